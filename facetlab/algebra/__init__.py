@@ -1,0 +1,1 @@
+"""Named variables, linear expressions, inequalities and exact linear algebra."""

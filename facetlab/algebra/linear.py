@@ -1,0 +1,92 @@
+"""Exact linear algebra on integer rows, by FLINT and by numpy with overflow ruled out."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from flint import fmpz_mat
+
+from facetlab.algebra.numbers import Row, primitive
+
+Rows = Sequence[Sequence[int]]
+INT64_SAFE = 2**62
+
+
+def rank(rows: Rows) -> int:
+    """The rank of a list of rows."""
+    return int(fmpz_mat(list(rows)).rank()) if len(rows) else 0
+
+
+def echelon(rows: Rows, order: Sequence[int] | None = None) -> dict[int, Row]:
+    """The reduced echelon basis of the span of `rows`, by pivot column.
+
+    Pivots are positive, and are taken as early in the `order` of the columns as possible.
+
+    >>> echelon([(2, 2, 0), (0, -1, 1), (1, 0, 1)])
+    {0: (1, 0, 1), 1: (0, 1, -1)}
+    """
+    if not len(rows):
+        return {}
+    order = range(len(rows[0])) if order is None else order
+    place = sorted(range(len(order)), key=order.__getitem__)
+    reduced, denominator, count = fmpz_mat([[row[j] for j in order] for row in rows]).rref()
+    sign = 1 if denominator > 0 else -1
+    basis = {}
+    for i in range(count):
+        row = [sign * int(reduced[i, j]) for j in range(len(order))]
+        pivot = next(j for j, a in enumerate(row) if a)
+        basis[order[pivot]] = primitive(row[j] for j in place)
+    return basis
+
+
+def nullspace(rows: Rows, width: int) -> list[Row]:
+    """A basis of the vectors of length `width` that are orthogonal to all `rows`.
+
+    >>> nullspace([(1, 1, 0)], 3)
+    [(1, -1, 0), (0, 0, 1)]
+    """
+    kernel, nullity = fmpz_mat(list(rows) or [[0] * width]).nullspace()
+    columns = [[int(kernel[i, j]) for i in range(width)] for j in range(nullity)]
+    return list(echelon(columns).values())
+
+
+def independent(rows: Rows) -> list[int]:
+    """The positions of the rows that do not depend on earlier ones."""
+    if not len(rows):
+        return []
+    reduced, _, count = fmpz_mat(list(rows)).transpose().rref()
+    pivots: list[int] = []
+    for i in range(count):
+        start = pivots[-1] + 1 if pivots else 0
+        pivots.append(next(j for j in range(start, len(rows)) if reduced[i, j]))
+    return pivots
+
+
+def matrix(rows: Iterable[Sequence[int]], width: int) -> np.ndarray:
+    """Integer rows as an array: of int64 where they fit, else of Python integers."""
+    listed = list(rows)
+    fits = all(-INT64_SAFE < a < INT64_SAFE for row in listed for a in row)
+    return np.array(listed, dtype=np.int64 if fits else object).reshape(len(listed), width)
+
+
+def magnitude(array: np.ndarray) -> int:
+    """The largest absolute value of an entry."""
+    return max(int(array.max()), -int(array.min())) if array.size else 0
+
+
+def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """``left @ right`` for integer arrays, in Python integers if int64 could overflow."""
+    bound = (magnitude(left) or 1) * (magnitude(right) or 1) * left.shape[-1]
+    kind: Any = np.int64 if bound < INT64_SAFE else object
+    return left.astype(kind, copy=False) @ right.astype(kind, copy=False)
+
+
+def primitive_rows(array: np.ndarray) -> np.ndarray:
+    """Each row divided by the greatest common divisor of its entries."""
+    divisors = np.abs(np.gcd.reduce(array, axis=1, keepdims=True, initial=0))
+    return array // np.where(divisors == 0, 1, divisors)
+
+
+def as_rows(array: np.ndarray) -> list[Row]:
+    """An array as tuples of Python integers."""
+    return list(map(tuple, array.tolist()))

@@ -1,0 +1,105 @@
+"""Inequalities from text. Nothing is evaluated: this grammar is all there is.
+
+::
+
+    inequality = sum sense sum
+    sum        = signed product { signed product }
+    product    = factor { ["*"] factor | "/" factor }
+    factor     = number | "(" sum ")" | name | name "[" labels "]" | name "(" subset ")"
+    subset     = set | "V" | "E" | "A" | function "(" sets ")"
+"""
+
+from collections.abc import Hashable
+from typing import Protocol
+
+from facetlab.algebra.expressions import Expression, Inequality, Sense, Variable, total
+from facetlab.algebra.numbers import DECIMAL, exact
+from facetlab.algebra.scanner import Scanner
+
+_SENSES: dict[str, Sense] = {">=|=>|≥|⩾": ">=", "<=|=<|≤|⩽": "<=", "==?": "=="}
+_NAME = r"[^\W\d]\w*"
+_SIGN = "[-+−]"
+
+
+class Names(Protocol):
+    """What gives the names in a text their meaning."""
+
+    def term(self, variable: Variable) -> Expression: ...
+
+    def shorthand(self, name: str, function: str, sets: list[list[Hashable]]) -> Expression: ...
+
+
+def parse_inequality(text: str, names: Names) -> Inequality:
+    """Read one inequality or equation."""
+    return _Parser(text, names).inequality()
+
+
+class _Parser(Scanner):
+    def __init__(self, text: str, names: Names) -> None:
+        super().__init__(text, "the inequality")
+        self.names = names
+
+    def inequality(self) -> Inequality:
+        left, sense, right = self.sum(), self.sense(), self.sum()
+        if self.sees("[<>=≤≥]"):
+            self.fail("give one inequality at a time, but there is a second comparison")
+        self.finish()
+        return left.compare(sense, right)
+
+    def sense(self) -> Sense:
+        for pattern, sense in _SENSES.items():
+            if self.take(pattern):
+                return sense
+        self.fail("expected >=, <= or =")
+
+    def sum(self) -> Expression:
+        summands = [self.signed_product()]
+        while self.sees(_SIGN):
+            summands.append(self.signed_product())
+        return total(summands)
+
+    def signed_product(self) -> Expression:
+        sign = 1
+        while found := self.take(_SIGN):
+            sign *= 1 if found == "+" else -1
+        product = self.factor()
+        while True:
+            if self.take("/"):
+                product /= self.factor()
+            elif self.take("[*·]") or self.sees(rf"{_NAME}|\("):
+                product *= self.factor()
+            else:
+                return sign * product
+
+    def factor(self) -> Expression:
+        if number := self.take(DECIMAL):
+            return Expression(constant=exact(number))
+        if self.take(r"\("):
+            with self.nested():
+                inner = self.sum()
+            self.expect(r"\)", "')'")
+            return inner
+        name = self.expect(_NAME, "a number or a variable")
+        if self.take(r"\("):
+            function, sets = self.subset()
+            self.expect(r"\)", "')'")
+            return self.names.shorthand(name, function, sets)
+        indices = self.until("]", self.label) if self.take(r"\[") else ()
+        return self.names.term(Variable(name, tuple(indices)))
+
+    def subset(self) -> tuple[str, list[list[Hashable]]]:
+        if self.sees(r"\{"):
+            return "", [self.node_set()]
+        function = self.expect(
+            r"(delta|δ)(\^?[-+]|[⁻⁺])?|[EAV]", "a set in braces, delta(...), E(...), E or V"
+        )
+        function = function.replace("δ", "delta").translate(str.maketrans("⁻⁺", "-+", "^"))
+        if function in "EAV" and self.sees(r"\)"):
+            return function, []
+        self.expect(r"\(", "'('")
+        sets = self.separated(self.node_set)
+        self.expect(r"\)", "')'")
+        return function, sets
+
+    def node_set(self) -> list[Hashable]:
+        return self.until("}", self.label) if self.take(r"\{") else [self.label()]

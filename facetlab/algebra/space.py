@@ -1,0 +1,94 @@
+"""The ordered variables of a polyhedron, and the passage between inequalities and rows.
+
+A row ``(b, a1, ..., an)`` stands for ``b + a·x >= 0``, or ``= 0`` among equations.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+
+from facetlab.algebra.expressions import Expression, Inequality, Variable
+from facetlab.algebra.numbers import Number, Row, exact, primitive, to_json
+from facetlab.algebra.parsing import parse_inequality
+from facetlab.errors import InputError
+
+
+class Space:
+    """Variables in a fixed order.
+
+    >>> space = Space.unnamed(2)
+    >>> space.row(space.parse("x1 + 0.5 x2 <= 1"))
+    (2, -2, -1)
+    >>> space.inequality((2, -2, -1))
+    2 x1 + x2 <= 2
+    """
+
+    def __init__(self, variables: Iterable[Variable] = ()) -> None:
+        self.column = {variable: i for i, variable in enumerate(variables)}
+
+    @staticmethod
+    def unnamed(size: int) -> Space:
+        """The coordinates ``x1`` to ``xn``."""
+        return Space(Variable(f"x{i + 1}") for i in range(size))
+
+    @property
+    def variables(self) -> list[Variable]:
+        """The variables, in the order of a point's coordinates."""
+        return list(self.column)
+
+    def parse(self, inequality: str | Inequality) -> Inequality:
+        """Read text; an `Inequality` is only checked for unknown variables."""
+        if isinstance(inequality, str):
+            return parse_inequality(inequality, self)
+        if not isinstance(inequality, Inequality):
+            raise InputError(f"expected an inequality or its text, got {inequality!r}")
+        for variable in inequality.terms:
+            if variable not in self.column:
+                raise self.unknown(variable)
+        return inequality
+
+    def term(self, variable: Variable) -> Expression:
+        """What `variable` stands for in text."""
+        if variable not in self.column:
+            raise self.unknown(variable)
+        return Expression({variable: 1})
+
+    def shorthand(self, name: str, function: str, sets: list[list[Hashable]]) -> Expression:
+        """What ``name(function(sets))`` stands for in text. It needs a graph."""
+        raise InputError(f"{name}(...) needs a graph problem; {self._listing()}")
+
+    def unknown(self, variable: Variable) -> InputError:
+        """The error for a variable that is not here."""
+        return InputError(f"unknown variable {variable}; {self._listing()}")
+
+    def _listing(self) -> str:
+        names = [str(variable) for variable in self.column]
+        shown = names if len(names) <= 6 else [*names[:3], "...", *names[-2:]]
+        return f"the variables are {', '.join(shown)}" if names else "there are no variables"
+
+    def row(self, inequality: Inequality) -> Row:
+        """The coprime integer row of `inequality`."""
+        sign = -1 if inequality.sense == "<=" else 1
+        row: list[Number] = [-sign * inequality.rhs] + [0] * len(self.column)
+        for variable, c in inequality.terms.items():
+            row[1 + self.column[variable]] = sign * c
+        return primitive(row)
+
+    def inequality(self, row: Sequence[int]) -> Inequality:
+        """The inequality of `row`, turned so that most coefficients are positive."""
+        balance = sum((a > 0) - (a < 0) for a in row[1:])
+        if balance > 0 or (balance == 0 and row[0] <= 0):
+            return Inequality(self._terms(row, 1), ">=", -row[0])
+        return Inequality(self._terms(row, -1), "<=", row[0])
+
+    def equation(self, row: Sequence[int]) -> Inequality:
+        """The equation of `row`, turned so that its first coefficient is positive."""
+        sign = -1 if next((a for a in row[1:] if a), -row[0]) < 0 else 1
+        return Inequality(self._terms(row, sign), "==", -sign * row[0])
+
+    def _terms(self, row: Sequence[int], sign: int) -> dict[Variable, Number]:
+        return {variable: sign * a for variable, a in zip(self.column, row[1:]) if a}
+
+    def describe(self, point: Sequence[Number]) -> str:
+        """A point as a person would write it."""
+        return f"({', '.join(str(to_json(exact(value))) for value in point)})"

@@ -1,0 +1,73 @@
+"""The program: its commands, and how errors become one line and an exit status."""
+
+import os
+import sys
+from collections.abc import Sequence
+from io import TextIOWrapper
+from typing import Annotated
+
+import typer
+
+from facetlab import __version__, progress
+from facetlab.cli import polyhedral
+from facetlab.cli.instances import with_problem_options
+from facetlab.cli.output import progress_bar
+from facetlab.errors import InputError, LimitError
+from facetlab.formats.user_files import blame
+
+BAD_INPUT, LIMIT, INTERRUPTED = 2, 3, 130
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app.command("enumerate")(with_problem_options(polyhedral.enumerate_command))
+app.command("hull")(with_problem_options(polyhedral.hull_command))
+app.command("check")(with_problem_options(polyhedral.check_command))
+app.command("verify")(with_problem_options(polyhedral.verify_command))
+
+
+@app.callback(invoke_without_command=True)
+def _overview(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Exact answers about the polytopes of graph problems."""
+    if version or context.invoked_subcommand is None:
+        print(f"facetlab {__version__}" if version else context.get_help())
+        raise typer.Exit()
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command and return its exit status."""
+    try:
+        status = app(list(arguments), prog_name="facetlab", standalone_mode=False) or 0
+        sys.stdout.flush()
+    except (KeyboardInterrupt, typer.Abort):
+        status = INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (LimitError, MemoryError) as error:
+        return _fail(str(error) or "out of memory; try a smaller instance", LIMIT)
+    except InputError as error:
+        return _fail(str(error), BAD_INPUT)
+    except Exception as error:
+        if hasattr(error, "format_message"):  # a usage error, whose class typer keeps private
+            return _fail(error.format_message(), BAD_INPUT)
+        if (message := blame(error)) is None:
+            raise
+        return _fail(message, BAD_INPUT)
+    return _fail("interrupted", status) if status == INTERRUPTED else status
+
+
+def _fail(message: str, status: int) -> int:
+    print("facetlab:", " ".join(message.splitlines()), file=sys.stderr)
+    return status
+
+
+def main() -> None:
+    """The entry point."""
+    sys.set_int_max_str_digits(1_000_000)  # exact answers can be longer than Python's default
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if sys.stderr.isatty():
+        progress.tracker.set(progress_bar)
+    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,35 @@
+"""Printing answers and showing progress."""
+
+import json
+import time
+from collections.abc import Iterable, Iterator
+from typing import Annotated, Any
+
+import typer
+
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+_QUIET_SECONDS = 1.0
+
+
+def answer(as_json: bool, data: Any, lines: Iterable[object]) -> None:
+    """Print `data` for a program, or `lines` for a person."""
+    for line in [json.dumps(data)] if as_json else lines:
+        print(line)
+
+
+def progress_bar(items: Iterable[Any], description: str, total: int | None) -> Iterator[Any]:
+    """Yield `items`, with a bar on standard error once they take more than a second."""
+    remaining, start = iter(items), time.monotonic()
+    for done, item in enumerate(remaining, 1):
+        yield item
+        if time.monotonic() - start > _QUIET_SECONDS:
+            from rich.console import Console
+            from rich.progress import Progress
+
+            with Progress(
+                console=Console(stderr=True), transient=True, redirect_stdout=False
+            ) as bar:
+                task = bar.add_task(description, total=total, completed=done)
+                for item in remaining:
+                    yield item
+                    bar.advance(task)

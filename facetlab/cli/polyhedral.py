@@ -1,0 +1,124 @@
+"""The commands enumerate, hull, check and verify."""
+
+from dataclasses import asdict
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+from facetlab.algebra.numbers import to_json
+from facetlab.cli.instances import Name, Options
+from facetlab.cli.output import Json, answer
+from facetlab.errors import InputError
+from facetlab.formats.certificates import read_certificate, write_certificate
+from facetlab.formats.polyhedra import write_polytope, writer
+from facetlab.formats.text import require_writable
+from facetlab.polytopes.polytope import Polytope
+from facetlab.proofs_check.check import check
+from facetlab.proofs_check.verdict import space_of
+from facetlab.proofs_check.verify import verify
+from facetlab.views.hulls import counted, hull_json, hull_text
+
+Engine = StrEnum("Engine", ["auto", "cdd", "builtin"])
+Method = StrEnum("Method", ["auto", "enumerate", "oracle"])
+
+
+def enumerate_command(
+    instance: Name,
+    options: Options,
+    count: Annotated[bool, typer.Option("--count", help="Only count them.")] = False,
+    as_json: Json = False,
+) -> None:
+    """List the feasible points of a problem, or the vertices of a polyhedron.
+
+    Example: facetlab enumerate spanning-tree --graph K4 --count
+    """
+    found = options.instance(instance)
+    space = space_of(found)
+    points: Any
+    if count:
+        number = len(found.vertices()) if isinstance(found, Polytope) else found.count()
+        answer(as_json, {"count": number}, [number or "0 (the polytope is empty)"])
+    elif as_json:
+        points = found.vertices() if isinstance(found, Polytope) else found.points().tolist()
+        listed = [[to_json(value) for value in point] for point in points]
+        variables = [str(variable) for variable in space.variables]
+        answer(True, {"count": len(listed), "variables": variables, "points": listed}, [])
+    else:
+        points = found.vertices() if isinstance(found, Polytope) else found.each_point()
+        number = 0
+        for number, point in enumerate(points, 1):  # noqa: B007
+            print(space.describe(point))
+        print(counted(number, "point") if number else "0 points: the polytope is empty")
+
+
+def hull_command(
+    instance: Name,
+    options: Options,
+    engine: Annotated[Engine, typer.Option(help="Both give the same answer.")] = Engine.auto,
+    no_symmetry: Annotated[
+        bool, typer.Option("--no-symmetry", help="Make each facet a class of its own.")
+    ] = False,
+    threads: Annotated[int, typer.Option(min=1, max=1024, help="For the builtin engine.")] = 1,
+    summary: Annotated[bool, typer.Option("--summary", help="Print only the counts.")] = False,
+    output: Annotated[
+        str | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Facets to .ine, or vertices to .ext."),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Compute the dimension, equations and facet classes, exactly.
+
+    Example: facetlab hull tsp --graph K6
+    """
+    if output is not None:
+        writer(output)
+    found = options.instance(instance, engine.value, threads)
+    if not isinstance(found, Polytope):
+        found = found.polytope(engine.value, threads, symmetry=not no_symmetry)
+    hull = hull_json(found, summary)
+    if output is not None:
+        write_polytope(found, output)
+    answer(as_json, hull, hull_text(hull))
+
+
+def check_command(
+    instance: Name,
+    options: Options,
+    inequality: Annotated[str, typer.Option(help="Such as 'x(delta({0,1})) >= 2'.")],
+    method: Annotated[Method, typer.Option(help="How to reach the points.")] = Method.auto,
+    certificate: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write the evidence for verify.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Say whether an inequality is valid and whether it defines a facet, and why.
+
+    Example: facetlab check k-edge-connected --graph K5 --k 2 --inequality "x(delta({0,1})) >= 2"
+    """
+    if method == "oracle":
+        raise InputError("--method oracle is not available in this version; use enumerate")
+    if certificate is not None:
+        require_writable(certificate)
+    verdict = check(options.instance(instance), inequality)
+    if certificate is not None:
+        write_certificate(verdict, certificate)
+    answer(as_json, verdict.to_json(), [verdict])
+
+
+def verify_command(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A certificate.")],
+    options: Options,
+    problem: Annotated[
+        str | None,
+        typer.Option(metavar="FILE.py", help="For your own problem: its file, with its options."),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Recheck a certificate, and say what that establishes. The exit status is 1 if it fails."""
+    if problem is None:
+        options.require_none(file)
+    result = verify(read_certificate(file), None if problem is None else options.problem(problem))
+    answer(as_json, asdict(result), [result])
+    if not result.verified:
+        raise typer.Exit(1)

@@ -1,0 +1,1 @@
+"""Streams of feasible points: truth tables, direct generators, and graphs up to isomorphism."""

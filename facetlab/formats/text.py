@@ -1,0 +1,101 @@
+"""The one way in and the one way out for text files."""
+
+import codecs
+import gzip
+import os
+import re
+import sys
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from io import BytesIO
+from pathlib import Path
+from uuid import uuid4
+
+from facetlab.errors import InputError
+
+FilePath = str | os.PathLike[str]
+MAX_BYTES = 2**29
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def read_text(path: FilePath) -> str:
+    """The text of a file, or of standard input for ``-``, with ``\\n`` as its line end.
+
+    The file may be gzipped, and in UTF-8, UTF-16 or, if it is neither, Windows-1252.
+    """
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read(MAX_BYTES + 1)
+        else:
+            with open(path, "rb") as file:
+                data = file.read(MAX_BYTES + 1)
+        if data.startswith(b"\x1f\x8b"):
+            data = gzip.GzipFile(fileobj=BytesIO(data)).read(MAX_BYTES + 1)
+        if len(data) > MAX_BYTES:
+            raise InputError(f"{path} holds more than {MAX_BYTES // 2**20} MiB")
+        text = _decode(data)
+    except (OSError, EOFError, zlib.error, UnicodeError) as error:
+        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file")
+    return re.sub("\r+\n|\r", "\n", text).lstrip("\ufeff").removesuffix("\x1a")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return data.decode(encoding)
+    if b"\0" in data[:100]:
+        return data.decode("utf-16-le" if data.index(b"\0") % 2 else "utf-16-be")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("cp1252")
+
+
+def suffix(path: FilePath) -> str:
+    """The ending that tells the format, in lower case and without ``.gz``."""
+    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
+
+
+@contextmanager
+def located(path: FilePath, line: int | None = None) -> Iterator[None]:
+    """Name the file and the line in any input error that arises inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}{f', line {line}' if line else ''}: {error}") from None
+
+
+def require_writable(path: FilePath) -> None:
+    """Fail before long work whose result could not be saved."""
+    target = Path(path)
+    if target.is_dir() or not target.parent.is_dir():
+        cause = "it is a folder" if target.is_dir() else "its folder does not exist"
+        raise InputError(f"cannot write {path}: {cause}")
+
+
+def write_text(path: FilePath, lines: Iterable[str]) -> None:
+    """Write `lines` in UTF-8, gzipped for ``.gz``. The file is replaced whole or not at all."""
+    require_writable(path)
+    target = Path(path)
+    in_place = target.exists() and not target.is_file()  # a pipe or a device
+    target = target if in_place else target.resolve()
+    draft = target if in_place else target.with_name(f".{uuid4().hex}.part")
+    opener = gzip.open if target.suffix == ".gz" else open
+    try:
+        with opener(draft, "wt", encoding="utf-8", newline="\n") as file:
+            file.writelines(f"{line}\n" for line in lines)
+        if not in_place:
+            draft.replace(target)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    finally:
+        if not in_place:
+            draft.unlink(missing_ok=True)

@@ -1,0 +1,61 @@
+"""Python files in which a user defines a problem. These are the only input that is run."""
+
+import sys
+import traceback
+from pathlib import Path
+from types import ModuleType
+
+from facetlab.errors import InputError
+from facetlab.formats.text import FilePath, read_text
+from facetlab.problems.base import Problem
+
+_PREFIX = "_facetlab_user_"
+
+
+def run_file(path: FilePath) -> ModuleType:
+    """Run a file as a module that can import the files beside it."""
+    source = read_text(path)
+    module = ModuleType(_PREFIX + Path(path).stem)
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module
+    if (folder := str(Path(path).resolve().parent)) not in sys.path:
+        sys.path.append(folder)
+    try:
+        code = compile(source, path, "exec")
+    except SyntaxError as error:
+        raise InputError(f"{path}, line {error.lineno}: {error.msg}") from None
+    exec(code, vars(module))
+    return module
+
+
+def read_problem(path: FilePath) -> Problem | type[Problem]:
+    """What a file calls ``problem`` or, failing that, the one problem class that it defines."""
+    module = run_file(path)
+    named = getattr(module, "problem", None)
+    if isinstance(named, Problem) or _is_problem_class(named):
+        return named  # type: ignore[return-value]
+    classes = {
+        value
+        for value in vars(module).values()
+        if _is_problem_class(value) and value.__module__ == module.__name__
+    }
+    if len(classes) != 1:
+        raise InputError(
+            f"{path} defines {len(classes)} subclasses of facetlab.Problem; "
+            "define one, or assign the one to use to the name 'problem'"
+        )
+    return classes.pop()
+
+
+def blame(error: BaseException) -> str | None:
+    """One line on `error` if it passed through a user's file, with the last line it passed."""
+    places = [
+        f"{frame.f_code.co_filename}, line {line}"
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if frame.f_globals.get("__name__", "").startswith(_PREFIX)
+    ]
+    return f"{places[-1]}: {type(error).__name__}: {error}" if places else None
+
+
+def _is_problem_class(value: object) -> bool:
+    return isinstance(value, type) and issubclass(value, Problem)

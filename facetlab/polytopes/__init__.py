@@ -1,0 +1,1 @@
+"""Polyhedra from points or rows: hull engines, canonical forms and symmetry."""

@@ -1,0 +1,71 @@
+"""Duality of cones. Both directions of a hull come down to this; engines see only its core."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from facetlab.algebra.linear import as_rows, matrix, nullspace, primitive_rows, product
+from facetlab.algebra.numbers import Row
+from facetlab.algebra.quotient import Quotient
+from facetlab.enumeration.blocks import pack
+from facetlab.errors import InputError
+from facetlab.polytopes import builtin_engine, cdd_engine
+
+ENGINES = {"builtin": builtin_engine.extreme_rays, "cdd": cdd_engine.extreme_rays}
+
+
+class Cone(NamedTuple):
+    """The non-negative combinations of `rays` plus the span of `lines`, all of length `width`."""
+
+    rays: list[Row]
+    lines: list[Row]
+    width: int
+
+
+def dual(cone: Cone, engine: str = "auto", threads: int = 1) -> Cone:
+    """The vectors that are non-negative on `cone`, irredundant and in canonical form.
+
+    >>> dual(Cone([(1, 0)], [], 2))
+    Cone(rays=[(1, 0)], lines=[(0, 1)], width=2)
+    """
+    width = cone.width
+    lines = nullspace(cone.rays + cone.lines, width)
+    # Fixing the pivot coordinates of the lines at zero leaves a pointed cone.
+    pivots = Quotient(lines, width).basis
+    fixed = [tuple(int(j == pivot) for j in range(width)) for pivot in pivots]
+    basis = matrix(nullspace(cone.lines + fixed, width), width)
+    if not len(basis):
+        return Cone([], lines, width)
+    rows = as_rows(primitive_rows(product(matrix(cone.rays, width), basis.T)))
+    rows = sorted({row for row in rows if any(row)})
+    if engine == "auto":
+        engine = "cdd" if cdd_engine.is_small(rows) and cdd_engine.available() else "builtin"
+    rays = matrix(ENGINES[engine](rows, threads), len(basis))
+    return Cone(sorted(as_rows(primitive_rows(product(rays, basis)))), lines, width)
+
+
+def irredundant(cone: Cone, its_dual: Cone) -> Cone:
+    """`cone` as `dual` would write it. A ray is extreme if no other lies on all that it lies on."""
+    width = cone.width
+    lines = nullspace(its_dual.rays + its_dual.lines, width)
+    rays = sorted(
+        set(Quotient(lines, width).normal_forms(matrix(cone.rays, width))) - {(0,) * width}
+    )
+    array = matrix(rays, width)
+    companions = [(1 << len(rays)) - 1] * len(rays)
+    for normal in matrix(its_dual.rays, width):
+        on = product(array, normal) == 0
+        together = pack(on)
+        for i in np.flatnonzero(on).tolist():
+            companions[i] &= together
+    return Cone([ray for i, ray in enumerate(rays) if companions[i] == 1 << i], lines, width)
+
+
+def require_engine(engine: str, threads: int) -> None:
+    """Check the arguments that choose an engine."""
+    if engine != "auto" and engine not in ENGINES:
+        raise InputError(f"unknown engine {engine!r}: choose auto, {' or '.join(ENGINES)}")
+    if threads < 1:
+        raise InputError(f"threads must be at least 1, not {threads}")
+    if engine == "cdd":
+        cdd_engine.require_available()

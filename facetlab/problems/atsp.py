@@ -1,0 +1,23 @@
+"""The asymmetric travelling salesman problem."""
+
+from collections.abc import Set
+
+import networkx as nx
+
+from facetlab.problems.graph_space import Edge
+from facetlab.problems.tsp import TSP
+
+
+class ATSP(TSP):
+    """The arc sets of directed Hamiltonian cycles.
+
+    >>> ATSP(nx.complete_graph(5)).count()
+    24
+    """
+
+    name = "atsp"
+    directed = True
+
+    def is_feasible(self, x: Set[Edge]) -> bool:
+        tour = self.subgraph(x)
+        return len(x) == len(self.nodes) and nx.is_strongly_connected(tour)

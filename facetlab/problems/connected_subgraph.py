@@ -1,0 +1,43 @@
+"""Node sets that induce a connected subgraph."""
+
+from collections.abc import Iterable, Mapping, Set
+
+import networkx as nx
+
+from facetlab.enumeration.circuits import Table, all_of, induces_connected
+from facetlab.enumeration.generators import connected_sets, mask
+from facetlab.enumeration.isomorphism import Mark
+from facetlab.enumeration.search import Search
+from facetlab.enumeration.tables import QUICK_BITS
+from facetlab.problems.base import Problem
+from facetlab.problems.graph_space import Node
+
+
+class ConnectedSubgraph(Problem):
+    """Connected node sets that contain the `roots`. Without roots, the empty set is one.
+
+    >>> ConnectedSubgraph(nx.path_graph(4)).count()
+    11
+    """
+
+    name = "connected-subgraph"
+    citation = "Rehfeldt, Franz and Koch 2020, sections 1.3 and 3"
+
+    def __init__(self, graph: nx.Graph, roots: Iterable[Node] = ()) -> None:
+        super().__init__(graph)
+        self.roots = self.node_set(roots)
+        self.x = self.node_variables("x")
+
+    def is_feasible(self, x: Set[Node]) -> bool:
+        return self.roots.issubset(x) and (not x or nx.is_connected(self.graph.subgraph(x)))
+
+    def truth_table(self, x: Mapping[Node, Table]) -> Table:
+        return all_of(x[root] for root in self.roots) & induces_connected(x, self.edges)
+
+    def search(self) -> Search | None:
+        if len(self.nodes) <= QUICK_BITS:
+            return None
+        return connected_sets(self.neighbour_masks(), mask(self.place[v] for v in self.roots))
+
+    def marks(self) -> Iterable[Mark]:
+        return [("roots", self.roots)]

@@ -1,0 +1,216 @@
+"""Variables on the nodes and edges of a graph, and the papers' notation for sets of them."""
+
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from contextlib import suppress
+from numbers import Integral
+from typing import Any, ClassVar
+
+import networkx as nx
+
+from facetlab.algebra.expressions import Expression, Variable, total
+from facetlab.algebra.labels import label_text, set_text
+from facetlab.algebra.numbers import Number, Row
+from facetlab.algebra.space import Space
+from facetlab.errors import InputError
+from facetlab.problems.variables import Variables
+
+Node = Hashable
+Edge = tuple[Node, Node]
+
+
+class GraphSpace(Space):
+    """A simple graph, frozen, with `nodes` and `edges` in a fixed order.
+
+    Nodes are sorted, unless their labels do not compare or the graph has ``keep_order`` set.
+    A `directed` problem reads each edge of an undirected graph as two opposite arcs.
+    """
+
+    name: ClassVar[str] = ""
+    citation: ClassVar[str] = ""
+    directed: ClassVar[bool] = False
+
+    def __init__(self, graph: nx.Graph) -> None:
+        super().__init__()
+        _require_simple(graph, self.directed)
+        self.nodes: list[Node] = list(graph)
+        with suppress(TypeError):
+            self.nodes = self.nodes if graph.graph.get("keep_order") else sorted(graph)
+        self.place = {node: i for i, node in enumerate(self.nodes)}
+        self.graph = nx.DiGraph() if self.directed else nx.Graph()
+        self.graph.graph.update(graph.graph)
+        self.graph.add_nodes_from((u, graph.nodes[u]) for u in self.nodes)
+        self.graph.add_edges_from(
+            (u, v, graph[u][v]) for u in self.nodes for v in self.ordered(graph[u])
+        )
+        nx.freeze(self.graph)
+        self.edges: list[Edge] = list(self.graph.edges)
+        self.groups: dict[str, Variables] = {}
+        self._by_text: dict[str, Node] = {}
+        for node in self.nodes:
+            if self._by_text.setdefault(label_text(node), node) is not node:
+                raise InputError(f"two different nodes are both written {label_text(node)}")
+
+    # Declaring variables
+
+    def declare(self, group: Variables) -> Variables:
+        """Append the variables of `group` to the coordinates."""
+        if group.name in self.groups or not group.name.isidentifier():
+            raise InputError(f"{group.name!r} cannot name variables: it is taken, or not a word")
+        self.groups[group.name] = group
+        for variable in group.variables.values():
+            self.column[variable] = len(self.column)
+        return group
+
+    def edge_variables(self, name: str) -> Variables:
+        """Declare a variable for each edge, or for each arc of a directed problem."""
+        if self.directed:
+            return self.declare(Variables(name, self.edges, "arc"))
+        return self.declare(Variables(name, self.edges, "edge", reverse="same"))
+
+    def node_variables(self, name: str, nodes: Iterable[Node] | None = None) -> Variables:
+        """Declare a variable for each of `nodes`, by default all."""
+        keys = self.nodes if nodes is None else self.ordered(self.node_set(nodes))
+        return self.declare(Variables(name, keys, "node"))
+
+    # Sets of nodes and edges
+
+    def node(self, label: Node) -> Node:
+        """The node that is `label`, or that is written like it."""
+        if label in self.graph:
+            return label
+        if (text := label_text(label)) not in self._by_text:
+            raise InputError(f"unknown node {text}: it is not in the graph")
+        return self._by_text[text]
+
+    def node_set(self, labels: Iterable[Node]) -> frozenset[Node]:
+        """The nodes that `labels` name."""
+        if isinstance(labels, str) or not isinstance(labels, Iterable):
+            raise InputError(f"expected a collection of nodes, got {labels!r}")
+        return frozenset(map(self.node, labels))
+
+    def ordered(self, nodes: Iterable[Node]) -> list[Node]:
+        """`nodes` in the graph's order."""
+        return sorted(nodes, key=self.place.__getitem__)
+
+    def delta(self, *sets: Iterable[Node]) -> list[Edge]:
+        """δ(S), the edges with one end in S; or δ(V1,…,Vp), the edges between different sets."""
+        parts = [self.node_set(nodes) for nodes in sets]
+        if len(parts) == 1:
+            if self.directed:
+                raise InputError("δ(S) is ambiguous for arcs: write delta+(S) or delta-(S)")
+            return [(u, v) for u, v in self.edges if (u in parts[0]) != (v in parts[0])]
+        part = {node: i for i, nodes in enumerate(parts) for node in nodes}
+        if len(part) < sum(map(len, parts)):
+            raise InputError("the sets in δ(V1,…,Vp) overlap")
+        return [(u, v) for u, v in self.edges if u in part and v in part and part[u] != part[v]]
+
+    def delta_out(self, nodes: Iterable[Node]) -> list[Edge]:
+        """δ⁺(S), the arcs that leave S."""
+        if not self.directed:
+            raise InputError("δ⁺ and δ⁻ need arcs, and this problem has edges: write delta(S)")
+        inside = self.node_set(nodes)
+        return [(u, v) for u, v in self.edges if u in inside and v not in inside]
+
+    def delta_in(self, nodes: Iterable[Node]) -> list[Edge]:
+        """δ⁻(S), the arcs that enter S."""
+        return self.delta_out(self.place.keys() - self.node_set(nodes))
+
+    def E(self, nodes: Iterable[Node]) -> list[Edge]:
+        """E(S), the edges with both ends in S."""
+        inside = self.node_set(nodes)
+        return [(u, v) for u, v in self.edges if u in inside and v in inside]
+
+    def subgraph(self, edges: Iterable[Edge]) -> nx.Graph:
+        """The graph with all the nodes and only `edges`."""
+        graph = nx.empty_graph(self.nodes, type(self.graph))
+        graph.add_edges_from(edges)
+        return graph
+
+    def arc_bits(self, x: Variables) -> list[dict[int, int]]:
+        """For the generators: the bit of the variable of each edge, by the places of its ends."""
+        return [{self.place[v]: self.bit(x, (u, v)) for v in self.graph[u]} for u in self.nodes]
+
+    def neighbour_masks(self) -> list[int]:
+        """For the generators: the neighbours of each node, as bits by their places."""
+        return [sum(1 << self.place[v] for v in self.graph[u]) for u in self.nodes]
+
+    def bit(self, group: Variables, key: Any) -> int:
+        """The integer that has only the bit of one variable."""
+        return 1 << self.column[next(iter(group[key].terms))]
+
+    # Points
+
+    def chosen(self, point: Sequence[Number]) -> tuple[set[Any], ...]:
+        """For each letter, the keys whose variable is not 0 in `point`."""
+        values = iter(point)
+        return tuple({key for key in group if next(values)} for group in self.groups.values())
+
+    def point(self, *chosen: Collection[Any]) -> Row:
+        """The inverse of `chosen`."""
+        groups = zip(self.groups.values(), chosen, strict=True)
+        ones = {variable for group, keys in groups for variable in group.ones(keys)}
+        return tuple(int(variable in ones) for variable in self.column)
+
+    def describe(self, point: Sequence[Number]) -> str:
+        """A 0/1 point as its sets of edges and nodes."""
+        texts = []
+        for group, ones in zip(self.groups.values(), self.chosen(point)):
+            keys = [key for key in group if key in ones]
+            link = ">" if group.kind == "arc" else "-"
+            pairs = (link.join(map(label_text, key)) for key in keys)
+            inside = "{" + ",".join(pairs) + "}" if group.on_pairs else set_text(keys)
+            texts.append(f"{group.name} = {inside}")
+        return "  ".join(texts)
+
+    # Names in text
+
+    def term(self, variable: Variable) -> Expression:
+        group = self.groups.get(variable.name)
+        if group is None or len(variable.indices) != 1 + group.on_pairs:
+            raise self.unknown(variable)
+        nodes = tuple(map(self.node, variable.indices))
+        return group[nodes if group.on_pairs else nodes[0]]
+
+    def shorthand(self, name: str, function: str, sets: list[list[Hashable]]) -> Expression:
+        if name not in self.groups:
+            raise self.unknown(Variable(name))
+        group = self.groups[name]
+        if not function:
+            keys = [key if group.on_pairs and type(key) is tuple else (key,) for key in sets[0]]
+            return total(self.term(Variable(name, key)) for key in self._distinct(name, keys))
+        if group.on_pairs == (function == "V"):
+            raise InputError(f"{name} is on {group.kind}s, so it cannot be summed over {function}")
+        if not sets:
+            return group(group)
+        if function == "delta":
+            return group(self.delta(*sets))
+        functions = {"E": self.E, "A": self.E, "delta+": self.delta_out, "delta-": self.delta_in}
+        if len(sets) > 1 or function not in functions:
+            raise InputError(f"{function}(...) takes {'no' if function == 'V' else 'one'} set")
+        return group(functions[function](sets[0]))
+
+    def _distinct(self, name: str, keys: list[Any]) -> list[Any]:
+        variables = {next(iter(self.term(Variable(name, key)).terms)) for key in keys}
+        if len(variables) < len(keys):
+            raise InputError(f"the set in {name}({{...}}) lists a member twice")
+        return keys
+
+
+def positive(name: str, value: object) -> int:
+    """`value`, if it is a whole number of at least 1."""
+    if not isinstance(value, Integral) or int(value) < 1:
+        raise InputError(f"{name} must be a whole number of at least 1, not {value!r}")
+    return int(value)
+
+
+def _require_simple(graph: nx.Graph, directed: bool) -> None:
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"expected a networkx graph, got {type(graph).__name__}")
+    if not len(graph):
+        raise InputError("the graph has no nodes")
+    if graph.is_multigraph():
+        raise InputError("the graph is a multigraph, and parallel edges are not supported")
+    if graph.is_directed() and not directed:
+        raise InputError("the graph is directed, and this problem is on undirected graphs")
+    for node in nx.nodes_with_selfloops(graph):
+        raise InputError(f"the graph has a loop at node {label_text(node)}")

@@ -1,0 +1,47 @@
+"""k-node-connected spanning subgraphs."""
+
+from collections.abc import Set
+from itertools import combinations
+from math import comb
+
+import networkx as nx
+
+from facetlab.enumeration.circuits import (
+    FALSE,
+    TRUE,
+    Edges,
+    Table,
+    all_of,
+    connected,
+    require_gates,
+)
+from facetlab.problems.base import Problem
+from facetlab.problems.graph_space import Edge, positive
+
+
+class KNodeConnected(Problem):
+    """Edge sets that hold k internally node-disjoint paths between any two nodes.
+
+    >>> KNodeConnected(nx.complete_graph(5), k=2).count()
+    238
+    """
+
+    name = "k-node-connected"
+    citation = "Mahjoub 2017, section 2.1"
+    closed = "upward"
+
+    def __init__(self, graph: nx.Graph, k: int) -> None:
+        super().__init__(graph)
+        self.k = positive("k", k)
+        self.x = self.edge_variables("x")
+
+    def is_feasible(self, x: Set[Edge]) -> bool:
+        return len(self.nodes) == 1 or nx.node_connectivity(self.subgraph(x)) >= self.k
+
+    def truth_table(self, x: Edges) -> Table:
+        n = len(self.nodes)
+        if n <= self.k:
+            return TRUE if n == 1 else FALSE
+        left = n - (self.k - 1)
+        require_gates(comb(n, left) * left * min(left**2 // 3, len(x)))
+        return all_of(connected(rest, x) for rest in combinations(self.nodes, left))

@@ -1,0 +1,30 @@
+"""Matchings."""
+
+from collections.abc import Set
+
+import networkx as nx
+
+from facetlab.enumeration.generators import matchings
+from facetlab.enumeration.search import Search
+from facetlab.problems.base import Problem
+from facetlab.problems.graph_space import Edge
+
+
+class Matching(Problem):
+    """Edge sets that meet each node at most once.
+
+    >>> Matching(nx.complete_graph(4)).count()
+    10
+    """
+
+    name = "matching"
+
+    def __init__(self, graph: nx.Graph) -> None:
+        super().__init__(graph)
+        self.x = self.edge_variables("x")
+
+    def is_feasible(self, x: Set[Edge]) -> bool:
+        return nx.is_matching(self.graph, set(x))
+
+    def search(self) -> Search:
+        return matchings(self.arc_bits(self.x), perfect=False)

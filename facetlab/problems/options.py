@@ -1,0 +1,122 @@
+"""A problem's options as text: the one form that the command line and certificates share."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from facetlab.algebra.labels import label_text
+from facetlab.algebra.numbers import exact
+from facetlab.algebra.scanner import Scanner
+from facetlab.errors import InputError
+from facetlab.problems.base import Problem
+
+
+class _Option(NamedTuple):
+    read: Callable[[Scanner], Any]
+    write: Callable[[Problem, Any], str]
+
+
+def _number(text: Scanner) -> Any:
+    return exact(text.expect(r"[^\s,]+", "a number"))
+
+
+def _nodes(text: Scanner) -> list[Any]:
+    return [] if text.sees(r"\Z") else text.separated(text.label)
+
+
+def _pair(text: Scanner) -> tuple[Any, Any]:
+    source = text.label()
+    text.expect("-", "'-', as in 0-1,")
+    return source, text.label()
+
+
+def _write_nodes(problem: Problem, nodes: Any) -> str:
+    return ",".join(map(label_text, problem.ordered(nodes)))
+
+
+_NUMBER = _Option(_number, lambda _, number: str(number))
+_NODES = _Option(_nodes, _write_nodes)
+OPTIONS = {
+    "k": _NUMBER,
+    "hops": _NUMBER,
+    "capacity": _NUMBER,
+    "terminals": _NODES,
+    "roots": _NODES,
+    "root": _Option(Scanner.label, lambda _, node: label_text(node)),
+    "weights": _Option(
+        lambda text: text.separated(lambda: _number(text)),
+        lambda _, weights: ",".join(map(str, weights)),
+    ),
+    "demands": _Option(
+        lambda text: text.separated(lambda: _pair(text)),
+        lambda _, pairs: ",".join("-".join(map(label_text, pair)) for pair in pairs),
+    ),
+    "clusters": _Option(
+        lambda text: text.separated(lambda: _nodes(text), ";"),
+        lambda problem, clusters: ";".join(_write_nodes(problem, nodes) for nodes in clusters),
+    ),
+}
+
+
+def title(kind: type[Problem]) -> str:
+    """The name of a problem. A subclass does not inherit it."""
+    return vars(kind).get("name", kind.__name__)
+
+
+def parameters(kind: type[Problem]) -> Mapping[str, inspect.Parameter]:
+    """What the constructor of `kind` takes."""
+    return inspect.signature(kind).parameters
+
+
+def build(kind: type[Problem], graph: nx.Graph | None, options: Mapping[str, str]) -> Problem:
+    """The problem of this `kind` with `options` given as text."""
+    name, taken = title(kind), parameters(kind)
+    arguments = {} if graph is None else {"graph": graph}
+    for option in [*arguments, *options]:
+        if option not in taken or (option in options and option not in OPTIONS):
+            raise InputError(f"{name} does not take --{option}")
+    for option, value in options.items():
+        text = Scanner(value, f"--{option}")
+        arguments[option] = OPTIONS[option].read(text)
+        text.finish()
+    for option, parameter in taken.items():
+        if option not in arguments and parameter.default is parameter.empty:
+            raise InputError(f"{name} needs --{option}")
+    return kind(**arguments)
+
+
+def options_text(problem: Problem) -> dict[str, str]:
+    """The inverse of `build`, for a problem that keeps each option under its own name."""
+    names = [name for name in parameters(type(problem)) if name in OPTIONS]
+    texts = {name: OPTIONS[name].write(problem, getattr(problem, name)) for name in names}
+    return {name: text for name, text in texts.items() if text}
+
+
+def graph_text(problem: Problem) -> str:
+    """The graph as ``--graph`` takes it: edges ``0-1`` or arcs ``0>1``, then isolated nodes."""
+    link = ">" if problem.directed else "-"
+    edges = [link.join(map(label_text, edge)) for edge in problem.edges]
+    return ",".join([*edges, *map(label_text, nx.isolates(problem.graph))])
+
+
+def read_edge_list(source: str) -> nx.Graph:
+    """The inverse of `graph_text`. Where there are arcs, an edge stands for two of them."""
+    text = Scanner(source, "the edge list")
+
+    def item() -> tuple[Any, str | None, Any]:
+        tail, link = text.label(), text.take("-?>|-")
+        return tail, link, text.label() if link else tail
+
+    items = text.separated(item)
+    text.finish()
+    graph = nx.DiGraph() if any(link and ">" in link for _, link, _ in items) else nx.Graph()
+    for tail, link, head in items:
+        graph.add_node(tail)
+        if link and graph.has_edge(tail, head):
+            edge = label_text(tail) + link + label_text(head)
+            raise InputError(f"{edge} is listed twice, and parallel edges are not supported")
+        if link:
+            graph.add_edges_from([(tail, head), (head, tail)] if link == "-" else [(tail, head)])
+    return graph

@@ -1,0 +1,26 @@
+"""Perfect matchings."""
+
+from collections.abc import Set
+
+import networkx as nx
+
+from facetlab.enumeration.generators import matchings
+from facetlab.enumeration.search import Search
+from facetlab.problems.graph_space import Edge
+from facetlab.problems.matching import Matching
+
+
+class PerfectMatching(Matching):
+    """Edge sets that meet each node exactly once.
+
+    >>> PerfectMatching(nx.complete_graph(6)).count()
+    15
+    """
+
+    name = "perfect-matching"
+
+    def is_feasible(self, x: Set[Edge]) -> bool:
+        return nx.is_perfect_matching(self.graph, set(x))
+
+    def search(self) -> Search:
+        return matchings(self.arc_bits(self.x), perfect=True)

@@ -1,0 +1,31 @@
+"""Spanning trees."""
+
+from collections.abc import Set
+
+import networkx as nx
+
+from facetlab.enumeration.generators import trees
+from facetlab.enumeration.search import Search
+from facetlab.problems.base import Problem
+from facetlab.problems.graph_space import Edge
+
+
+class SpanningTree(Problem):
+    """Edge sets that connect all the nodes and hold no cycle.
+
+    >>> SpanningTree(nx.complete_graph(5)).count()
+    125
+    """
+
+    name = "spanning-tree"
+    citation = "Laureana 2019, section 2.1"
+
+    def __init__(self, graph: nx.Graph) -> None:
+        super().__init__(graph)
+        self.x = self.edge_variables("x")
+
+    def is_feasible(self, x: Set[Edge]) -> bool:
+        return nx.is_tree(self.subgraph(x))
+
+    def search(self) -> Search:
+        return trees(self.arc_bits(self.x), {0: 0}, [1 << i for i in self.place.values()])

@@ -1,0 +1,36 @@
+"""Stable sets."""
+
+from collections.abc import Mapping, Set
+
+import networkx as nx
+
+from facetlab.enumeration.circuits import Table, any_of
+from facetlab.enumeration.generators import stable_sets
+from facetlab.enumeration.search import Search
+from facetlab.enumeration.tables import QUICK_BITS
+from facetlab.problems.base import Problem
+from facetlab.problems.graph_space import Node
+
+
+class StableSet(Problem):
+    """Node sets with no edge inside.
+
+    >>> StableSet(nx.cycle_graph(5)).count()
+    11
+    """
+
+    name = "stable-set"
+    closed = "downward"
+
+    def __init__(self, graph: nx.Graph) -> None:
+        super().__init__(graph)
+        self.x = self.node_variables("x")
+
+    def is_feasible(self, x: Set[Node]) -> bool:
+        return self.graph.subgraph(x).number_of_edges() == 0
+
+    def truth_table(self, x: Mapping[Node, Table]) -> Table:
+        return ~any_of(x[u] & x[v] for u, v in self.edges)
+
+    def search(self) -> Search | None:
+        return stable_sets(self.neighbour_masks()) if len(self.nodes) > QUICK_BITS else None

@@ -1,0 +1,28 @@
+"""Steiner arborescences."""
+
+from collections.abc import Iterable, Set
+
+import networkx as nx
+
+from facetlab.enumeration.isomorphism import Mark
+from facetlab.problems.graph_space import Edge
+from facetlab.problems.steiner_tree import SteinerTree
+
+
+class SteinerArborescence(SteinerTree):
+    """Steiner trees whose arcs point away from the root: by default, the first terminal.
+
+    >>> SteinerArborescence(nx.cycle_graph(4), terminals=[2], root=0).count()
+    6
+    """
+
+    name = "steiner-arborescence"
+    directed = True
+
+    def is_feasible(self, x: Set[Edge]) -> bool:
+        tree = nx.DiGraph(list(x))
+        tree.add_nodes_from(self.terminals)
+        return nx.is_arborescence(tree) and tree.in_degree(self.root) == 0
+
+    def marks(self) -> Iterable[Mark]:
+        return [("terminals", self.terminals), ("root", [self.root])]

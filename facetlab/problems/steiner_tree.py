@@ -1,0 +1,45 @@
+"""Steiner trees."""
+
+from collections.abc import Iterable, Set
+
+import networkx as nx
+
+from facetlab.enumeration.generators import trees
+from facetlab.enumeration.isomorphism import Mark
+from facetlab.enumeration.search import Search
+from facetlab.errors import InputError
+from facetlab.problems.base import Problem
+from facetlab.problems.graph_space import Edge, Node
+
+
+class SteinerTree(Problem):
+    """Trees that contain the terminals. A leaf need not be a terminal, and `root` is one more.
+
+    >>> SteinerTree(nx.cycle_graph(4), terminals=[0, 2]).count()
+    6
+    """
+
+    name = "steiner-tree"
+    citation = "Rehfeldt, Franz and Koch 2020, section 1.3"
+
+    def __init__(
+        self, graph: nx.Graph, terminals: Iterable[Node], root: Node | None = None
+    ) -> None:
+        super().__init__(graph)
+        self.terminals = self.node_set(terminals) | self.node_set([] if root is None else [root])
+        if not self.terminals:
+            raise InputError("a Steiner tree needs at least one terminal")
+        self.root = self.ordered(self.terminals)[0] if root is None else self.node(root)
+        self.x = self.edge_variables("x")
+
+    def is_feasible(self, x: Set[Edge]) -> bool:
+        tree = nx.Graph(list(x))
+        tree.add_nodes_from(self.terminals)
+        return nx.is_tree(tree)
+
+    def search(self) -> Search:
+        required = [1 << self.place[t] for t in self.terminals]
+        return trees(self.arc_bits(self.x), {self.place[self.root]: 0}, required)
+
+    def marks(self) -> Iterable[Mark]:
+        return [("terminals", self.terminals)]

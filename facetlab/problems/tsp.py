@@ -1,0 +1,31 @@
+"""The symmetric travelling salesman problem."""
+
+from collections.abc import Set
+
+import networkx as nx
+
+from facetlab.enumeration.generators import tours
+from facetlab.enumeration.search import Search
+from facetlab.problems.base import Problem
+from facetlab.problems.graph_space import Edge
+
+
+class TSP(Problem):
+    """The edge sets of Hamiltonian cycles.
+
+    >>> TSP(nx.complete_graph(5)).count()
+    12
+    """
+
+    name = "tsp"
+
+    def __init__(self, graph: nx.Graph) -> None:
+        super().__init__(graph)
+        self.x = self.edge_variables("x")
+
+    def is_feasible(self, x: Set[Edge]) -> bool:
+        tour = self.subgraph(x)
+        return all(degree == 2 for _, degree in tour.degree) and nx.is_connected(tour)
+
+    def search(self) -> Search:
+        return tours(self.arc_bits(self.x), self.directed)

@@ -1,0 +1,1 @@
+"""Verdicts on inequalities, their certificates, and the audit of published claims."""

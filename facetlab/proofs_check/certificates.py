@@ -1,0 +1,55 @@
+"""Certificates: a verdict with its instance, as plain data. `verify` reads them back."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from facetlab.algebra.labels import label_text
+from facetlab.polytopes.polytope import Polytope
+from facetlab.problems import PROBLEMS
+from facetlab.problems.base import Problem
+from facetlab.problems.options import options_text, parameters, title
+from facetlab.proofs_check.verdict import Instance, Verdict
+
+FORMAT = "facetlab-certificate"
+VERSION = 1
+LISTED_POINTS = 100_000
+
+
+def certificate(verdict: Verdict) -> dict[str, Any]:
+    """Everything that `verify` needs to establish `verdict` again, ready for ``json.dump``."""
+    content = {"format": FORMAT, "version": VERSION, "instance": instance_data(verdict.instance)}
+    content |= verdict.to_json()
+    return content | {"sha256": digest(content)}
+
+
+def digest(content: Mapping[str, Any]) -> str:
+    """A checksum of all the other keys, which the layout of the file does not change."""
+    rest = {key: value for key, value in content.items() if key != "sha256"}
+    return hashlib.sha256(json.dumps(rest, sort_keys=True).encode()).hexdigest()
+
+
+def instance_data(instance: Instance) -> dict[str, Any]:
+    """An instance as data. A user's problem is code, so its points stand in for it."""
+    if isinstance(instance, Polytope):
+        kind = "rows" if instance.from_rows else "generators"
+        rays, lines, _ = instance.given
+        return {"kind": kind, "signed": [*map(list, rays)], "free": [*map(list, lines)]}
+    name = title(type(instance))
+    if PROBLEMS.get(name) is type(instance):
+        data = {"kind": "problem", "name": name, "options": options_text(instance)}
+        return data | {
+            "graph": _graph_data(instance) if "graph" in parameters(PROBLEMS[name]) else None
+        }
+    points = None
+    if instance.count() <= LISTED_POINTS:
+        points = sorted("".join(map(str, point)) for point in instance.points().tolist())
+    return {"kind": "user", "name": name, "points": points}
+
+
+def _graph_data(problem: Problem) -> dict[str, Any]:
+    return {
+        "nodes": [label_text(node) for node in problem.nodes],
+        "edges": [[problem.place[u], problem.place[v]] for u, v in problem.edges],
+    }

@@ -1,0 +1,123 @@
+"""Decide what an inequality is to a polytope, in one pass over the points and without a hull."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.numbers import Number, Point, Row, dot, exact
+from facetlab.algebra.quotient import Quotient, lightest_basis
+from facetlab.enumeration.blocks import Block, RowBlock
+from facetlab.enumeration.span import Span
+from facetlab.errors import InputError
+from facetlab.polytopes.polytope import Polytope
+from facetlab.problems.base import Problem
+from facetlab.proofs_check.verdict import Instance, Verdict, space_of
+
+
+def check(instance: Instance, inequality: Inequality | str) -> Verdict:
+    """Whether `inequality` is valid for a problem or polytope, and what face it defines.
+
+    The points stream by, so memory does not grow with their number. Every point that the verdict
+    shows has passed the problem's own ``is_feasible``.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from facetlab import StableSet
+    >>> check(StableSet(nx.complete_graph(3)), "x[0] + x[1] <= 1")
+    face: x[0] + x[1] <= 1
+    Valid but not a facet: its face has dimension 1 in a polytope of dimension 3.
+    Every tight point also satisfies:
+      x[2] = 0
+    """
+    inequality = space_of(instance).parse(inequality)
+    row = space_of(instance).row(inequality)
+    if isinstance(instance, Problem):
+        verdict = _judge(instance, inequality, instance.blocks())
+        _confirm_points(instance, verdict)
+        return verdict
+    points, unbounded = _stand_ins(instance, row)
+    blocks = [RowBlock(np.array(points, object))] if points else []
+    verdict = _judge(instance, inequality, blocks)
+    return replace(verdict, best_rhs=None) if unbounded else verdict
+
+
+def _judge(instance: Instance, inequality: Inequality, blocks: Iterable[Block]) -> Verdict:
+    space = space_of(instance)
+    row, size = space.row(inequality), len(space.column)
+    whole, face = Span(size), Span(size)
+    least: Number | None = None
+    for block in blocks:
+        whole.absorb(block)
+        value, attained = block.lowest(row[1:])
+        if least is None or value < least:
+            least, best = value, attained.first()
+        if value == least == -row[0]:
+            face.absorb(attained)
+    if least is None:
+        return Verdict(instance, inequality, "slack", -1, -1, equations=[Inequality({}, "==", 1)])
+
+    def lhs(point: Point) -> Number:
+        return exact(sum(c * point[space.column[v]] for v, c in inequality.terms.items()))
+
+    equations = Quotient(whole.equations, size + 1).equations
+    loose = next((point for point in whole.points if lhs(point) != inequality.rhs), None)
+    invalid = Verdict(
+        instance,
+        inequality,
+        "invalid",
+        whole.dimension,
+        None,
+        best_rhs=lhs(best),
+        best_point=best,
+        spanning_points=whole.points,
+        equations=[space.equation(equation) for equation in equations],
+    )
+    if inequality.sense == "==" and loose is not None:
+        constant = len({lhs(point) for point in whole.points}) == 1
+        return replace(invalid, best_point=loose, best_rhs=lhs(loose) if constant else None)
+    if least < -row[0]:
+        return invalid
+    if least > -row[0]:
+        return replace(invalid, verdict="slack", face_dimension=-1)
+    further = lightest_basis(Quotient(face.equations, size + 1).equations, [*equations, row])
+    return replace(
+        invalid,
+        verdict="equation" if loose is None else "face" if further else "facet",
+        face_dimension=face.dimension,
+        loose_point=loose,
+        tight_points=face.points,
+        face_equations=[space.equation(equation) for equation in further],
+    )
+
+
+def _stand_ins(polytope: Polytope, row: Row) -> tuple[list[Point], bool]:
+    """Finitely many points of `polytope` that get the same verdict, and whether `row` is unbounded.
+
+    They are its points, and one step along each direction from the lowest of them. Along a
+    direction that lowers the row, the step is long enough to violate it.
+    """
+    rays, lines, _ = polytope.generators
+    points = [tuple(exact(Fraction(a, t)) for a in x) for t, *x in rays if t]
+    directions = [ray for ray in rays if not ray[0]] + lines
+    directions += [tuple(-a for a in line) for line in lines]
+    if not directions:
+        return points, False
+    start = min(points, key=lambda point: dot(row[1:], point))
+    slopes = [dot(row, direction) for direction in directions]
+    for direction, slope in zip(directions, slopes):
+        step = max(dot(row, (1, *start)) // -slope, 0) + 1 if slope < 0 else 1
+        points.append(tuple(a + step * d for a, d in zip(start, direction[1:])))
+    return points, min(slopes) < 0
+
+
+def _confirm_points(problem: Problem, verdict: Verdict) -> None:
+    for point in {*verdict.spanning_points, *verdict.tight_points, verdict.best_point}:
+        if point is not None and not problem.contains(point):
+            raise InputError(
+                f"the enumerator of {type(problem).__name__} gives {problem.describe(point)}, "
+                "which its is_feasible rejects"
+            )

@@ -1,0 +1,155 @@
+"""What a certificate speaks about, rebuilt from its data: a set of points to test."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import product
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from facetlab.algebra.expressions import Variable
+from facetlab.algebra.numbers import Number, Point, dot
+from facetlab.algebra.scanner import Scanner
+from facetlab.algebra.space import Space
+from facetlab.errors import InputError
+from facetlab.polytopes.polytope import Polytope
+from facetlab.problems import PROBLEMS
+from facetlab.problems.base import Problem
+from facetlab.problems.options import build
+
+BRUTE_FORCE_VARIABLES = 14
+Form = Sequence[int]
+
+
+class WrongRequest(InputError):
+    """The fault is in what came with the certificate, not in the certificate."""
+
+
+class Subject(NamedTuple):
+    """A set of points in a `space`, with the words that say how its two tests work.
+
+    ``holds(valid, implied)`` says whether ``valid·(1, x) >= 0`` at every point x, with each form of
+    `implied` zero wherever that is tight.
+    """
+
+    space: Space
+    contains: Callable[[Point], bool]
+    holds: Callable[[Form, Sequence[Form]], bool]
+    membership: str
+    enumeration: str
+    trusted: list[str]
+    directions: Sequence[Form] = ()
+
+    def recedes(self, row: Form) -> bool:
+        """Whether `row` falls without end along a direction of the set."""
+        return any(dot(row[1:], direction) < 0 for direction in self.directions)
+
+
+def subject(data: Mapping[str, Any], names: list[str], problem: Problem | None) -> Subject:
+    """The subject that `data` describes. A user's `problem` takes the place of its point list."""
+    if data["kind"] != "user" and problem is not None:
+        raise WrongRequest("this certificate defines its own instance, so it takes no problem")
+    if data["kind"] == "problem":
+        kind = PROBLEMS[data["name"]]
+        graph = None if data["graph"] is None else _graph(data["graph"], kind.directed)
+        return _of_problem(build(kind, graph, data["options"]))
+    if problem is not None:
+        return _of_problem(problem)
+    space = Space(map(_variable, names))
+    if data["kind"] == "user":
+        return _of_list(data["name"], data["points"], space)
+    rows = {"rows": True, "generators": False}[data["kind"]]
+    return _of_polyhedron(data["signed"], data["free"], rows, space)
+
+
+def _graph(data: Mapping[str, Any], directed: bool) -> nx.Graph:
+    nodes = {i: Scanner(text, "a node").label() for i, text in enumerate(data["nodes"])}
+    graph = nx.empty_graph(list(nodes.values()), nx.DiGraph if directed else nx.Graph)
+    graph.add_edges_from((nodes[u], nodes[v]) for u, v in data["edges"])
+    graph.graph["keep_order"] = True
+    return graph
+
+
+def _variable(name: str) -> Variable:
+    text = Scanner(name, "a variable")
+    letter = text.expect(r"[^\W\d]\w*", "a name")
+    return Variable(letter, tuple(text.until("]", text.label)) if text.take(r"\[") else ())
+
+
+def _breaks(vector: Sequence[Number], valid: Form, implied: Sequence[Form]) -> bool:
+    value = dot(valid, vector)
+    return value < 0 or (value == 0 and any(dot(form, vector) for form in implied))
+
+
+def _of_problem(problem: Problem) -> Subject:
+    size = len(problem.column)
+
+    def by_definition(valid: Form, implied: Sequence[Form]) -> bool:
+        candidates = product((0, 1), repeat=size)
+        return not any(_breaks((1, *x), valid, implied) and problem.contains(x) for x in candidates)
+
+    def by_enumerator(valid: Form, implied: Sequence[Form]) -> bool:
+        sides = [[sign * a for a in form] for form in implied for sign in (1, -1)]
+        for block in problem.blocks():
+            least, tight = block.lowest(valid[1:])
+            if least + valid[0] < 0:
+                return False
+            if least + valid[0] == 0 and any(tight.lowest(s[1:])[0] + s[0] for s in sides):
+                return False
+        return True
+
+    if size <= BRUTE_FORCE_VARIABLES:
+        how = f"by is_feasible on all 2^{size} candidates"
+        return Subject(problem, problem.contains, by_definition, "by is_feasible", how, [])
+    trusted = ["the fast enumerator misses no feasible point"]
+    how = "by enumerating again"
+    return Subject(problem, problem.contains, by_enumerator, "by is_feasible", how, trusted)
+
+
+def _of_list(name: str, listed: Iterable[str] | None, space: Space) -> Subject:
+    if listed is None:
+        raise WrongRequest(f"{name!r} has too many points to list: give its file with --problem")
+    points = {tuple(map(int, text)) for text in listed}
+
+    def holds(valid: Form, implied: Sequence[Form]) -> bool:
+        return not any(_breaks((1, *point), valid, implied) for point in points)
+
+    trusted = [f"the {len(points):,} listed points are those of {name!r}; --problem checks that"]
+    return Subject(space, points.__contains__, holds, "by the list", "over the list", trusted)
+
+
+def _of_polyhedron(signed: Any, free: Any, from_rows: bool, space: Space) -> Subject:
+    if from_rows:
+        polytope = Polytope(inequalities=signed, equations=free, space=space)
+    else:
+        if any(t < 0 for t, *_ in signed) or any(t for t, *_ in free):
+            raise InputError("a generator has a wrong first entry")
+        points = [[Fraction(a, t) for a in x] for t, *x in signed if t]
+        rays, lines = [x for t, *x in signed if not t], [x for _, *x in free]
+        polytope = Polytope(points, rays, lines, space=space)
+    generators, lines, _ = polytope.generators
+    generators = [*generators, *lines, *(tuple(-a for a in line) for line in lines)]
+    points = [[Fraction(a, t) for a in x] for t, *x in generators if t]
+    directions = [x for t, *x in generators if not t]
+
+    def contains(point: Point) -> bool:
+        if from_rows:
+            return not _breaks((1, *point), [0] * (len(point) + 1), free) and all(
+                dot(row, (1, *point)) >= 0 for row in signed
+            )
+        steps = ([a - b for a, b in zip(point, start)] for start in points)
+        return any(not any(step) or any(_along(step, d) for d in directions) for step in steps)
+
+    def holds(valid: Form, implied: Sequence[Form]) -> bool:
+        return not any(_breaks(generator, valid, implied) for generator in generators)
+
+    if from_rows:
+        how, trusted = "over the vertices and rays", ["the hull engine misses no vertex or ray"]
+        return Subject(space, contains, holds, "by the rows", how, trusted, directions)
+    return Subject(space, contains, holds, "by the generators", "over them all", [], directions)
+
+
+def _along(step: Sequence[Number], direction: Sequence[int]) -> bool:
+    """Whether `step` is a positive multiple of `direction`: Cauchy-Schwarz holds with equality."""
+    shared = dot(step, direction)
+    return shared > 0 and shared**2 == dot(step, step) * dot(direction, direction)

@@ -1,0 +1,131 @@
+"""`Verdict`: the answer of `check`, with its evidence."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.numbers import Number, Point, exact, to_json
+from facetlab.algebra.space import Space
+from facetlab.polytopes.polytope import Polytope
+from facetlab.problems.base import Problem
+
+Instance = Problem | Polytope
+Kind = Literal["invalid", "slack", "face", "facet", "equation", "unknown"]
+
+
+def space_of(instance: Instance) -> Space:
+    """The variables of a problem or a polytope."""
+    return instance.space if isinstance(instance, Polytope) else instance
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Verdict:
+    """What an inequality is to a polytope. It prints its reason.
+
+    Attributes
+    ----------
+    verdict
+        ``invalid``; ``slack`` (valid, never tight); ``face`` (valid and tight, not a facet);
+        ``facet``; or ``equation`` (tight everywhere).
+    dimension, face_dimension
+        Of the polytope and of its tight points. The second is None for an invalid inequality.
+    best_rhs
+        The right-hand side that makes the inequality valid and tight; None if there is none.
+    best_point
+        A point that attains `best_rhs`. It violates an invalid inequality.
+    loose_point
+        For a face or a facet, a point that is not tight.
+    spanning_points, equations
+        Affinely independent points and independent equations that prove `dimension`.
+    tight_points, face_equations
+        The same for `face_dimension`: the equations are those that all tight points satisfy beyond
+        the inequality itself and `equations`.
+    proof
+        ``exact``: no step used floating point.
+    """
+
+    instance: Instance
+    inequality: Inequality
+    verdict: Kind
+    dimension: int
+    face_dimension: int | None
+    best_rhs: Number | None = None
+    best_point: Point | None = None
+    loose_point: Point | None = None
+    spanning_points: list[Point] = field(default_factory=list)
+    equations: list[Inequality] = field(default_factory=list)
+    tight_points: list[Point] = field(default_factory=list)
+    face_equations: list[Inequality] = field(default_factory=list)
+    proof: Literal["exact", "solver"] = "exact"
+
+    @property
+    def is_valid(self) -> bool:
+        """Whether every point is proved to satisfy the inequality."""
+        return self.verdict in ("slack", "face", "facet", "equation")
+
+    @property
+    def is_facet(self) -> bool:
+        """Whether the inequality is proved to define a facet."""
+        return self.verdict == "facet"
+
+    def to_json(self) -> dict[str, Any]:
+        """The verdict and all its evidence. Points list their values in `variables` order."""
+
+        def listed(point: Point | None) -> list[Any] | None:
+            return None if point is None else [to_json(value) for value in point]
+
+        return {
+            "inequality": str(self.inequality),
+            "verdict": self.verdict,
+            "proof": self.proof,
+            "dimension": self.dimension,
+            "face_dimension": self.face_dimension,
+            "best_rhs": to_json(self.best_rhs),
+            "variables": [str(variable) for variable in space_of(self.instance).variables],
+            "best_point": listed(self.best_point),
+            "loose_point": listed(self.loose_point),
+            "spanning_points": [listed(point) for point in self.spanning_points],
+            "equations": [str(equation) for equation in self.equations],
+            "tight_points": [listed(point) for point in self.tight_points],
+            "face_equations": [str(equation) for equation in self.face_equations],
+        }
+
+    def __repr__(self) -> str:
+        return "\n".join([f"{self.verdict}: {self.inequality}", *self._reason()])
+
+    def _reason(self) -> list[str]:
+        if self.dimension < 0:
+            return ["The polytope is empty, so every inequality is valid and none is tight."]
+        sizes = f"dimension {self.face_dimension} in a polytope of dimension {self.dimension}"
+        if self.verdict == "equation":
+            return [f"Every point is tight. The polytope has dimension {self.dimension}."]
+        if self.verdict == "facet":
+            return [
+                f"Valid, and its face has {sizes}.",
+                f"{len(self.tight_points)} affinely independent tight points:",
+                *(f"  {space_of(self.instance).describe(point)}" for point in self.tight_points),
+                "A point that is not tight:",
+                self._shown(self.loose_point),
+            ]
+        if self.verdict == "face":
+            return [
+                f"Valid but not a facet: its face has {sizes}.",
+                "Every tight point also satisfies:",
+                *(f"  {equation}" for equation in self.face_equations),
+            ]
+        if self.verdict == "slack":
+            best = f"Valid but never tight. The best right-hand side is {self.best_rhs}, at:"
+            return [best, self._shown(self.best_point)]
+        return [
+            "This point violates it:",
+            self._shown(self.best_point),
+            "No right-hand side makes it valid."
+            if self.best_rhs is None
+            else f"The best right-hand side is {self.best_rhs}.",
+        ]
+
+    def _shown(self, point: Point | None) -> str:
+        assert point is not None
+        space = space_of(self.instance)
+        value = exact(sum(c * point[space.column[v]] for v, c in self.inequality.terms.items()))
+        return f"  {space.describe(point)}  (left-hand side {value})"
