@@ -82,8 +82,18 @@ def test_an_interrupted_write_leaves_the_old_file(tmp_path):
 
 @pytest.mark.parametrize(
     ("text", "nodes", "edges"),
-    [("K5", 5, 10), ("K2,3", 5, 6), ("C7", 7, 7), ("P4", 4, 3), ("W5", 6, 10), ("petersen", 10, 15)]
-    + [("grid3x4", 12, 17), ("g6:C~", 4, 6), ("0-1, 1-2,3", 4, 2), ("0>1,1-2", 3, 3)],
+    [
+        ("K5", 5, 10),
+        ("K2,3", 5, 6),
+        ("C7", 7, 7),
+        ("P4", 4, 3),
+        ("W5", 6, 10),
+        ("petersen", 10, 15),
+        ("grid3x4", 12, 17),
+        ("g6:C~", 4, 6),
+        ("0-1, 1-2,3", 4, 2),
+        ("0>1,1-2", 3, 3),
+    ],
 )
 def test_graph_names(text, nodes, edges):
     graph = fl.read_graph(text)
@@ -96,6 +106,7 @@ def test_graph_names(text, nodes, edges):
         "1 2 0.5\n2  3 4\n",
         "My network\n\nu;v;cost\n1;2;0,5\n;;\n2;3;4\n",
         '# comment\n"source","target","w"\n"1","2",".5"\n2, 3, 4 # last\n',
+        "weight,note,Target,Source\n0.5,new,2.0,1.0\n4,,3,2",
         "1\t2\t1/2\t\r\n2\t3\t4\t",
     ],
 )
@@ -107,6 +118,10 @@ def test_edge_tables(tmp_path, text):
 def test_edge_tables_with_names(tmp_path):
     graph = read(tmp_path, "from,to\nKöln,New York\n東京,Köln\n", "g.csv", fl.read_graph)
     assert set(graph["Köln"]) == {"New York", "東京"}
-    for text, cause in [("u,v\na,b", "header or an edge"), ("1 2\n2 1", "line 2: .* twice")]:
+    for text, cause in [
+        ("u,v\na,b", "header or an edge"),
+        ("1 2\n2 1", "line 2: .* twice"),
+        ("1;2;0,5\n2;3;1.000", "line 2: .* thousands"),
+    ]:
         with pytest.raises(fl.InputError, match=cause):
             read(tmp_path, text, "g.csv", fl.read_graph)

@@ -1,4 +1,5 @@
 import json
+import math
 import random
 from fractions import Fraction
 from itertools import combinations, product
@@ -108,7 +109,8 @@ def test_facets_against_all_hyperplanes_through_points(engine):
             if len(kernel := sympy.Matrix(triple).nullspace()) == 1:
                 for row in (kernel[0], -kernel[0]):
                     if all(dot(row, point) >= 0 for point in points):
-                        expected.add(tuple(row / sympy.gcd(list(row))))
+                        whole = row * math.lcm(*(entry.q for entry in row))
+                        expected.add(tuple(whole / math.gcd(*whole)))
         polytope = fl.Polytope([p[1:] for p in points], engine=engine)
         assert set(map(polytope.space.row, polytope.facets())) == expected
 

@@ -1,5 +1,4 @@
 import random
-from contextlib import suppress
 from fractions import Fraction
 
 import networkx as nx
@@ -84,11 +83,14 @@ def test_what_is_printed_parses_back(name):
 def test_mutated_text_parses_back_or_is_refused():
     rng, read = random.Random(0), 0
     for _ in range(3000):
-        text = list('3/2 x[0,1] - (y({0,"1"}) + 1e2) >= x(delta({0},{1}))')
+        text = list("3/2 x[0,1] - (y({0,1}) + 1e2) >= x(delta({0},{1}))")
         text[rng.randrange(len(text))] = rng.choice([*'0123456789(){}[],"\\-*/.eEVδ²٣ \n', ""])
-        with suppress(fl.InputError):
+        try:
             inequality = P.parse("".join(text))
-            read += P.parse(str(inequality)) == inequality or -9999
+        except fl.InputError:
+            continue
+        assert P.parse(str(inequality)) == inequality
+        read += 1
     assert read > 50
 
 

@@ -40,7 +40,9 @@ def read_text(path: FilePath) -> str:
         if len(data) > MAX_BYTES:
             raise InputError(f"{path} holds more than {MAX_BYTES // 2**20} MiB")
         text = _decode(data)
-    except (OSError, EOFError, zlib.error, UnicodeError) as error:
+    except UnicodeError:
+        raise InputError(f"cannot read {path}: its encoding is unknown; save it as UTF-8") from None
+    except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
     if "\0" in text:
         raise InputError(f"{path} is not a text file")
@@ -51,7 +53,7 @@ def _decode(data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return data.decode(encoding)
-    if b"\0" in data[:100]:
+    if data[:100].count(0) > len(data[:100]) // 10:
         return data.decode("utf-16-le" if data.index(b"\0") % 2 else "utf-16-be")
     try:
         return data.decode("utf-8")

@@ -50,7 +50,7 @@ class _Cone:
 
     def __init__(self, basis: list[Row], total: int) -> None:
         self.width = self.count = self.inserted = len(basis)
-        self.total = total
+        self.total, self.compared = total, 0
         self.incidence = np.zeros((total // 64 + 1, self.width), np.uint64)
         rays = []
         for i, row in enumerate(basis):
@@ -91,7 +91,8 @@ class _Cone:
         if swapped := np.count_nonzero(above) < len(below):
             sources, wanted = np.flatnonzero(above), np.isin(np.arange(self.count), below)
         words, left = self.inserted // 64 + 1, self.total - self.inserted
-        ahead = left * len(sources) * self.count * words
+        self.compared += len(sources) * self.count * words
+        ahead = self.compared * left / self.inserted
         work = (
             f"the hull has {self.count:,} rays with {left:,} rows to go, "
             f"which is about {ahead:.0e} more comparisons"
