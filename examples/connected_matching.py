@@ -22,3 +22,15 @@ class ConnectedMatching(fl.Problem):
         matching = fl.all_of(fl.at_most(1, star) for star in stars.values())
         matched = {v: fl.any_of(star) for v, star in stars.items()}
         return matching & fl.induces_connected(matched, self.edges)
+
+
+class Star(fl.Family):  # optional: classify then names the facets that this family gives
+    name, problems = "star", (ConnectedMatching,)
+    node: fl.OneNode
+
+    def inequality(self):
+        return self.problem.x(self.problem.delta({self.node})) <= 1
+
+    @classmethod
+    def candidates(cls, problem):
+        return [(node,) for node in problem.nodes]

@@ -15,6 +15,7 @@ ENUMERATED_VARIABLES = 500
 STORED_POINTS = 2_000_000
 HULL_POINTS = 200_000
 HULL_COMPARISONS = 2 * 10**11
+FAMILY_MEMBERS = 100_000
 CDD_ROWS = 15_000
 
 _lifted = ContextVar("lifted", default=False)
@@ -28,6 +29,11 @@ def no_limits() -> Iterator[None]:
         yield
     finally:
         _lifted.reset(token)
+
+
+def lifted() -> bool:
+    """Whether the limits are lifted."""
+    return _lifted.get()
 
 
 def require(size: float, limit: int, work: str, advice: str = "a smaller instance") -> None:

@@ -72,6 +72,8 @@ class Expression:
 
     def compare(self, sense: Sense, other: Any) -> Inequality:
         """The inequality with all variables on the left and the constant on the right."""
+        if type(other) is int:
+            return Inequality(self.terms, sense, exact(other - self.constant))
         difference = self - other
         return Inequality(difference.terms, sense, exact(-difference.constant))
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import gcd, lcm
 from numbers import Integral, Rational, Real
+from typing import Any
 
 from facetlab.errors import InputError
 
@@ -64,11 +65,12 @@ def primitive(row: Iterable[Number]) -> Row:
     >>> primitive([Fraction(1, 2), -3, 0])
     (1, -6, 0)
     """
-    entries = list(row)
-    scale = lcm(*(entry.denominator for entry in entries))
-    integers = [int(entry * scale) for entry in entries]
-    divisor = gcd(*integers) or 1
-    return tuple(entry // divisor for entry in integers)
+    entries: list[Any] = list(row)
+    if set(map(type, entries)) - {int}:
+        scale = lcm(*(entry.denominator for entry in entries))
+        entries = [int(entry * scale) for entry in entries]
+    divisor = gcd(*entries)
+    return tuple(entries) if divisor < 2 else tuple(entry // divisor for entry in entries)
 
 
 def dot(left: Iterable[Number], right: Iterable[Number]) -> Number:

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from facetlab import __version__, progress
-from facetlab.cli import polyhedral
+from facetlab.cli import claims, polyhedral
 from facetlab.cli.instances import with_problem_options
 from facetlab.cli.output import progress_bar
 from facetlab.errors import InputError, LimitError
@@ -22,6 +22,9 @@ app.command("enumerate")(with_problem_options(polyhedral.enumerate_command))
 app.command("hull")(with_problem_options(polyhedral.hull_command))
 app.command("check")(with_problem_options(polyhedral.check_command))
 app.command("verify")(with_problem_options(polyhedral.verify_command))
+app.command("classify")(with_problem_options(claims.classify_command))
+app.command("audit")(claims.audit_command)
+app.command("list")(claims.list_command)
 
 
 @app.callback(invoke_without_command=True)

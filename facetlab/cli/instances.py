@@ -14,7 +14,9 @@ from facetlab.errors import InputError
 from facetlab.formats.graphs import read_graph
 from facetlab.formats.polyhedra import read_polytope
 from facetlab.formats.text import suffix
-from facetlab.formats.user_files import read_problem
+from facetlab.formats.user_files import read_families, read_problem
+from facetlab.inequalities import families_of
+from facetlab.inequalities.base import Family
 from facetlab.limits import no_limits
 from facetlab.problems import PROBLEMS
 from facetlab.problems.base import Problem
@@ -39,6 +41,10 @@ Name = Annotated[
         metavar="INSTANCE",
         help="A problem's name, a .py file that defines one, or a polyhedron file.",
     ),
+]
+
+OwnFamilies = Annotated[
+    str | None, typer.Option("--load", metavar="FILE.py", help="A file with families of your own.")
 ]
 
 
@@ -69,6 +75,18 @@ class Options:
         return build(
             found, read_graph(self.given["graph"]) if "graph" in self.given else None, rest
         )
+
+    def families(self, name: str, instance: Instance, more: str | None) -> list[type[Family]]:
+        """The families for `instance`: built in, in its own file `name`, and in the file `more`."""
+        if not isinstance(instance, Problem):
+            return []
+        files = [path for path in dict.fromkeys([name, more]) if path and suffix(path) == ".py"]
+        own = [
+            family for path in files for family in read_families(path) if family.applies(instance)
+        ]
+        if more is not None and not own:
+            raise InputError(f"{more} defines no named family for this problem")
+        return families_of(instance) + own
 
     def require_none(self, name: str) -> None:
         """Refuse options for an instance that is complete without them."""

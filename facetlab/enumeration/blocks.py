@@ -81,11 +81,16 @@ class CubeBlock:
         return RowBlock(self.rows).first()
 
     def lowest(self, costs: Sequence[int]) -> tuple[Number, Block]:
-        corners = self.rows | (self.free & np.array([cost < 0 for cost in costs], bool))
-        values = RowBlock(corners).values(costs)
+        support = [j for j, cost in enumerate(costs) if cost]
+        raised = np.array([costs[j] < 0 for j in support], bool)
+        corners = self.rows[:, support] | (self.free[:, support] & raised)
+        values = RowBlock(corners).values([costs[j] for j in support])
         attained = values == (least := values.min())
-        free = self.free[attained] & np.array([cost == 0 for cost in costs], bool)
-        return exact(least), CubeBlock(corners[attained], free)
+        if attained.all() and not self.free[:, support].any():
+            return exact(least), self
+        rows, free = self.rows[attained], self.free[attained]
+        rows[:, support], free[:, support] = corners[attained], False
+        return exact(least), CubeBlock(rows, free)
 
     def arrays(self) -> Iterator[np.ndarray]:
         pending = [(self.rows, self.free, np.flatnonzero(self.free.any(axis=0)))]

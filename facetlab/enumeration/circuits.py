@@ -67,14 +67,17 @@ def exactly(k: int, tables: Iterable[Table]) -> Table:
 def weighs_at_most(capacity: Number, weights: Sequence[Number], tables: Iterable[Table]) -> Table:
     """The `weights` of the tables that hold add up to at most `capacity`: a binary adder."""
     room, *integers = primitive([capacity, *weights])
+    if set(integers) <= {0, -1}:
+        return at_least(-room, (table for w, table in zip(integers, tables) if w))
+    counted = [(abs(w), table if w > 0 else ~table) for w, table in zip(integers, tables) if w]
     room -= sum(weight for weight in integers if weight < 0)
     if room < 0:
         return FALSE
     digits = [FALSE] * max(room, sum(map(abs, integers))).bit_length()
-    for weight, table in zip(integers, tables):
-        carry, counted = FALSE, table if weight > 0 else ~table
+    for weight, table in counted:
+        carry = FALSE
         for place, digit in enumerate(digits):
-            added = counted if abs(weight) >> place & 1 else FALSE
+            added = table if weight >> place & 1 else FALSE
             digits[place], carry = digit ^ added ^ carry, digit & added | carry & (digit ^ added)
     above = FALSE
     for place, digit in enumerate(digits):

@@ -1,20 +1,27 @@
-"""Python files in which a user defines a problem. These are the only input that is run."""
+"""Python files in which a user defines problems and families. These are the only input that is run."""
 
 import sys
 import traceback
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 
 from facetlab.errors import InputError
 from facetlab.formats.text import FilePath, read_text
+from facetlab.inequalities import defined_in
+from facetlab.inequalities.base import Family
 from facetlab.problems.base import Problem
 
 _PREFIX = "_facetlab_user_"
 
 
 def run_file(path: FilePath) -> ModuleType:
-    """Run a file as a module that can import the files beside it."""
-    source = read_text(path)
+    """Run a file as a module that can import the files beside it, once for each content."""
+    return _run(str(path), read_text(path))
+
+
+@cache
+def _run(path: str, source: str) -> ModuleType:
     module = ModuleType(_PREFIX + Path(path).stem)
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
@@ -45,6 +52,11 @@ def read_problem(path: FilePath) -> Problem | type[Problem]:
             "define one, or assign the one to use to the name 'problem'"
         )
     return classes.pop()
+
+
+def read_families(path: FilePath) -> list[type[Family]]:
+    """The named families that a file defines."""
+    return defined_in([run_file(path)])
 
 
 def blame(error: BaseException) -> str | None:

@@ -8,8 +8,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from facetlab.algebra.expressions import Inequality
-from facetlab.algebra.linear import nullspace
+from facetlab.algebra.linear import matrix, nullspace, product
 from facetlab.algebra.numbers import Point, Row, exact, primitive
 from facetlab.algebra.quotient import Quotient, weight
 from facetlab.algebra.space import Space
@@ -163,6 +165,16 @@ class Polytope:
             FacetClass(self.space.inequality(row), len(rows), rows)
             for row, rows in sorted(classes, key=lambda item: weight(item[0]))
         ]
+
+    def satisfies(self, row: Sequence[int]) -> bool:
+        """Whether ``b + a·x >= 0`` holds on the whole polytope."""
+        rays, lines = self._generator_arrays
+        column = matrix([row], len(row))[0]
+        return bool((product(rays, column) >= 0).all() and not product(lines, column).any())
+
+    @cached_property
+    def _generator_arrays(self) -> list[np.ndarray]:
+        return [matrix(rows, self.generators.width) for rows in self.generators[:2]]
 
     def __repr__(self) -> str:
         given = "rows" if self.from_rows else "generators"

@@ -36,6 +36,7 @@ class GraphSpace(Space):
         with suppress(TypeError):
             self.nodes = self.nodes if graph.graph.get("keep_order") else sorted(graph)
         self.place = {node: i for i, node in enumerate(self.nodes)}
+        self._all = frozenset(self.nodes)
         self.graph = nx.DiGraph() if self.directed else nx.Graph()
         self.graph.graph.update(graph.graph)
         self.graph.add_nodes_from((u, graph.nodes[u]) for u in self.nodes)
@@ -76,7 +77,7 @@ class GraphSpace(Space):
 
     def node(self, label: Node) -> Node:
         """The node that is `label`, or that is written like it."""
-        if label in self.graph:
+        if isinstance(label, Hashable) and label in self.place:
             return label
         if (text := label_text(label)) not in self._by_text:
             raise InputError(f"unknown node {text}: it is not in the graph")
@@ -84,9 +85,23 @@ class GraphSpace(Space):
 
     def node_set(self, labels: Iterable[Node]) -> frozenset[Node]:
         """The nodes that `labels` name."""
+        if type(labels) is frozenset and labels <= self._all:
+            return labels
         if isinstance(labels, str) or not isinstance(labels, Iterable):
             raise InputError(f"expected a collection of nodes, got {labels!r}")
         return frozenset(map(self.node, labels))
+
+    def edge(self, ends: Sequence[Node]) -> Edge:
+        """The edge with these `ends`, the way round that `edges` has it."""
+        nodes = [self.node(end) for end in ends]
+        if len(nodes) != 2 or not self.graph.has_edge(*nodes):
+            raise InputError(f"{'-'.join(map(label_text, nodes))} is not an edge of the graph")
+        u, v = nodes if self.directed else self.ordered(nodes)
+        return u, v
+
+    def others(self, *sets: Iterable[Node]) -> list[Node]:
+        """The nodes in none of `sets`, in order."""
+        return self.ordered(self._all.difference(*sets))
 
     def ordered(self, nodes: Iterable[Node]) -> list[Node]:
         """`nodes` in the graph's order."""
@@ -104,6 +119,14 @@ class GraphSpace(Space):
             raise InputError("the sets in δ(V1,…,Vp) overlap")
         return [(u, v) for u, v in self.edges if u in part and v in part and part[u] != part[v]]
 
+    def between(self, left: Collection[Node], right: Collection[Node]) -> list[Edge]:
+        """[S,T], the edges with one end in S and the other in T."""
+        return [
+            (u, v)
+            for u, v in self.edges
+            if (u in left and v in right) or (v in left and u in right)
+        ]
+
     def delta_out(self, nodes: Iterable[Node]) -> list[Edge]:
         """δ⁺(S), the arcs that leave S."""
         if not self.directed:
@@ -113,7 +136,7 @@ class GraphSpace(Space):
 
     def delta_in(self, nodes: Iterable[Node]) -> list[Edge]:
         """δ⁻(S), the arcs that enter S."""
-        return self.delta_out(self.place.keys() - self.node_set(nodes))
+        return self.delta_out(self.others(self.node_set(nodes)))
 
     def E(self, nodes: Iterable[Node]) -> list[Edge]:
         """E(S), the edges with both ends in S."""

@@ -32,6 +32,7 @@ class HopConstrained(Problem):
         if not pairs or any(len(pair) != 2 for pair in pairs):
             raise InputError("there must be a demand, and each must join two different nodes")
         self.demands = list(dict.fromkeys((s, t) for s, t in pairs))
+        self.terminals = self.node_set(v for demand in self.demands for v in demand)
         self.x = self.edge_variables("x")
 
     def is_feasible(self, x: Set[Edge]) -> bool:

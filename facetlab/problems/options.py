@@ -89,7 +89,9 @@ def build(kind: type[Problem], graph: nx.Graph | None, options: Mapping[str, str
 
 def options_text(problem: Problem) -> dict[str, str]:
     """The inverse of `build`, for a problem that keeps each option under its own name."""
-    names = [name for name in parameters(type(problem)) if name in OPTIONS]
+    names = [
+        name for name in parameters(type(problem)) if name in OPTIONS and hasattr(problem, name)
+    ]
     texts = {name: OPTIONS[name].write(problem, getattr(problem, name)) for name in names}
     return {name: text for name, text in texts.items() if text}
 

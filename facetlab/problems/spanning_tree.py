@@ -19,6 +19,7 @@ class SpanningTree(Problem):
 
     name = "spanning-tree"
     citation = "Laureana 2019, section 2.1"
+    k = 1  # the edge connectivity of every solution
 
     def __init__(self, graph: nx.Graph) -> None:
         super().__init__(graph)

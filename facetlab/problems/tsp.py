@@ -18,6 +18,7 @@ class TSP(Problem):
     """
 
     name = "tsp"
+    k = 2  # the edge connectivity of every solution
 
     def __init__(self, graph: nx.Graph) -> None:
         super().__init__(graph)

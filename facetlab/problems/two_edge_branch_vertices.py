@@ -20,6 +20,7 @@ class TwoEdgeBranchVertices(Problem):
 
     name = "two-edge-branch-vertices"
     citation = "Laureana 2019, (5.2)-(5.5)"
+    k = 2  # the edge connectivity of every solution
 
     def __init__(self, graph: nx.Graph) -> None:
         super().__init__(graph)
@@ -35,4 +36,4 @@ class TwoEdgeBranchVertices(Problem):
         )
 
     def blocks(self) -> Iterator[Block]:
-        return with_branch_flags(self, KEdgeConnected(self.graph, 2).blocks())
+        return with_branch_flags(self, KEdgeConnected(self.graph, self.k).blocks())

@@ -31,7 +31,7 @@ class VertexSeparator(Problem):
         for edge in self.E(self.terminals):
             ends = " and ".join(map(label_text, edge))
             raise InputError(f"terminals {ends} are adjacent, so nothing separates them")
-        self.x = self.node_variables("x", self.place.keys() - self.terminals)
+        self.x = self.node_variables("x", self.others(self.terminals))
 
     def is_feasible(self, x: Set[Node]) -> bool:
         rest = nx.restricted_view(self.graph, x, [])

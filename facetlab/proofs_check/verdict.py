@@ -93,6 +93,10 @@ class Verdict:
     def __repr__(self) -> str:
         return "\n".join([f"{self.verdict}: {self.inequality}", *self._reason()])
 
+    def summary(self) -> str:
+        """The verdict without the long list of points that proves a facet."""
+        return "\n".join(repr(self).splitlines()[: 2 if self.is_facet else None])
+
     def _reason(self) -> list[str]:
         if self.dimension < 0:
             return ["The polytope is empty, so every inequality is valid and none is tight."]

@@ -1,0 +1,177 @@
+"""`Family`: a class of inequalities, whose instances are its members."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, fields
+from functools import cache
+from typing import Annotated, Any, ClassVar, Self, dataclass_transform, get_type_hints
+
+from facetlab.algebra.expressions import Inequality, Variable
+from facetlab.algebra.labels import label_text
+from facetlab.errors import InputError
+from facetlab.problems.base import Problem
+from facetlab.problems.graph_space import Edge, Node
+
+Problems = tuple[type[Problem], ...]
+# Types for the fields of a witness. Each carries the function that checks and normalises a value.
+OneNode = Annotated[Node, lambda p, node: p.node(node)]
+Nodes = Annotated[frozenset[Node], lambda p, nodes: p.node_set(nodes)]
+NodeSets = Annotated[tuple[frozenset[Node], ...], lambda p, sets: tuple(map(p.node_set, sets))]
+Path = Annotated[tuple[Node, ...], lambda p, nodes: _path(p, nodes)]
+Paths = Annotated[tuple[tuple[Node, ...], ...], lambda p, paths: tuple(_path(p, q) for q in paths)]
+Edges = Annotated[frozenset[Edge], lambda p, edges: frozenset(map(p.edge, edges))]
+
+
+class InvalidWitness(InputError):
+    """The witness does not have the structure that its family asks for."""
+
+
+def require(condition: object, requirement: str) -> None:
+    """For `Family.validate`: reject the witness unless `condition` holds."""
+    if not condition:
+        raise InvalidWitness(requirement)
+
+
+@dataclass_transform()
+class _Record:
+    """Every subclass is a frozen dataclass."""
+
+    def __init_subclass__(cls) -> None:
+        dataclass(cls, frozen=True, repr=False)
+
+
+class Family(_Record):
+    """A subclass is a family, and its further fields are a witness, which is validated when made.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from facetlab import StableSet
+    >>> class Pair(Family):
+    ...     name, problems = "pair", (StableSet,)
+    ...     nodes: Nodes
+    ...
+    ...     def validate(self):
+    ...         require(len(self.problem.E(self.nodes)) == 1, "the nodes span one edge")
+    ...
+    ...     def inequality(self):
+    ...         return self.problem.x(self.nodes) <= 1
+    ...
+    ...     @classmethod
+    ...     def candidates(cls, problem):
+    ...         return [({u, v},) for u in problem.nodes for v in problem.nodes if u < v]
+    >>> list(Pair.members(StableSet(nx.path_graph(3))))
+    [pair(nodes={0,1}), pair(nodes={1,2})]
+    """
+
+    name: ClassVar[str] = ""
+    citation: ClassVar[str] = ""
+    problems: ClassVar[Problems] = (Problem,)
+    sound: ClassVar[bool] = True
+    """False if some members are not valid, as with a statement that the audit refutes."""
+
+    problem: Any
+
+    def __post_init__(self) -> None:
+        try:
+            require(self.applies(self.problem), "the family is for another problem")
+            for field, convert in _converters(type(self)):  # type: ignore[arg-type]
+                object.__setattr__(self, field, convert(self.problem, getattr(self, field)))
+            self.validate()
+        except InvalidWitness as error:
+            raise InvalidWitness(f"not a witness of {self.name}, which needs: {error}") from None
+
+    def validate(self) -> None:
+        """Call `require` for each condition on the witness."""
+
+    def inequality(self) -> Inequality:
+        """The inequality of this witness. Its coefficients are written nowhere else."""
+        raise NotImplementedError
+
+    @classmethod
+    def applies(cls, problem: Problem) -> bool:
+        """Whether the family is defined for `problem`."""
+        return cls.applies_to(type(problem))
+
+    @classmethod
+    def applies_to(cls, kind: type[Problem]) -> bool:
+        """Whether it is defined for the problems of this `kind`."""
+        return issubclass(kind, cls.problems)
+
+    @classmethod
+    def candidates(cls, problem: Any) -> Iterable[tuple[Any, ...]]:
+        """The fields of every witness. Some may be invalid: `members` passes over those."""
+        raise NotImplementedError
+
+    @classmethod
+    def members(cls, problem: Problem) -> Iterator[Self]:
+        """All members on `problem`."""
+        return cls.among(problem, cls.candidates(problem) if cls.applies(problem) else ())
+
+    @classmethod
+    def representatives(cls, problem: Problem) -> Iterator[Self]:
+        """Enough members that every other is a symmetric image of one."""
+        return cls.members(problem)
+
+    @classmethod
+    def among(cls, problem: Problem, candidates: Iterable[tuple[Any, ...]]) -> Iterator[Self]:
+        """The members for those `candidates` that are witnesses."""
+        for candidate in candidates:
+            try:
+                member = cls(problem, *candidate)
+            except InvalidWitness:
+                continue
+            yield member
+
+    def witness(self) -> dict[str, str]:
+        """The fields as text, without those that are empty."""
+        values = {field.name: getattr(self, field.name) for field in fields(self)[1:]}
+        return {name: text for name, v in values.items() if (text := _text(v)) not in ("{}", "()")}
+
+    def __repr__(self) -> str:
+        return f"{self.name}({', '.join(f'{k}={text}' for k, text in self.witness().items())})"
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, Variable):
+        return str(value)
+    if isinstance(value, frozenset | set):
+        return "{" + ",".join(sorted(map(_text, value), key=lambda text: (len(text), text))) + "}"
+    if isinstance(value, tuple | list):
+        return "(" + ",".join(map(_text, value)) + ")"
+    return label_text(value)
+
+
+def witness_text(witness: Any) -> str:
+    """A member, or any nest of sets and tuples of nodes, as text."""
+    return Family.__repr__(witness) if isinstance(witness, Family) else _text(witness)
+
+
+@cache
+def _converters(family: Any) -> list[tuple[str, Callable[[Problem, Any], Any]]]:
+    hints = get_type_hints(family, include_extras=True)
+    return [(name, h.__metadata__[0]) for name, h in hints.items() if hasattr(h, "__metadata__")]
+
+
+def _path(problem: Problem, labels: Iterable[Node]) -> tuple[Node, ...]:
+    nodes = tuple(map(problem.node, labels))
+    require(nodes and len(set(nodes)) == len(nodes), "a path with distinct nodes")
+    require(all(map(problem.graph.has_edge, nodes, nodes[1:])), "a path along edges of the graph")
+    return nodes
+
+
+def require_cycle(problem: Problem, cycle: tuple[Node, ...]) -> None:
+    """Require that a `Path` closes to a cycle."""
+    closes = len(cycle) >= 3 and problem.graph.has_edge(cycle[-1], cycle[0])
+    require(closes, "a cycle of at least three nodes")
+
+
+def is_clique(problem: Problem, nodes: Iterable[Node]) -> bool:
+    """Whether any two of `nodes` are adjacent."""
+    listed = list(nodes)
+    return all(problem.graph.has_edge(u, v) for i, u in enumerate(listed) for v in listed[:i])
+
+
+def are_disjoint(sets: Iterable[Iterable[Node]]) -> bool:
+    """Whether no node occurs twice in `sets`."""
+    nodes = [node for members in sets for node in members]
+    return len(set(nodes)) == len(nodes)

@@ -1,0 +1,239 @@
+"""What a claim can assert about one instance.
+
+`witnesses` is a family, or a function from the problem to anything that stands for one inequality.
+`inequality` and `when` are functions of the problem and a witness. A family needs no `inequality`.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
+
+from facetlab.algebra.expressions import Inequality, total
+from facetlab.algebra.linear import matrix
+from facetlab.enumeration.circuits import all_of, weighs_at_most
+from facetlab.enumeration.tables import table_blocks
+from facetlab.errors import InputError
+from facetlab.inequalities.base import Family, witness_text
+from facetlab.polytopes.polytope import Polytope
+from facetlab.problems.base import Problem
+from facetlab.proofs_check.facts import Facts
+from facetlab.proofs_check.verdict import Instance, Verdict
+
+
+class Failure(NamedTuple):
+    """Why a case fails, with an `inequality` whose verdict shows it, if it passes `shown_by`."""
+
+    reason: str
+    witness: str
+    inequality: Inequality
+    shown_by: Callable[[Verdict], bool]
+    instance: Instance | None = None
+
+
+Assertion = Callable[[Facts], Iterator[Failure | None]]
+"""Yields once for each case that meets the hypothesis: None if it holds, else its failure."""
+Witnesses = Callable[[Any], Iterable[Any]] | type[Family]
+Rule = Callable[[Any, Any], Any]
+TRIVIAL = Inequality({}, ">=", 0)
+
+
+def valid(
+    witnesses: Witnesses, inequality: Rule | None = None, when: Rule | None = None
+) -> Assertion:
+    """The inequality is valid, `when` the hypothesis holds."""
+    return _verdicts(witnesses, inequality, when, "is_valid", True, "is not valid")
+
+
+def invalid(
+    witnesses: Witnesses, inequality: Rule | None = None, when: Rule | None = None
+) -> Assertion:
+    """Some solution violates the inequality: the way to say that a kind of solution exists."""
+    return _verdicts(witnesses, inequality, when, "is_valid", False, "holds for every solution")
+
+
+def facet_if(
+    witnesses: Witnesses, inequality: Rule | None = None, when: Rule | None = None
+) -> Assertion:
+    """The inequality defines a facet, `when` the condition holds."""
+    return _verdicts(witnesses, inequality, when, "is_facet", True, "does not define a facet")
+
+
+def facet_only_if(
+    witnesses: Witnesses, inequality: Rule | None = None, when: Rule | None = None
+) -> Assertion:
+    """It defines a facet only `when` the condition holds; with none, never.
+
+    The cases are those in which the condition fails.
+    """
+    unless = None if when is None else lambda problem, witness: not when(problem, witness)
+    return _verdicts(witnesses, inequality, unless, "is_facet", False, "defines a facet")
+
+
+def facet_iff(witnesses: Witnesses, inequality: Rule | None = None, *, when: Rule) -> Assertion:
+    """It defines a facet exactly `when` the condition holds."""
+    return together(
+        facet_if(witnesses, inequality, when), facet_only_if(witnesses, inequality, when)
+    )
+
+
+def together(*assertions: Assertion) -> Assertion:
+    """Each of `assertions` holds."""
+    return lambda facts: (case for assertion in assertions for case in assertion(facts))
+
+
+def dimension_is(formula: Callable[[Any], int]) -> Assertion:
+    """The dimension of the polytope is `formula` of the problem."""
+
+    def assertion(facts: Facts) -> Iterator[Failure | None]:
+        stated = formula(facts.problem)
+        reason = f"The dimension is {facts.dimension}, not {stated}."
+        yield _unless(
+            facts.dimension == stated, reason, "", TRIVIAL, lambda v: v.dimension != stated
+        )
+
+    return assertion
+
+
+def full_dimensional(stated: bool = True) -> Assertion:
+    """The polytope is full-dimensional, or is not."""
+
+    def assertion(facts: Facts) -> Iterator[Failure | None]:
+        size = len(facts.problem.column)
+        reason = f"The polytope has dimension {facts.dimension} in {size} variables."
+        holds = (facts.dimension == size) == stated
+        yield _unless(holds, reason, "", TRIVIAL, lambda v: (v.dimension == size) != stated)
+
+    return assertion
+
+
+def describes(*rows: Witnesses, polyhedron: Callable[[Any], Polytope] | None = None) -> Assertion:
+    """The families, and functions that give inequalities, describe the polytope completely.
+
+    Bounds count only if they are listed. `polyhedron` puts another set in the polytope's place.
+    """
+
+    def assertion(facts: Facts) -> Iterator[Failure | None]:
+        problem = facts.problem
+        hull = problem.polytope(symmetry=False) if polyhedron is None else polyhedron(problem)
+        failure = _difference(hull, list(_system(problem, rows)))
+        yield failure._replace(instance=hull) if failure and polyhedron else failure
+
+    return assertion
+
+
+def does_not_describe(*rows: Witnesses) -> Assertion:
+    """The opposite of `describes`."""
+
+    def assertion(facts: Facts) -> Iterator[Failure | None]:
+        (difference,) = describes(*rows)(facts)
+        yield _unless(difference is not None, "The rows describe the polytope.", "", TRIVIAL, bool)
+
+    return assertion
+
+
+def formulates(*rows: Witnesses) -> Assertion:
+    """The 0/1 points that satisfy the rows are exactly the feasible ones."""
+
+    def assertion(facts: Facts) -> Iterator[Failure | None]:
+        problem, system = facts.problem, list(_system(facts.problem, rows))
+        for text, inequality in system:
+            if not facts.is_valid(inequality):
+                yield Failure("A row is not valid.", text(), inequality, lambda v: not v.is_valid)
+                return
+        forms = {form for _, inequality in system for form in _forms(problem, inequality)}
+        blocks = list(
+            table_blocks(
+                len(problem.column),
+                lambda x: all_of(weighs_at_most(b, [-c for c in a], x) for b, *a in forms),
+            )
+        )
+        if sum(block.count() for block in blocks) == problem.count():
+            yield None
+            return
+        points = (point for block in blocks for array in block.arrays() for point in array.tolist())
+        extra = next(point for point in points if not problem.contains(point))
+        terms = zip(map(problem.term, problem.variables), extra)
+        elsewhere = total(1 - x if value else x for x, value in terms) >= 1
+        reason = "This point satisfies the rows, and is not feasible."
+        yield Failure(reason, problem.describe(extra), elsewhere, lambda v: v.is_valid)
+
+    return assertion
+
+
+def _verdicts(
+    witnesses: Witnesses,
+    inequality: Rule | None,
+    when: Rule | None,
+    test: str,
+    stated: bool,
+    failure: str,
+) -> Assertion:
+    def shown_by(verdict: Verdict) -> bool:
+        return getattr(verdict, test) != stated
+
+    def assertion(facts: Facts) -> Iterator[Failure | None]:
+        problem = facts.problem
+        for witness in _witnesses(problem, witnesses):
+            if when is None or when(problem, witness):
+                row = _inequality(
+                    problem, witness if inequality is None else inequality(problem, witness)
+                )
+                if getattr(facts, test)(row) == stated:
+                    yield None
+                else:
+                    text = "" if witness is row else witness_text(witness)
+                    yield Failure(f"The inequality {failure}.", text, row, shown_by)
+
+    return assertion
+
+
+def _unless(holds: bool, *failure: Any) -> Failure | None:
+    return None if holds else Failure(*failure)
+
+
+def _witnesses(problem: Problem, witnesses: Any) -> Iterable[Any]:
+    if not hasattr(witnesses, "members"):
+        return witnesses(problem)
+    if not witnesses.applies(problem):
+        raise InputError(f"the family {witnesses.name} is not defined for {type(problem).__name__}")
+    return witnesses.members(problem)
+
+
+def _inequality(problem: Problem, value: Any) -> Inequality:
+    return value.inequality() if isinstance(value, Family) else problem.parse(value)
+
+
+_System = list[tuple[Callable[[], str], Inequality]]
+
+
+def _system(problem: Problem, rows: Iterable[Witnesses]) -> Iterator[tuple[Any, Inequality]]:
+    """Each row, after a function that gives its witness as text."""
+    for witness in (witness for source in rows for witness in _witnesses(problem, source)):
+        yield (
+            (witness.__repr__ if isinstance(witness, Family) else str),
+            _inequality(problem, witness),
+        )
+
+
+def _forms(problem: Any, inequality: Inequality) -> list[tuple[int, ...]]:
+    """The rows that say the same with ``>=`` only."""
+    row = problem.row(inequality)
+    return [row, tuple(-a for a in row)] if inequality.sense == "==" else [row]
+
+
+def _difference(hull: Polytope, system: _System) -> Failure | None:
+    """A row that `hull` violates, or an equation or facet of `hull` that the rows miss."""
+    forms = {form: entry for entry in system for form in _forms(hull.space, entry[1])}
+    for form, (text, inequality) in forms.items():
+        if not hull.satisfies(form):
+            return Failure("A row is not valid.", text(), inequality, lambda v: not v.is_valid)
+    if equations := hull.equations():
+        relaxation = Polytope(inequalities=forms, space=hull.space)
+        for equation in equations:
+            if not all(map(relaxation.satisfies, _forms(hull.space, equation))):
+                return Failure("The rows miss this equation.", "", equation, lambda v: v.is_valid)
+    known = set(hull.modulo.normal_forms(matrix(forms, hull.modulo.width)))
+    for row in hull.facet_rows:
+        if row not in known:
+            facet = hull.space.inequality(hull.modulo.sparse(row))
+            return Failure("The rows miss this facet.", "", facet, lambda v: v.is_facet)
+    return None

@@ -1,0 +1,169 @@
+"""`Claim`: a published statement or a conjecture, in a form that can be refuted."""
+
+import shlex
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+import networkx as nx
+
+from facetlab.errors import LimitError
+from facetlab.problems import PROBLEMS, Problem
+from facetlab.problems.options import graph_text, options_text, parameters, title
+from facetlab.proofs_check.assertions import Assertion, Failure
+from facetlab.proofs_check.certificates import certificate
+from facetlab.proofs_check.check import check
+from facetlab.proofs_check.facts import Facts
+from facetlab.proofs_check.ranges import Graphs, Range
+from facetlab.proofs_check.verdict import Verdict
+
+
+@dataclass(frozen=True)
+class Claim:
+    """For each of `graphs` and each of its `instances` that `assumes` accepts, `asserts` holds.
+
+    Parameters
+    ----------
+    statement
+        The claim in words.
+    instances
+        A function from a graph to a problem, or to several.
+    asserts
+        What is claimed of each: `valid`, `facet_if`, `describes` and so on.
+    assumes
+        A hypothesis on the problem. One on a witness belongs to `asserts`.
+    reading
+        How a printed text was understood, where that needs saying.
+    """
+
+    statement: str
+    instances: Callable[[nx.Graph], Problem | Iterable[Problem]]
+    asserts: Assertion
+    graphs: Range = field(default_factory=Graphs)
+    assumes: Callable[[Any], Any] | None = None
+    id: str = "conjecture"
+    reading: str = ""
+
+    def problems(self, graph: nx.Graph) -> Iterator[Problem]:
+        """The instances on `graph` that meet the hypothesis."""
+        made = self.instances(graph)
+        for problem in [made] if isinstance(made, Problem) else made:
+            if self.assumes is None or self.assumes(problem):
+                yield problem
+
+    def examine(self, graph: nx.Graph) -> "Outcome":
+        """Test the cases on `graph`, up to the first that fails."""
+        cases = skipped = 0
+        for problem in self.problems(graph):
+            try:
+                for failure in self.asserts(Facts(problem)):
+                    cases += 1
+                    if failure is not None:
+                        return Outcome(cases, skipped, Counterexample.of(problem, failure))
+            except LimitError:
+                skipped += 1
+        return Outcome(cases, skipped, None)
+
+
+class Outcome(NamedTuple):
+    """The cases that met the hypothesis, and the instances that were too large to finish."""
+
+    cases: int
+    skipped: int
+    counterexample: "Counterexample | None"
+
+
+@dataclass(frozen=True, repr=False)
+class Counterexample:
+    """An instance on which a claim fails, and the verdict that shows it."""
+
+    problem: Problem
+    witness: str
+    reason: str
+    verdict: Verdict
+
+    @classmethod
+    def of(cls, problem: Problem, failure: Failure) -> "Counterexample":
+        """Confirm `failure` by `check`, which shares no shortcut with the search."""
+        verdict = check(failure.instance or problem, failure.inequality)
+        if not failure.shown_by(verdict):
+            raise RuntimeError(
+                f"the search and check disagree on {instance_text(problem)}: {verdict}"
+            )
+        return cls(problem, failure.witness, failure.reason, verdict)
+
+    @property
+    def command(self) -> str | None:
+        """The command that gives the verdict again, for a built-in problem."""
+        if PROBLEMS.get(title(type(self.problem))) is not type(self.verdict.instance):
+            return None
+        inequality = shlex.quote(str(self.verdict.inequality))
+        return f"facetlab check {instance_text(self.problem)} --inequality {inequality}"
+
+    def to_json(self) -> dict[str, Any]:
+        """The instance, the verdict and its certificate."""
+        stated = certificate(self.verdict)
+        shown = ("inequality", "verdict", "dimension", "face_dimension", "proof")
+        return {
+            "problem": title(type(self.problem)),
+            "graph": graph_text(self.problem),
+            "options": options_text(self.problem),
+            "witness": self.witness,
+            "reason": self.reason,
+            **{key: stated[key] for key in shown},
+            "command": self.command,
+            "certificate": stated,
+        }
+
+    def __repr__(self) -> str:
+        lines = [f"Instance: {instance_text(self.problem)}"]
+        lines += [f"Witness: {self.witness}"] if self.witness else []
+        lines += [self.reason, self.verdict.summary()]
+        return "\n".join([*lines, f"Reproduce: {self.command}"] if self.command else lines)
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """What a search of `range` found. `cases` met the hypothesis, up to the counterexample."""
+
+    id: str
+    statement: str
+    reading: str
+    range: str
+    cases: int
+    skipped: int
+    counterexample: Counterexample | None
+
+    @property
+    def status(self) -> Literal["refuted", "no-counterexample", "untested"]:
+        """``untested`` means that no case met the hypothesis."""
+        if self.counterexample is not None:
+            return "refuted"
+        return "no-counterexample" if self.cases else "untested"
+
+    def to_json(self) -> dict[str, Any]:
+        """All the fields, and the status."""
+        found = self.counterexample and self.counterexample.to_json()
+        return {**vars(self), "status": self.status, "counterexample": found}
+
+    def __repr__(self) -> str:
+        lines = [f"{self.id}: {self.status}", f"Claim: {self.statement}"]
+        lines += [f"Reading: {self.reading}"] if self.reading else []
+        lines.append(f"Cases that met the hypothesis: {self.cases:,}, in {self.range}.")
+        if self.skipped:
+            lines.append(f"Instances that were too large to finish: {self.skipped:,}.")
+        endings = {
+            "refuted": str(self.counterexample),
+            "no-counterexample": "No counterexample in this range is not a proof.",
+            "untested": "Warning: no case met the hypothesis, so nothing was tested.",
+        }
+        return "\n  ".join([*lines, *endings[self.status].splitlines()])
+
+
+def instance_text(problem: Problem) -> str:
+    """A problem with its options, as a shell takes them."""
+    graph = {"graph": graph_text(problem)} if "graph" in parameters(type(problem)) else {}
+    flags = (
+        f"--{name} {shlex.quote(text)}" for name, text in (graph | options_text(problem)).items()
+    )
+    return " ".join([title(type(problem)), *flags])

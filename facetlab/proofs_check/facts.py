@@ -1,0 +1,97 @@
+"""Many quick questions about one problem, from points that are enumerated once."""
+
+from functools import cached_property
+
+import numpy as np
+
+from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.linear import rank
+from facetlab.algebra.numbers import Row
+from facetlab.enumeration.blocks import RowBlock, unpack
+from facetlab.errors import LimitError
+from facetlab.problems.base import Problem
+from facetlab.proofs_check.check import check
+
+_KEPT_POINTS = 2_000_000
+_TABLED_VARIABLES = 24
+
+
+class Facts:
+    """The same answers as `check`, without evidence. With too many points to keep, it calls that."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._valid: dict[Row, bool] = {}
+        self._facet: dict[Row, bool] = {}
+
+    @cached_property
+    def _points(self) -> np.ndarray | None:
+        arrays, count = [unpack([], len(self.problem.column))], 0
+        try:
+            for block in self.problem.blocks():
+                if (count := count + block.count()) > _KEPT_POINTS:
+                    return None
+                arrays += block.arrays()
+        except LimitError:
+            return None
+        return np.asfortranarray(np.vstack(arrays))
+
+    @cached_property
+    def _minimal(self) -> np.ndarray | None:
+        """If the points are closed upward, those in which no 1 can be lowered; else all of them."""
+        points, size = self._points, len(self.problem.column)
+        if points is None or self.problem.closed != "upward" or size > _TABLED_VARIABLES:
+            return points
+        codes = RowBlock(points).values([1 << j for j in range(size)]).astype(np.int32)
+        feasible = np.zeros(1 << size, bool)
+        feasible[codes] = True
+        for bit in (1 << j for j in range(size)):
+            codes = codes[(codes & bit == 0) | ~feasible[codes ^ bit]]
+        return np.asfortranarray(unpack(codes.tolist(), size))
+
+    @cached_property
+    def dimension(self) -> int:
+        """The dimension of the polytope."""
+        if self._points is None:
+            return check(self.problem, "0 >= 0").dimension
+        return _dimension(self._points)
+
+    def is_valid(self, inequality: Inequality) -> bool:
+        """Whether every point satisfies `inequality`."""
+        if inequality.sense == "==":
+            lhs, rhs = inequality.lhs, inequality.rhs
+            return self.is_valid(lhs >= rhs) and self.is_valid(lhs <= rhs)
+        row = self.problem.row(inequality)
+        if row not in self._valid:
+            points = self._minimal if min(row[1:], default=0) >= 0 else self._points
+            if points is None:
+                verdict = check(self.problem, inequality)
+                self._valid[row], self._facet[row] = verdict.is_valid, verdict.is_facet
+            else:
+                self._valid[row] = not len(points) or _least(points, row) >= 0
+        return self._valid[row]
+
+    def is_facet(self, inequality: Inequality) -> bool:
+        """Whether `inequality` is valid and defines a facet."""
+        if inequality.sense == "==" or not self.is_valid(inequality):
+            return False
+        row = self.problem.row(inequality)
+        if row not in self._facet:
+            assert self._points is not None
+            tight = self._points[RowBlock(self._points).values(row[1:]) == -row[0]]
+            self._facet[row] = (
+                0 < self.dimension <= len(tight) and _dimension(tight) == self.dimension - 1
+            )
+        return self._facet[row]
+
+
+def _least(points: np.ndarray, row: Row) -> int:
+    return int(RowBlock(points).values(row[1:]).min()) + row[0]
+
+
+def _dimension(points: np.ndarray) -> int:
+    """The matrix M of rows (1, x) has the rank of MᵀM, whose entries count common ones."""
+    columns = np.zeros((1 + points.shape[1], -(-len(points) // 64) * 64), bool)
+    columns[0, : len(points)], columns[1:, : len(points)] = True, points.T
+    words = np.packbits(columns, axis=1).view(np.uint64)
+    return rank([np.bitwise_count(words & column).sum(axis=1).tolist() for column in words]) - 1

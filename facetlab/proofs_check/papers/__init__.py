@@ -1,0 +1,27 @@
+"""The published claims, in one file for each paper or chapter.
+
+A claim holds its hypotheses as printed, with the standing assumptions of its section. Where it
+fails, it stays, and a claim whose id ends in ``:repaired`` follows it.
+"""
+
+from facetlab.proofs_check.papers import (
+    baiou2000,
+    cornaz2019,
+    laureana2019_trees,
+    laureana2019_two_edge,
+    mahjoub2017_hops,
+    mahjoub2017_nodes,
+    rehfeldt2020,
+)
+
+_MODULES = [
+    cornaz2019,
+    laureana2019_trees,
+    laureana2019_two_edge,
+    mahjoub2017_nodes,
+    mahjoub2017_hops,
+    baiou2000,
+    rehfeldt2020,
+]
+CLAIMS = {claim.id: claim for module in _MODULES for claim in module.PAPER.claims}
+PAPERS = {module.PAPER.key: module.PAPER for module in _MODULES}

@@ -1,0 +1,92 @@
+"""Baïou, Barahona and Mahjoub (2000), sections 2 and 8."""
+
+from collections.abc import Callable, Iterator
+from itertools import product
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from facetlab.inequalities.k_edge_connected import EdgeCut, FPartition, Partition, SPPartition
+from facetlab.inequalities.k_node_connected import NodePartition
+from facetlab.polytopes.polytope import Polytope
+from facetlab.problems import TSP, KEdgeConnected, SpanningTree
+from facetlab.proofs_check.assertions import describes, valid
+from facetlab.proofs_check.papers.mahjoub2017_nodes import connectivities
+from facetlab.proofs_check.papers.paper import Paper, lower_bounds
+from facetlab.proofs_check.ranges import Graphs, complete_graphs
+
+PAPER = Paper(
+    "baiou2000",
+    "Baïou, Barahona, Mahjoub: Separation of Partition Inequalities. Mathematics of Operations "
+    "Research 25(2), 2000",
+)
+claim = PAPER.claim
+
+
+def dominant(problem: Any, points: np.ndarray) -> Polytope:
+    """The hull of `points` plus the non-negative orthant."""
+    return Polytope(points.tolist(), np.eye(len(problem.edges), dtype=int), space=problem)
+
+
+def with_copies(problem: KEdgeConnected) -> Polytope:
+    """P_k(G), in which an edge may be used several times. More than k copies never help."""
+    k, cuts = (
+        problem.k,
+        np.array([problem.row(cut.inequality())[1:] for cut in EdgeCut.members(problem)]),
+    )
+    points = np.array(list(product(range(k + 1), repeat=len(problem.edges))))
+    slack = points @ cuts.T - k
+    minimal = (((slack == 0) @ cuts > 0) | (points == 0)).all(axis=1)
+    return dominant(problem, points[(slack >= 0).all(axis=1) & minimal])
+
+
+def connected_partitions(problem: KEdgeConnected) -> Iterator[SPPartition]:
+    """(8.10): each part induces a connected graph."""
+    for member in SPPartition.members(problem):
+        if all(nx.is_connected(problem.graph.subgraph(part)) for part in member.parts):
+            yield member
+
+
+def for_k(*values: int) -> Callable[[nx.Graph], list[KEdgeConnected]]:
+    return lambda graph: [KEdgeConnected(graph, k) for k in values]
+
+
+claim(
+    "eq-2.1",
+    "The partition inequalities and x >= 0 describe the dominant of the spanning tree polytope.",
+    describes(Partition, lower_bounds, polyhedron=lambda p: dominant(p, p.points())),
+    instances=SpanningTree,
+    graphs=Graphs(6, min_nodes=2, connected=True, max_edges=11),
+)
+claim(
+    "eq-8.3",
+    "F-partition inequalities are valid for 2-edge-connected subgraphs and for tours.",
+    valid(FPartition.representatives),
+    instances=lambda graph: [KEdgeConnected(graph, 2), TSP(graph)],
+    graphs=complete_graphs(7),
+    reading="Complete graphs suffice: a subgraph's polytope is a face of theirs.",
+)
+claim(
+    "eq-8.7",
+    "x(δ(V1,...,Vp)) >= ⌈kp/2⌉ is valid for k-edge-connected subgraphs, k > 1.",
+    valid(Partition.representatives),
+    instances=lambda graph: for_k(*range(2, len(graph)))(graph),
+    graphs=complete_graphs(7),
+)
+claim(
+    "eq-8.10",
+    "On series-parallel graphs, (8.8)-(8.10) describe the k-edge-connected polyhedron, for all k.",
+    describes(EdgeCut, lower_bounds, connected_partitions, polyhedron=with_copies),
+    instances=lambda graph: for_k(*range(1, 6 if graph.size() < 7 else 4))(graph),
+    graphs=Graphs(6, min_nodes=2, connected=True, series_parallel=True, max_edges=7),
+    reading="An edge may be used several times, as in the paragraph's opening, since no upper bound "
+    "is listed. k runs from 1 to 5, or to 3 from 7 edges on.",
+)
+claim(
+    "sec-8:node-partition",
+    "The partition inequalities of G - Z are valid for k-node-connected subgraphs.",
+    valid(NodePartition.representatives),
+    instances=connectivities,
+    graphs=complete_graphs(7),
+)

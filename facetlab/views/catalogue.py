@@ -1,0 +1,65 @@
+"""What facetlab knows: its problems, families and claims."""
+
+import inspect
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from facetlab.inequalities import FAMILIES
+from facetlab.problems import PROBLEMS
+from facetlab.problems.options import parameters
+from facetlab.proofs_check.search import published_claims
+
+Entries = list[dict[str, Any]]
+
+
+def catalogue() -> dict[str, Entries]:
+    """Each problem, family and claim with its citation."""
+    problems = [
+        {"name": name, "citation": p.citation, "summary": _summary(p), "options": [*parameters(p)]}
+        for name, p in PROBLEMS.items()
+    ]
+    families = [
+        {
+            "name": name,
+            "citation": family.citation,
+            "summary": _summary(family),
+            "problems": [n for n, kind in PROBLEMS.items() if family.applies_to(kind)],
+            "valid": family.sound,
+        }
+        for name, family in FAMILIES.items()
+    ]
+    claims = [
+        {"id": claim.id, "citation": _citation(claim.id), "statement": claim.statement}
+        for claim in published_claims()
+    ]
+    return {"problems": problems, "families": families, "claims": claims}
+
+
+def catalogue_text(sections: Mapping[str, Entries]) -> Iterator[str]:
+    """Two lines for each entry."""
+    for heading, entries in sections.items():
+        yield f"{heading.title()}:"
+        for entry in entries:
+            head = [entry.get("id") or entry["name"], *(f"--{o}" for o in entry.get("options", []))]
+            head += [f"on {', '.join(entry['problems'])}"] if "problems" in entry else []
+            head += [f"[{entry['citation']}]"] if entry["citation"] else []
+            head += [] if entry.get("valid", True) else ["(not always valid)"]
+            yield f"  {' '.join(head)}\n      {entry.get('statement') or entry['summary']}"
+
+
+def _summary(kind: type) -> str:
+    return (inspect.getdoc(kind) or "").partition("\n")[0].replace("`", "")
+
+
+def _citation(name: str) -> str:
+    from facetlab.proofs_check.papers import PAPERS
+
+    paper, place = name.split(":")[:2]
+    kind, _, number = place.partition("-")
+    words = {"thm": "Theorem", "prop": "Proposition", "cor": "Corollary", "sec": "section"}
+    cited = (
+        f"({number.replace('-', ')-(')})"
+        if kind == "eq"
+        else f"{words.get(kind, kind.title())} {number}"
+    )
+    return f"{PAPERS[paper].authors} {paper[-4:]}, {cited}"
