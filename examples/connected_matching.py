@@ -9,6 +9,8 @@ import facetlab as fl
 
 
 class ConnectedMatching(fl.Problem):
+    maximizes = True  # for solve
+
     def __init__(self, graph):
         super().__init__(graph)
         self.x = self.edge_variables("x")

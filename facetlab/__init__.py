@@ -47,6 +47,12 @@ from facetlab.problems import (
     TwoEdgeBranchVertices,
     VertexSeparator,
 )
+from facetlab.problems.random_instances import (
+    random_clustered,
+    random_demands,
+    random_non_hamiltonian,
+    random_separator,
+)
 from facetlab.proofs_check.certificates import certificate
 from facetlab.proofs_check.check import check
 from facetlab.proofs_check.claims import Counterexample, Report
@@ -54,6 +60,17 @@ from facetlab.proofs_check.classify import Classification, classify
 from facetlab.proofs_check.search import audit
 from facetlab.proofs_check.verdict import Verdict
 from facetlab.proofs_check.verify import Verification, verify
+from facetlab.separation import Separation, separate
+from facetlab.separation.base import Point, Separator, Violated, separator
+from facetlab.separation.k_edge_connected import f_partitions_for
+from facetlab.separation.partitions import (
+    k_cut_bound,
+    partition_ratio,
+    strength,
+    violated_partition,
+)
+from facetlab.solver.results import Result
+from facetlab.solver.solve import solve
 
 __all__ = [
     "ATSP",
@@ -84,9 +101,13 @@ __all__ = [
     "Path",
     "Paths",
     "PerfectMatching",
+    "Point",
     "Polytope",
     "Problem",
     "Report",
+    "Result",
+    "Separation",
+    "Separator",
     "SpanningTree",
     "StableSet",
     "SteinerArborescence",
@@ -97,6 +118,7 @@ __all__ = [
     "Verdict",
     "Verification",
     "VertexSeparator",
+    "Violated",
     "all_of",
     "any_of",
     "at_least",
@@ -107,15 +129,27 @@ __all__ = [
     "classify",
     "connected",
     "exactly",
+    "f_partitions_for",
     "families_of",
     "induces_connected",
+    "k_cut_bound",
     "no_limits",
+    "partition_ratio",
+    "random_clustered",
+    "random_demands",
+    "random_non_hamiltonian",
+    "random_separator",
     "read_certificate",
     "read_graph",
     "read_polytope",
     "require",
+    "separate",
+    "separator",
+    "solve",
+    "strength",
     "total",
     "verify",
+    "violated_partition",
     "weighs_at_most",
     "within_hops",
     "write_certificate",

@@ -92,10 +92,25 @@ def test_large_coefficients_stay_exact(kind, big):
     assert verdict.best_rhs == max(values)
 
 
-def test_a_wrong_truth_table_gives_no_verdict():
-    class Wrong(fl.StableSet):
-        def truth_table(self, x):
-            return -1
+@pytest.mark.parametrize("size", [3, 20])
+@pytest.mark.parametrize("most", [1, 3])
+def test_a_wrong_truth_table_gives_no_verdict(size, most):
+    class Pairs(fl.StableSet):
+        def is_feasible(self, x):
+            return len(x) <= 2
 
-    with pytest.raises(fl.InputError, match="is_feasible rejects"):
-        fl.check(Wrong(nx.path_graph(2)), "x[0] + x[1] <= 1")
+        def truth_table(self, x):
+            return fl.at_most(most, x.values())
+
+    with pytest.raises(fl.InputError, match="disagree"):
+        fl.check(Pairs(nx.path_graph(size)), "x(V) <= 1")
+
+
+def test_a_new_definition_leaves_the_old_enumerator_and_families_behind():
+    class Anything(fl.Matching):
+        def is_feasible(self, x):
+            return True
+
+    problem = Anything(nx.complete_graph(3))
+    assert fl.check(problem, "x(E) <= 1").verdict == "invalid"
+    assert [family.name for family in fl.families_of(problem)] == ["bound"]

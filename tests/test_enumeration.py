@@ -100,7 +100,7 @@ def test_a_problem_of_ones_own_in_each_style(cli):
         truth_table = fl.Problem.truth_table
 
     class Tabled(both):
-        is_feasible = fl.Problem.is_feasible
+        is_feasible, truth_table = fl.Problem.is_feasible, both.truth_table
 
     for seed in range(5):
         graph = random_graph(random.Random(seed), 6, 8)
@@ -110,8 +110,8 @@ def test_a_problem_of_ones_own_in_each_style(cli):
 
 def test_an_automorphism_that_is_no_symmetry_is_not_used():
     class AvoidsZero(fl.StableSet):
-        def truth_table(self, x):
-            return super().truth_table(x) & ~x[0]
+        def is_feasible(self, x):
+            return super().is_feasible(x) and 0 not in x
 
     assert AvoidsZero(nx.cycle_graph(4)).polytope().facet_classes()[0].size == 2
 

@@ -73,6 +73,11 @@ def primitive(row: Iterable[Number]) -> Row:
     return tuple(entries) if divisor < 2 else tuple(entry // divisor for entry in entries)
 
 
+def largest(numbers: Iterable[Number]) -> Number:
+    """The largest absolute value, or 0."""
+    return max((max(number, -number) for number in numbers), default=0)
+
+
 def dot(left: Iterable[Number], right: Iterable[Number]) -> Number:
     """The scalar product."""
     return sum(a * b for a, b in zip(left, right, strict=True))

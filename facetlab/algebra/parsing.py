@@ -34,9 +34,17 @@ def parse_inequality(text: str, names: Names) -> Inequality:
     return _Parser(text, names).inequality()
 
 
+def parse_expression(text: str, names: Names) -> Expression:
+    """Read one side of an inequality."""
+    parser = _Parser(text, names, "the expression")
+    expression = parser.sum()
+    parser.finish()
+    return expression
+
+
 class _Parser(Scanner):
-    def __init__(self, text: str, names: Names) -> None:
-        super().__init__(text, "the inequality")
+    def __init__(self, text: str, names: Names, what: str = "the inequality") -> None:
+        super().__init__(text, what)
         self.names = names
 
     def inequality(self) -> Inequality:

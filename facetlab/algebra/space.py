@@ -5,11 +5,13 @@ A row ``(b, a1, ..., an)`` stands for ``b + a·x >= 0``, or ``= 0`` among equati
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from math import isfinite
+from typing import Any
 
-from facetlab.algebra.expressions import Expression, Inequality, Variable
+from facetlab.algebra.expressions import Expression, Inequality, Variable, total
 from facetlab.algebra.numbers import Number, Row, exact, primitive, to_json
-from facetlab.algebra.parsing import parse_inequality
+from facetlab.algebra.parsing import parse_expression, parse_inequality
 from facetlab.errors import InputError
 
 
@@ -46,6 +48,30 @@ class Space:
             if variable not in self.column:
                 raise self.unknown(variable)
         return inequality
+
+    def expression(self, expression: str | Expression) -> Expression:
+        """The same for an expression."""
+        if isinstance(expression, str):
+            return parse_expression(expression, self)
+        checked = total([expression])
+        self.parse(checked >= 0)
+        return checked
+
+    def assignment(self, values: Mapping[Any, Any]) -> dict[Variable, Any]:
+        """`values` by variable. A key may be text, and only floats stay inexact."""
+        assigned = {}
+        for key, given in values.items():
+            term = self.term(key) if isinstance(key, Variable) else self.expression(key)
+            if len(term.terms) != 1 or (term.constant, *term.terms.values()) not in (
+                (0, 1),
+                (1, -1),
+            ):
+                raise InputError(f"{key} is not a variable")
+            (variable,), value = term.terms, given if isinstance(given, float) else exact(given)
+            if variable in assigned or not isfinite(value if isinstance(value, float) else 0):
+                raise InputError(f"{variable} needs one finite value")
+            assigned[variable] = 1 - value if term.constant else value
+        return assigned
 
     def term(self, variable: Variable) -> Expression:
         """What `variable` stands for in text."""

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from facetlab import __version__, progress
-from facetlab.cli import claims, polyhedral
+from facetlab.cli import claims, polyhedral, solving
 from facetlab.cli.instances import with_problem_options
 from facetlab.cli.output import progress_bar
 from facetlab.errors import InputError, LimitError
@@ -24,6 +24,8 @@ app.command("check")(with_problem_options(polyhedral.check_command))
 app.command("verify")(with_problem_options(polyhedral.verify_command))
 app.command("classify")(with_problem_options(claims.classify_command))
 app.command("audit")(claims.audit_command)
+app.command("separate")(with_problem_options(solving.separate_command))
+app.command("solve")(with_problem_options(solving.solve_command))
 app.command("list")(claims.list_command)
 
 

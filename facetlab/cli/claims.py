@@ -10,6 +10,8 @@ from facetlab.cli.instances import Name, Options, OwnFamilies
 from facetlab.cli.output import Json, answer
 from facetlab.errors import InputError
 from facetlab.formats.certificates import write_certificate
+from facetlab.inequalities import families_of
+from facetlab.problems import Problem
 from facetlab.proofs_check.classify import classify
 from facetlab.proofs_check.search import audit
 from facetlab.views.audits import audit_text, findings
@@ -28,7 +30,8 @@ def classify_command(
     Example: facetlab classify k-edge-connected --graph K5 --k 2
     """
     found = options.instance(instance)
-    result = classify(found, options.families(instance, found, load))
+    own = [family for family in options.own(instance, found, load) if isinstance(family, type)]
+    result = classify(found, families_of(found) + own if isinstance(found, Problem) else None)
     answer(as_json, result.to_json(), [result])
 
 

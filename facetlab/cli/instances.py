@@ -14,9 +14,7 @@ from facetlab.errors import InputError
 from facetlab.formats.graphs import read_graph
 from facetlab.formats.polyhedra import read_polytope
 from facetlab.formats.text import suffix
-from facetlab.formats.user_files import read_families, read_problem
-from facetlab.inequalities import families_of
-from facetlab.inequalities.base import Family
+from facetlab.formats.user_files import read_additions, read_problem
 from facetlab.limits import no_limits
 from facetlab.problems import PROBLEMS
 from facetlab.problems.base import Problem
@@ -44,7 +42,8 @@ Name = Annotated[
 ]
 
 OwnFamilies = Annotated[
-    str | None, typer.Option("--load", metavar="FILE.py", help="A file with families of your own.")
+    str | None,
+    typer.Option("--load", metavar="FILE.py", help="A file with your own families or separators."),
 ]
 
 
@@ -76,17 +75,23 @@ class Options:
             found, read_graph(self.given["graph"]) if "graph" in self.given else None, rest
         )
 
-    def families(self, name: str, instance: Instance, more: str | None) -> list[type[Family]]:
-        """The families for `instance`: built in, in its own file `name`, and in the file `more`."""
-        if not isinstance(instance, Problem):
-            return []
-        files = [path for path in dict.fromkeys([name, more]) if path and suffix(path) == ".py"]
-        own = [
-            family for path in files for family in read_families(path) if family.applies(instance)
+    def graph_problem(self, name: str) -> Problem:
+        """The instance, for a command that has no use for a bare polyhedron."""
+        found = self.instance(name)
+        if not isinstance(found, Problem):
+            raise InputError(f"{name} is a polyhedron, and this command needs a problem")
+        return found
+
+    def own(self, name: str, instance: Instance, more: str | None) -> list[Any]:
+        """The user's families and separators, from the instance's file `name` and the file `more`."""
+        files = [
+            *([name] if suffix(name) == ".py" else []),
+            *([more] if more not in (None, name) else []),
         ]
-        if more is not None and not own:
-            raise InputError(f"{more} defines no named family for this problem")
-        return families_of(instance) + own
+        found = [item for path in files for item in read_additions(path) if item.applies(instance)]
+        if more is not None and not found:
+            raise InputError(f"{more} defines no named family or separator for this problem")
+        return found
 
     def require_none(self, name: str) -> None:
         """Refuse options for an instance that is complete without them."""

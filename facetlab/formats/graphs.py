@@ -7,11 +7,16 @@ from collections.abc import Callable
 import networkx as nx
 
 from facetlab.errors import InputError, LimitError
+from facetlab.formats.dimacs import read_col, read_stp
 from facetlab.formats.edge_tables import read_edge_table
+from facetlab.formats.sndlib import read_sndlib
 from facetlab.formats.text import FilePath, located, read_text, suffix
+from facetlab.formats.tsplib import read_tsplib
 from facetlab.problems.options import read_edge_list
 
 MAX_SIZE = 200_000
+_READERS = {".tsp": read_tsplib, ".atsp": read_tsplib, ".col": read_col, ".stp": read_stp}
+_TABLES = (".csv", ".tsv", ".txt", ".edges", ".edgelist", "")
 _N = "([0-9]{1,18})"
 # Pattern, least argument, number of nodes and edges, and the graph.
 _NAMED: list[tuple[str, int, Callable[..., int], Callable[..., nx.Graph]]] = [
@@ -60,8 +65,12 @@ def _read_file(path: str) -> nx.Graph:
             if len(lines) != 1:
                 raise InputError(f"it holds {len(lines)} graphs, and one is needed")
             return _graph6(lines[0])
-    if kind not in ("", ".csv", ".tsv", ".txt", ".edges", ".edgelist"):
-        raise InputError(f"{path}: graphs are read from .g6, .csv, .tsv, .txt and .edges files")
+    if text.startswith("?SNDlib"):
+        return read_sndlib(text, path)
+    if kind in _READERS:
+        return _READERS[kind](text, path)
+    if kind not in _TABLES:
+        raise InputError(f"{path}: a graph's file ends in {' '.join(['.g6', *_READERS, *_TABLES])}")
     return read_edge_table(text, path)
 
 

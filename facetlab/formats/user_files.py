@@ -5,11 +5,11 @@ import traceback
 from functools import cache
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
+from facetlab import inequalities, separation
 from facetlab.errors import InputError
 from facetlab.formats.text import FilePath, read_text
-from facetlab.inequalities import defined_in
-from facetlab.inequalities.base import Family
 from facetlab.problems.base import Problem
 
 _PREFIX = "_facetlab_user_"
@@ -54,9 +54,11 @@ def read_problem(path: FilePath) -> Problem | type[Problem]:
     return classes.pop()
 
 
-def read_families(path: FilePath) -> list[type[Family]]:
-    """The named families that a file defines."""
-    return defined_in([run_file(path)])
+def read_additions(path: FilePath) -> list[Any]:
+    """The named families and the separators that a file defines."""
+    module = run_file(path)
+    own = [s for s in separation.defined_in([module]) if s not in separation.SEPARATORS]
+    return [*inequalities.defined_in([module]), *own]
 
 
 def blame(error: BaseException) -> str | None:

@@ -94,8 +94,12 @@ class Family(_Record):
 
     @classmethod
     def applies_to(cls, kind: type[Problem]) -> bool:
-        """Whether it is defined for the problems of this `kind`."""
-        return issubclass(kind, cls.problems)
+        """Whether it is defined for the problems of this `kind`. Redefining one leaves its families."""
+        return any(
+            issubclass(kind, listed)
+            and (listed is Problem or kind.is_built_in() or kind.is_feasible is listed.is_feasible)
+            for listed in cls.problems
+        )
 
     @classmethod
     def candidates(cls, problem: Any) -> Iterable[tuple[Any, ...]]:

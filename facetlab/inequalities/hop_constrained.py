@@ -147,7 +147,7 @@ class DoubleCut(HopFamily):
         outside = self.problem.terminals - one - two - self.deleted
         require(self.joins(layers[0], layers[-1]), "a demand from the first part to the last")
         require(self.joins(one, outside) and self.splits(after), "demands across the two cuts")
-        require(self.F.issubset(_counted_once(self.problem, layers, i)), "F among the edges Ē")
+        require(self.F.issubset(counted_once(self.problem, layers, i)), "F among the edges Ē")
         require((self.k - len(self.F)) % 2, "different parities of |F| and k - |Z|")
 
     def uncounted(self) -> list[Edge]:
@@ -174,7 +174,7 @@ class DoubleCut(HopFamily):
         for i in range(problem.hops + 1):
             empty = [j for j, part in enumerate(parts) if not part and j != i + 1]
             if not empty and all(problem.terminals & parts[j] for j in (i, i + 2)):
-                edges = _counted_once(problem, _merged(parts, i), i)
+                edges = counted_once(problem, _merged(parts, i), i)
                 yield from (
                     (i, F) for (F,) in odd_remainders(edges, 3 * (problem.k - len(deleted)))
                 )
@@ -364,7 +364,7 @@ def _merged(parts: Parts[Node], i: int) -> Parts[Node]:
     return (*parts[: i + 1], parts[i + 1] | parts[i + 2], *parts[i + 3 :])
 
 
-def _counted_once(problem: HopConstrained, layers: Parts[Node], i: int) -> list[Edge]:
+def counted_once(problem: HopConstrained, layers: Parts[Node], i: int) -> list[Edge]:
     """Ē: the edges that are in just one of the three cuts of a double cut."""
     layer = {v: j for j, part in enumerate(layers) for v in part}
 

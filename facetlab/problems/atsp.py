@@ -17,6 +17,7 @@ class ATSP(TSP):
 
     name = "atsp"
     directed = True
+    search = TSP.search
 
     def is_feasible(self, x: Set[Edge]) -> bool:
         tour = self.subgraph(x)

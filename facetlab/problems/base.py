@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from facetlab import limits
-from facetlab.algebra.numbers import Number
-from facetlab.enumeration.blocks import Block, unpack
+from facetlab.algebra.expressions import Expression
+from facetlab.algebra.numbers import Number, exact
+from facetlab.enumeration.blocks import Block, pack, unpack
 from facetlab.enumeration.circuits import FALSE, TRUE, Table
 from facetlab.enumeration.isomorphism import Mark, automorphisms
 from facetlab.enumeration.search import Search, code_blocks, search_blocks
@@ -19,6 +20,8 @@ from facetlab.errors import InputError
 from facetlab.polytopes.polytope import Polytope
 from facetlab.polytopes.symmetry import Symmetry
 from facetlab.problems.graph_space import GraphSpace
+
+_COMPARED = 1024
 
 
 class Problem(GraphSpace):
@@ -44,6 +47,21 @@ class Problem(GraphSpace):
     closed: Closure = None
     """``"upward"`` if raising a variable keeps points feasible, ``"downward"`` if lowering does."""
 
+    maximizes = False
+    """Whether `objective` is to be maximised."""
+
+    def __init_subclass__(cls) -> None:
+        """A new definition does not inherit the shortcuts that were written for the old one."""
+        if "is_feasible" in vars(cls):
+            for shortcut in ("truth_table", "search", "blocks", "closed"):
+                if shortcut not in vars(cls):
+                    setattr(cls, shortcut, getattr(Problem, shortcut))
+
+    @classmethod
+    def is_built_in(cls) -> bool:
+        """Whether the class is part of facetlab, and so has passed its tests."""
+        return cls.__module__.startswith("facetlab.")
+
     # What a problem defines
 
     def is_feasible(self, *chosen: Any, **_: Any) -> bool:
@@ -68,6 +86,14 @@ class Problem(GraphSpace):
         """Generators of the symmetries: by default, the automorphisms that respect `marks`."""
         return [self.symmetry(moved) for moved in automorphisms(self.graph, self.marks())]
 
+    def objective(self) -> Expression:
+        """By default the last letter's variables, times the graph's ``weight`` of each, or 1."""
+        *_, group = self.groups.values()
+        data = self.graph.edges if group.on_pairs else self.graph.nodes
+        return Expression(
+            {v: exact(data[key].get("weight", 1)) for key, v in group.variables.items()}
+        )
+
     # What it gets
 
     def blocks(self) -> Iterator[Block]:
@@ -76,6 +102,8 @@ class Problem(GraphSpace):
         if (search := self.search()) is not None:
             return search_blocks(size, search)
         if self._defines("truth_table"):
+            if not self.is_built_in() and self._defines("is_feasible"):
+                self._compare_definitions()
             return table_blocks(size, self._circuit, self.closed)
         work = f"{size} variables give 2^{size} calls of is_feasible"
         limits.require(1 << size, limits.PREDICATE_CANDIDATES, work, "defining truth_table")
@@ -139,6 +167,20 @@ class Problem(GraphSpace):
     def _circuit(self, tables: Sequence[Table]) -> Table:
         stream = iter(tables)
         return self.truth_table(*(dict(zip(group, stream)) for group in self.groups.values()))
+
+    def _compare_definitions(self) -> None:
+        """Hold a user's truth table to `is_feasible`: on all candidates, or on a seeded sample."""
+        size, rng = len(self.column), np.random.default_rng(0)
+        points = unpack(range(min(1 << size, _COMPARED)), size)
+        if 1 << size > _COMPARED:
+            points = (rng.random(points.shape) < rng.random((_COMPARED, 1))).astype(np.int8)
+        table = self._circuit([pack(column) for column in points.T])
+        for i, point in enumerate(points.tolist()):
+            if table >> i & 1 != self.contains(point):
+                raise InputError(
+                    f"truth_table and is_feasible of {type(self).__name__} disagree "
+                    f"on {self.describe(point)}"
+                )
 
     def _stored(self, limit: int, advice: str) -> np.ndarray:
         arrays, count = [unpack([], len(self.column))], 0

@@ -21,6 +21,7 @@ class ConnectedSubgraph(Problem):
     """
 
     name = "connected-subgraph"
+    maximizes = True
     citation = "Rehfeldt, Franz and Koch 2020, sections 1.3 and 3"
 
     def __init__(self, graph: nx.Graph, roots: Iterable[Node] = ()) -> None:

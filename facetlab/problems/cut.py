@@ -19,6 +19,7 @@ class Cut(Problem):
     """
 
     name = "cut"
+    maximizes = True
 
     def __init__(self, graph: nx.Graph) -> None:
         super().__init__(graph)

@@ -21,6 +21,7 @@ class Knapsack(Problem):
     """
 
     name = "knapsack"
+    maximizes = True
 
     def __init__(self, weights: Iterable[object], capacity: object) -> None:
         self.weights, self.capacity = [exact(weight) for weight in weights], exact(capacity)

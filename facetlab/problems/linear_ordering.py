@@ -20,6 +20,7 @@ class LinearOrdering(Problem):
     """
 
     name = "linear-ordering"
+    maximizes = True
 
     def __init__(self, graph: nx.Graph) -> None:
         super().__init__(graph)

@@ -18,6 +18,7 @@ class Matching(Problem):
     """
 
     name = "matching"
+    maximizes = True
 
     def __init__(self, graph: nx.Graph) -> None:
         super().__init__(graph)

@@ -82,6 +82,8 @@ def build(kind: type[Problem], graph: nx.Graph | None, options: Mapping[str, str
         arguments[option] = OPTIONS[option].read(text)
         text.finish()
     for option, parameter in taken.items():
+        if graph is not None and option in OPTIONS and option in graph.graph:
+            arguments.setdefault(option, graph.graph[option])  # such as the terminals in a file
         if option not in arguments and parameter.default is parameter.empty:
             raise InputError(f"{name} needs --{option}")
     return kind(**arguments)

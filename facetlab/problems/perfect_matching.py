@@ -18,6 +18,7 @@ class PerfectMatching(Matching):
     """
 
     name = "perfect-matching"
+    maximizes = False
 
     def is_feasible(self, x: Set[Edge]) -> bool:
         return nx.is_perfect_matching(self.graph, set(x))

@@ -20,6 +20,7 @@ class StableSet(Problem):
     """
 
     name = "stable-set"
+    maximizes = True
     closed = "downward"
 
     def __init__(self, graph: nx.Graph) -> None:

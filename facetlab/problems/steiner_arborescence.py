@@ -18,6 +18,7 @@ class SteinerArborescence(SteinerTree):
 
     name = "steiner-arborescence"
     directed = True
+    search = SteinerTree.search
 
     def is_feasible(self, x: Set[Edge]) -> bool:
         tree = nx.DiGraph(list(x))

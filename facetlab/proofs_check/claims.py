@@ -27,7 +27,8 @@ class Claim:
     statement
         The claim in words.
     instances
-        A function from a graph to a problem, or to several.
+        A function from a graph to a problem, or to several. Its attribute ``range``, if it has one,
+        tells the report which parameters it tries.
     asserts
         What is claimed of each: `valid`, `facet_if`, `describes` and so on.
     assumes

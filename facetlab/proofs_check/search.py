@@ -25,7 +25,8 @@ def search(claim: Claim, max_nodes: int | None = None, jobs: int | None = None) 
         graphs = replace(graphs, max_nodes=max_nodes)  # type: ignore[type-var]
     with Workers(jobs) as workers:
         outcome = _total(track(workers.map(partial(_examine, claim), _batches(graphs)), claim.id))
-    return Report(claim.id, claim.statement, claim.reading, str(graphs), *outcome)
+    searched = "; ".join(filter(None, [str(graphs), getattr(claim.instances, "range", "")]))
+    return Report(claim.id, claim.statement, claim.reading, searched, *outcome)
 
 
 def audit(*prefixes: str, max_nodes: int | None = None, jobs: int | None = None) -> list[Report]:

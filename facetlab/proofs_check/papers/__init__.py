@@ -7,6 +7,7 @@ fails, it stays, and a claim whose id ends in ``:repaired`` follows it.
 from facetlab.proofs_check.papers import (
     baiou2000,
     cornaz2019,
+    cornaz2019_algorithms,
     laureana2019_trees,
     laureana2019_two_edge,
     mahjoub2017_hops,
@@ -16,6 +17,7 @@ from facetlab.proofs_check.papers import (
 
 _MODULES = [
     cornaz2019,
+    cornaz2019_algorithms,
     laureana2019_trees,
     laureana2019_two_edge,
     mahjoub2017_nodes,

@@ -66,15 +66,15 @@ def wheel(k: int, p: int, deleted: int, seed: int) -> nx.Graph:
     return described(graph, k, [hub, *singles], Z, spokes)
 
 
-def ring_of_cliques(k: int, p: int, deleted: int, seed: int) -> nx.Graph:
+def rings_of_cliques(k: int, p: int, deleted: int) -> Iterator[nx.Graph]:
     """The configuration of SP-node-partitions: p cliques in a ring, each matched to Z.
 
-    With a seed other than 0, one more edge joins two neighbouring cliques.
+    It comes alone, and with each further edge between two neighbouring cliques.
     """
-    graph, (*parts, Z) = cliques([*[k + 2] * p, deleted])
-    width, rng = (k - deleted + 1) // 2, random.Random(seed)
+    base, (*parts, Z) = cliques([*[k + 2] * p, deleted])
+    width = (k - deleted + 1) // 2
     for part, following in ring(parts):
-        graph.add_edges_from([*zip(part[:width], following[width:]), *zip(part[2 * width :], Z)])
-    if seed:
-        graph.add_edge(rng.choice(parts[0]), rng.choice(parts[1]))
-    return described(graph, k, parts, Z)
+        base.add_edges_from([*zip(part[:width], following[width:]), *zip(part[2 * width :], Z)])
+    graphs = (nx.Graph([*base.edges, edge]) for edge in product(parts[0], parts[1]))
+    for graph in {canonical_form(graph): graph for graph in graphs}.values():
+        yield described(graph, k, parts, Z)

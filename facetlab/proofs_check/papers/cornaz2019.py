@@ -1,4 +1,4 @@
-"""Cornaz, Magnouche, Mahjoub and Martin (2019), sections 3 and 4."""
+"""Cornaz, Magnouche, Mahjoub and Martin (2019), section 4: the polytope."""
 
 from collections.abc import Iterator
 from functools import cache

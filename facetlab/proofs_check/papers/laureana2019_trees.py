@@ -48,7 +48,7 @@ PAPER.claim(
 
 
 def clusterings(graph: nx.Graph) -> Iterator[Clustered]:
-    """Two or more clusters, with no edge inside one: section 4.2 neglects such edges."""
+    """Section 4.2 neglects edges inside a cluster. With one cluster, no edge would be left."""
     stable = (
         parts
         for parts in partitions(list(graph))
@@ -56,6 +56,9 @@ def clusterings(graph: nx.Graph) -> Iterator[Clustered]:
     )
     for parts in up_to_symmetry(graph, stable, lambda parts: [("cluster", V) for V in parts]):
         yield Clustered(graph, parts)
+
+
+clusterings.range = "2 or more clusters, no edge inside one"  # type: ignore[attr-defined]
 
 
 def components(problem: Clustered, clusters: Clusters, v: Any) -> int:
@@ -130,6 +133,7 @@ def counting_rows(p: Clustered) -> list[Inequality]:
     return [p.x(p.edges) == len(p.clusters) - 1, *(p.y(cluster) == 1 for cluster in p.clusters)]
 
 
+ONE_CLUSTER = "There are two clusters or more. With one there is no edge, and it fails trivially."
 ANY = PAPER.section(instances=clusterings, graphs=Graphs(6, connected=True))
 ANY.claim(
     "eq-4.2-4.8",
@@ -140,7 +144,9 @@ ANY.claim(
     "z = 1 at an unselected node.",
 )
 ANY.claim("eq-4.10", "Inequalities (4.10) are valid.", valid(family.NodeToCluster))
-ANY.claim("eq-4.11", "Inequalities (4.11) are valid.", valid(family.SelectedDegree))
+ANY.claim(
+    "eq-4.11", "Inequalities (4.11) are valid.", valid(family.SelectedDegree), reading=ONE_CLUSTER
+)
 ANY.claim(
     "lemma-4.4.1:1",
     "If G is v-connected, some solution holds v.",
@@ -176,6 +182,7 @@ CONNECTED.claim(
         lambda p, v: p.x(p.delta({v})) >= 2 * p.y[v],
         lambda p, v: not is_cut_node(p, p.clusters, v),
     ),
+    reading=ONE_CLUSTER,
 )
 DEGREE_TWO = invalid(nodes, lambda p, v: p.x(p.delta({v})) <= 1)
 CONNECTED.claim(

@@ -46,6 +46,8 @@ def networks(
                 ):
                     yield problem
 
+    ranges = {"k": ks, "L": hops, "|D|": demands}
+    instances.range = ", ".join(f"{name} in {set(values)}" for name, values in ranges.items())  # type: ignore[attr-defined]
     return instances
 
 
@@ -77,6 +79,7 @@ claim(
     instances=networks([1], hops=(2, 4), ks=(2, 3, 4)),
     assumes=lambda p: p.hops == 2 or p.k == 2,
     graphs=complete_graphs(7),
+    reading="Section 5.1 states it for L = 2 and 3. Section 6.2 relies on it for L = 4 and k = 2.",
 )
 claim(
     "eq-5.9",
@@ -179,13 +182,9 @@ SERIES_PARALLEL = PAPER.section(
 SERIES_PARALLEL.claim(
     "thm-17:if",
     "A partition with a series-parallel G_π is a Steiner-SP-partition if the demands connect its parts.",
-    steiner_sp_iff_connected(True),
-    reading="Series-parallel means without a K4 minor, as in section 1.2.3.",
-)
-SERIES_PARALLEL.claim(
-    "thm-17:if:repaired",
-    "That holds if G_π is 2-connected.",
     steiner_sp_iff_connected(True, nx.is_biconnected),
+    reading="G_π is built from an edge by doubling and subdividing, as section 1.2.3 defines, so it is "
+    "2-connected. If it need only have no K4 minor, a star is a counterexample.",
 )
 SERIES_PARALLEL.claim(
     "thm-17:only-if",
@@ -316,5 +315,5 @@ PAPER.claim(
     "thm-27",
     "(5.13) defines a facet only if conditions i) and ii) hold.",
     facet_only_if(short_double_cuts, when=double_cut_conditions),
-    instances=networks((1, 2), hops=[3], spare=2),
+    instances=networks((1, 2), hops=[3], ks=(2, 3, 4), spare=2),
 )

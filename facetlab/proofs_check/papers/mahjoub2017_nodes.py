@@ -359,37 +359,56 @@ ODD_CYCLES.claim(
 )
 
 
-def sp_partition_conditions(problem: Network, member: family.SPNodePartition) -> bool:
+def matched_edges(problem: Network, member: family.SPNodePartition, i: int) -> set[Any]:
+    """The edges that some matching S_i of condition iv) holds."""
     parts, Z, width = member.parts, member.deleted, half_up(member.k)
+    groups = [(Z, len(Z)), (parts[i - 1], width), (parts[(i + 1) % len(parts)], width)]
+    choices = product(*(combinations(problem.between(parts[i], V), n) for V, n in groups))
+    sets = ([edge for chosen in S for edge in chosen] for S in choices)
+    return {edge for S in sets if len({v for e in S for v in e}) == 2 * len(S) for edge in S}
 
-    def has_matching(i: int) -> bool:
-        groups = [(Z, len(Z)), (parts[i - 1], width), (parts[(i + 1) % len(parts)], width)]
-        choices = product(*(combinations(problem.between(parts[i], V), n) for V, n in groups))
-        return any(
-            len({v for C in S for e in C for v in e}) == 2 * (problem.k + 1) for S in choices
-        )
 
+def sp_partition_conditions(problem: Network, member: family.SPNodePartition) -> bool:
     return (
-        len(parts) > problem.k >= 2
-        and is_clique(problem, Z)
-        and all(robust(problem, V) and has_matching(i) for i, V in enumerate(parts))
+        len(member.parts) > problem.k >= 2
+        and is_clique(problem, member.deleted)
+        and all(
+            robust(problem, V) and matched_edges(problem, member, i)
+            for i, V in enumerate(member.parts)
+        )
     )
 
 
-LARGE.claim(
+def all_edges_matched(problem: Network, member: family.SPNodePartition) -> bool:
+    return sp_partition_conditions(problem, member) and all(
+        matched_edges(problem, member, i).issuperset(
+            e for e in member.crossing if not V.isdisjoint(e)
+        )
+        for i, V in enumerate(member.parts)
+    )
+
+
+RINGS = LARGE.section(
+    graphs=Constructed(
+        "rings of cliques of k + 2 nodes, alone or with one more edge,",
+        lambda n: (
+            graph
+            for k, z in [(2, 1), (3, 0), (3, 2)]
+            for p in (k + 1, k + 2)
+            for graph in make.rings_of_cliques(k, p, z)
+        ),
+        17,
+    )
+)
+RINGS.claim(
     "thm-11",
     "An SP-node-partition defines a facet under conditions i)-iv).",
     facet_if(built(family.SPNodePartition), when=sp_partition_conditions),
-    graphs=Constructed(
-        "rings of cliques of k + 2 nodes,",
-        lambda n: (
-            make.ring_of_cliques(k, p, z, seed)
-            for k, z in [(2, 1), (3, 0), (3, 2)]
-            for p in (k + 1, k + 2)
-            for seed in range(2)
-        ),
-        13,
-    ),
+)
+RINGS.claim(
+    "thm-11:repaired",
+    "It does if, for each i, every edge from V_i to another part is in some matching S_i as in iv).",
+    facet_if(built(family.SPNodePartition), when=all_edges_matched),
 )
 LARGE.claim(
     "cor-6",

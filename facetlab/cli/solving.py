@@ -1,0 +1,74 @@
+"""The commands separate and solve."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from facetlab.cli.instances import Name, Options, OwnFamilies
+from facetlab.cli.output import Json, answer
+from facetlab.formats.points import read_point
+from facetlab.separation import separate
+from facetlab.solver.solve import solve
+
+Method = StrEnum("Method", {"branch_and_cut": "branch-and-cut", "cutting_planes": "cutting-planes"})
+Objective = Annotated[str | None, typer.Option(metavar="TEXT", help="In place of the weights.")]
+
+
+def separate_command(
+    instance: Name,
+    options: Options,
+    point: Annotated[str, typer.Option(metavar="FILE", help="Lines such as x[0,1] = 1/2.")],
+    family: Annotated[str | None, typer.Option(metavar="NAME", help="Only this family.")] = None,
+    load: OwnFamilies = None,
+    as_json: Json = False,
+) -> None:
+    """Find inequalities that a point violates, in exact arithmetic.
+
+    Example: facetlab separate matching --graph K3 --point examples/halves.txt
+    """
+    problem = options.graph_problem(instance)
+    result = separate(
+        problem, read_point(point, problem), family, options.own(instance, problem, load)
+    )
+    answer(as_json, result.to_json(), [result])
+
+
+def solve_command(
+    instance: Name,
+    options: Options,
+    method: Annotated[
+        Method, typer.Option(help="The second gives a trace.")
+    ] = Method.branch_and_cut,
+    formulation: Annotated[str | None, typer.Option(metavar="NAME")] = None,
+    time_limit: Annotated[float | None, typer.Option(metavar="S", min=0, help="Seconds.")] = None,
+    minimize: Objective = None,
+    maximize: Objective = None,
+    family: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Separate only these; repeatable.")
+    ] = None,
+    without: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Do not separate these; repeatable.")
+    ] = None,
+    load: OwnFamilies = None,
+    as_json: Json = False,
+) -> None:
+    """Optimise by branch-and-cut or by cutting planes, in floating point.
+
+    Example: facetlab solve stable-set --graph petersen --method cutting-planes
+    """
+    problem = options.graph_problem(instance)
+    result = solve(
+        problem,
+        minimize=minimize,
+        maximize=maximize,
+        method=method.value,
+        formulation=formulation,
+        time_limit=time_limit,
+        families=family,
+        without=without or (),
+        extra=options.own(instance, problem, load),
+    )
+    answer(as_json, result.to_json(), [result])
+    if result.status == "limit" and result.solution is None and result.bound is None:
+        raise typer.Exit(3)

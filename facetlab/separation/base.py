@@ -1,0 +1,131 @@
+"""The one interface of separation: from a problem and a point to violated members of a family."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from typing import Any, NamedTuple
+
+from facetlab.algebra.expressions import Inequality, Variable
+from facetlab.algebra.numbers import exact
+from facetlab.inequalities.base import Family
+from facetlab.problems import Problem
+
+Real = Any  # an integer or a Fraction in an exact point, a float in a point from an LP
+_FLOAT_TOLERANCE = 1e-5
+
+
+class Values(dict[Any, Real]):
+    """The entries that are not zero. Any other key reads as 0."""
+
+    def __missing__(self, key: Any) -> int:
+        return 0
+
+
+class Point:
+    """Values for a problem's variables. ``point.x`` holds those of the letter x, by edge or node.
+
+    With any float among them, a violation counts only above a `tolerance`; otherwise that is 0.
+    """
+
+    def __init__(self, problem: Problem, values: Mapping[Variable, Real]) -> None:
+        rounded = any(isinstance(value, float) for value in values.values())
+        self.problem, self.tolerance = problem, _FLOAT_TOLERANCE if rounded else 0
+        self.values = Values({v: a if rounded else exact(a) for v, a in values.items() if a})
+        self.letters = {name: Values() for name in problem.groups}
+        for variable, value in self.values.items():
+            if variable not in problem.column:
+                raise problem.unknown(variable)
+            on_pairs = problem.groups[variable.name].on_pairs
+            self.letters[variable.name][variable.indices if on_pairs else variable.indices[0]] = (
+                value
+            )
+
+    def __getattr__(self, letter: str) -> Values:
+        if letter not in vars(self).get("letters", ()):
+            raise AttributeError(letter)
+        return self.letters[letter]
+
+    def below(self, value: Real, bound: Real) -> bool:
+        """Whether `value` is clearly less than `bound`."""
+        return value < bound - self.tolerance
+
+    @property
+    def is_integral(self) -> bool:
+        """Whether every value is 0 or 1."""
+        return all(min(abs(a), abs(1 - a)) <= self.tolerance for a in self.values.values())
+
+    def violation(self, inequality: Inequality) -> Real:
+        """By how much the point fails `inequality`, in time linear in its own support."""
+        terms = inequality.terms
+        if len(terms) > len(self.values):
+            terms = {v: terms[v] for v in self.values if v in terms}
+        return Inequality(terms, inequality.sense, inequality.rhs).violation(self.values)
+
+
+class Violated(NamedTuple):
+    """A cut: a member of a family, which is its witness, with its inequality and violation."""
+
+    member: Family
+    inequality: Inequality
+    violation: Real
+
+    @property
+    def family(self) -> str:
+        """The name of the family."""
+        return self.member.name
+
+
+Find = Callable[[Any, Point], Iterable[Family]]
+
+
+@dataclass(frozen=True)
+class Separator:
+    """Calling it gives the violated members among those that `find` proposes, most violated first.
+
+    It is `exact` if it finds a violated member of its `families` whenever there is one, for a point
+    within the bounds. That may depend on the problem and the point. The solver skips `slow` ones.
+    """
+
+    families: tuple[type[Family], ...]
+    find: Find
+    exact: bool | Callable[[Any, Point], bool] = False
+    slow: bool = False
+
+    def applies(self, problem: Problem) -> bool:
+        """Whether its families are defined for `problem`."""
+        return self.families[0].applies(problem)
+
+    def is_exact(self, point: Point) -> bool:
+        """Whether finding nothing at `point` proves that no member is violated."""
+        return self.exact if isinstance(self.exact, bool) else self.exact(point.problem, point)
+
+    def __call__(self, problem: Problem, point: Point, most: int | None = None) -> list[Violated]:
+        seen: set[Inequality] = set()
+
+        def violated() -> Iterable[Violated]:
+            for member in self.find(problem, point):
+                inequality = member.inequality()
+                violation = point.violation(inequality)
+                if violation > point.tolerance and inequality not in seen:
+                    seen.add(inequality)
+                    yield Violated(member, inequality, violation)
+
+        return sorted(islice(violated(), most), key=lambda cut: -cut.violation)
+
+
+def separator(
+    *families: type[Family], exact: bool | Callable[[Any, Point], bool] = False, slow: bool = False
+) -> Callable[[Find], Separator]:
+    """Make a `Separator` of a function that takes a problem and a point and yields members."""
+    return lambda find: Separator(families, find, exact, slow)
+
+
+def by_members(family: type[Family], slow: bool = False) -> Separator:
+    """The exact separator that tries every member."""
+    return Separator((family,), lambda problem, _: family.members(problem), True, slow)
+
+
+def half(value: Real) -> Real:
+    """Half of `value`, exactly unless that is a float."""
+    return value / 2 if isinstance(value, float) else Fraction(value, 2)

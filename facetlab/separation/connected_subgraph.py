@@ -1,0 +1,59 @@
+"""Node separators and indegree inequalities."""
+
+from collections.abc import Iterator
+from itertools import combinations, permutations
+from math import inf
+from typing import Any
+
+import networkx as nx
+
+from facetlab.inequalities import connected_subgraph as family
+from facetlab.inequalities.base import Family
+from facetlab.problems import ConnectedSubgraph
+from facetlab.separation.base import Point, Separator, separator
+from facetlab.separation.networks import cut_nodes, split_network
+
+
+def _minimal(graph: nx.Graph, v: Any, w: Any, separator: Any) -> frozenset[Any]:
+    """The nodes of `separator` that are next to the sides of both v and w."""
+    for end in (w, v):
+        side = nx.node_connected_component(nx.restricted_view(graph, separator, []), end)
+        separator = nx.node_boundary(graph, side)
+    return frozenset(separator)
+
+
+def _separators(kind: type[family.NodeSeparator]) -> Separator:
+    """A minimum node cut for each two nodes that are heavy enough, the heaviest first."""
+
+    def find(problem: ConnectedSubgraph, point: Point) -> Iterator[Family]:
+        x, roots, graph = point.x, problem.roots, problem.graph
+        heavy = sorted(problem.ordered({*x, *roots}), key=x.__getitem__, reverse=True)
+        # Paths inside the support decide, and its border costs nothing.
+        nodes = problem.ordered({u for v in heavy for u in (v, *graph[v])})
+        edges = {(u, v): inf for u in heavy for v in graph[u]}
+        network = split_network(nodes, edges, x)
+        pairs: Any = permutations if kind.rooted_ends == 1 else combinations
+        for ends in pairs(heavy, 2):
+            v, w = ends
+            needed = sum(x[u] for u in ends[kind.rooted_ends :]) + kind.rooted_ends - 1
+            if (
+                needed > point.tolerance
+                and roots.issuperset(ends[: kind.rooted_ends])
+                and w not in graph[v]
+            ):
+                value, side = network.min_cut((v, 1), (w, 0))
+                if point.below(value, needed):
+                    yield kind(problem, v, w, _minimal(graph, v, w, cut_nodes(side)))
+
+    return Separator((kind,), find, exact=True)
+
+
+terminal_separators = _separators(family.TerminalSeparator)
+rooted_separators = _separators(family.RootedSeparator)
+node_separators = _separators(family.NodeSeparator)
+
+
+@separator(family.Indegree, exact=True)
+def indegrees(problem: ConnectedSubgraph, point: Point) -> Iterator[Family]:
+    """Each edge points to its lighter end."""
+    yield family.Indegree(problem, tuple(min(e, key=point.x.__getitem__) for e in problem.edges))

@@ -1,0 +1,62 @@
+"""Node cuts and lifted SP-partitions."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import networkx as nx
+
+from facetlab.enumeration.combinatorics import quotient
+from facetlab.inequalities.base import Family
+from facetlab.inequalities.k_node_connected import LiftedSPNodePartition, NodeCut, NodePartition
+from facetlab.problems import KNodeConnected
+from facetlab.separation.base import Point, separator
+from facetlab.separation.k_edge_connected import sp_candidates
+from facetlab.separation.networks import cut_nodes, split_network
+from facetlab.separation.partitions import barahona
+
+
+@separator(NodeCut, exact=True)
+def node_cuts(problem: KNodeConnected, point: Point) -> Iterator[Family]:
+    """Minimum cuts with a capacity of 1 on each node (Mahjoub 2017, section 3.1.2).
+
+    A violated plain cut can hide a node cut. Only then is each node deleted in turn.
+    """
+    hidden = False
+    for W, Z in _mixed_cuts(problem, point, set()) if problem.k > 1 else ():
+        hidden |= not Z
+        yield from NodeCut.among(problem, [((W, problem.others(W, Z)), Z)])
+    for z in problem.nodes if hidden else ():
+        for W, Z in _mixed_cuts(problem, point, {z}):
+            yield NodeCut(problem, (frozenset(W), frozenset(problem.others(W, Z))), frozenset(Z))
+
+
+def _mixed_cuts(problem: KNodeConnected, point: Point, gone: set[Any]) -> Iterator[Any]:
+    """Fewer than k nodes are deleted, so one of the first k survives and can be the source."""
+    nodes, k, seen = problem.others(gone), problem.k - len(gone), set()
+    x = {edge: value for edge, value in point.x.items() if gone.isdisjoint(edge)}
+    network = split_network(nodes, x, dict.fromkeys(nodes, 1))
+    for i, s in enumerate(nodes[:k]):
+        for t in nodes[i + 1 :]:
+            if point.below(network.flow((s, 1), (t, 0)), k):
+                side = network.min_cut((s, 1), (t, 0))[1]
+                W = frozenset(v for v in nodes if (v, 1) in side and v != t)
+                if W not in seen:
+                    seen.add(W)
+                    yield W, cut_nodes(side) | gone
+
+
+@separator(NodePartition, slow=True)
+def node_partitions(problem: KNodeConnected, point: Point) -> Iterator[Family]:
+    """For k = 2, Barahona's method on G - z for each node z."""
+    for z in problem.nodes if problem.k == 2 else ():
+        yield from NodePartition.among(problem, [(barahona(problem.others([z]), point.x, 1), [z])])
+
+
+@separator(LiftedSPNodePartition)
+def lifted_sp_partitions(problem: KNodeConnected, point: Point) -> Iterator[Family]:
+    """The edges outside the support are the added ones (Lemma 8)."""
+    for parts in sp_candidates(problem, point):
+        support = quotient(point.x, parts)
+        pairs = nx.non_edges(support)
+        added = [edge for i, j in pairs for edge in problem.between(parts[i], parts[j])]
+        yield from LiftedSPNodePartition.among(problem, [(parts, (), added)])

@@ -1,0 +1,195 @@
+"""Minimum cuts and shortest paths that are exact for fractions.
+
+Weights are scaled to integers, floats after rounding to 30 bits. igraph adds those exactly while
+their total is below 2^52, and networkx takes over beyond that.
+"""
+
+import warnings
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from fractions import Fraction
+from math import inf, lcm
+from typing import Any
+
+import networkx as nx
+
+from facetlab.separation.base import Real
+
+Node = Any
+Weights = Mapping[tuple[Any, Any], Real]
+SOURCE, SINK = object(), object()
+_EXACT_IN_DOUBLES = 2**52
+
+
+class Network:
+    """Arcs, or edges, with non-negative `weights`. A weight may be infinite."""
+
+    def __init__(self, nodes: Iterable[Node], weights: Weights, directed: bool = True) -> None:
+        import igraph
+
+        self.nodes, self.directed = list(nodes), directed
+        self.place = place = {node: i for i, node in enumerate(self.nodes)}
+        self.ends = [(place[u], place[v]) for u, v in weights]
+        finite = [weight for weight in weights.values() if weight != inf]
+        self.rounded = any(type(weight) is float for weight in finite)
+        self.scale = 2**30 if self.rounded else lcm(*(weight.denominator for weight in finite))
+        huge = round(sum(finite) * self.scale) + len(finite) + 1
+        self.weights = [huge if w == inf else round(w * self.scale) for w in weights.values()]
+        self.graph = igraph.Graph(len(place), self.ends, directed=directed)
+        self.fits = sum(self.weights) < _EXACT_IN_DOUBLES
+
+    def _real(self, scaled: float) -> Real:
+        return scaled / self.scale if self.rounded else Fraction(int(scaled), self.scale)
+
+    def _exact_graph(self) -> nx.Graph:
+        graph = nx.empty_graph(len(self.nodes), nx.DiGraph if self.directed else nx.Graph)
+        graph.add_weighted_edges_from((*ends, w) for ends, w in zip(self.ends, self.weights))
+        return graph
+
+    def flow(self, source: Node, sink: Node) -> Real:
+        """The value of a maximum flow, which costs less than its cut."""
+        if not self.fits:
+            return self.min_cut(source, sink)[0]
+        s, t = self.place[source], self.place[sink]
+        return self._real(self.graph.maxflow_value(s, t, self.weights))
+
+    def min_cut(self, source: Node, sink: Node) -> tuple[Real, set[Node]]:
+        """The weight of a minimum cut, and the side of `source`."""
+        s, t = self.place[source], self.place[sink]
+        if self.fits:
+            cut = self.graph.st_mincut(s, t, self.weights)
+            value, side = cut.value, cut[cut.membership[s]]
+        else:
+            value, (side, _) = nx.minimum_cut(self._exact_graph(), s, t, capacity="weight")
+        return self._real(value), {self.nodes[i] for i in side}
+
+    def gomory_hu_cuts(self, below: Real) -> Iterator[set[Node]]:
+        """One side of each cut of a Gomory-Hu tree that weighs less than `below`."""
+        if self.fits:
+            tree = self.graph.gomory_hu_tree(self.weights)
+            edges = list(zip(tree.get_edgelist(), tree.es["flow"])) if tree.ecount() else []
+        else:
+            tree = nx.gomory_hu_tree(self._exact_graph(), capacity="weight")
+            edges = [((u, v), weight) for u, v, weight in tree.edges(data="weight")]
+        skeleton = nx.Graph([ends for ends, _ in edges])
+        for (u, v), weight in sorted(edges, key=lambda edge: edge[1]):
+            if self._real(weight) < below:
+                skeleton.remove_edge(u, v)
+                yield {self.nodes[i] for i in nx.node_connected_component(skeleton, u)}
+                skeleton.add_edge(u, v)
+
+    def paths(
+        self, source: Node, targets: Iterable[Node], avoiding: Collection[Node] = ()
+    ) -> list[list[Node]]:
+        """A shortest path to each target that has one, with no arc into `avoiding`."""
+        s, ends = self.place[source], [self.place[target] for target in targets]
+        blocked = [arc for node in avoiding for arc in self.graph.incident(self.place[node], "in")]
+        weights: list[Any] = self.weights.copy()
+        for arc in blocked:
+            weights[arc] = inf
+        if self.fits:
+            with warnings.catch_warnings(action="ignore"):  # of targets that are out of reach
+                found = self.graph.get_shortest_paths(s, ends, weights)
+        else:
+            graph = self._exact_graph()
+            graph.remove_edges_from(self.ends[arc] for arc in blocked)
+            found = [*map(nx.single_source_dijkstra_path(graph, s).get, ends)]
+        paths = ([self.nodes[i] for i in path] for path in found if path)
+        return [path for path in paths if not any(node in avoiding for node in path[1:])]
+
+
+def split_network(nodes: Collection[Node], edges: Weights, capacity: Mapping[Any, Real]) -> Network:
+    """Each node v as an arc from (v, 0) to (v, 1), and each edge as two arcs between those."""
+    arcs = {((v, 0), (v, 1)): capacity[v] for v in nodes}
+    for (u, v), weight in edges.items():
+        arcs[(u, 1), (v, 0)] = arcs[(v, 1), (u, 0)] = weight
+    return Network([(v, end) for v in nodes for end in (0, 1)], arcs)
+
+
+def cut_nodes(side: set[Any]) -> set[Node]:
+    """The nodes whose own arc leaves `side`, in a split network."""
+    return {v for v, end in side if end == 0 and (v, 1) not in side}
+
+
+def lightest_set(
+    costs: Mapping[Any, Real], gains: Weights, inside: Iterable[Node], outside: Iterable[Node] = ()
+) -> tuple[Real, set[Node]]:
+    """The minimum of ``costs(S) - gains(E(S))`` over sets with `inside` and without `outside`.
+
+    Twice that is a sum over S plus ``gains(δ(S))``, so one minimum cut finds it.
+    """
+    doubled = {v: 2 * cost for v, cost in costs.items()}
+    arcs: dict[tuple[Any, Any], Real] = {}
+    for (u, v), gain in gains.items():
+        doubled[u], doubled[v] = doubled[u] - gain, doubled[v] - gain
+        arcs[u, v] = arcs[v, u] = arcs.get((u, v), 0) + gain
+    arcs |= {(v, SINK) if cost > 0 else (SOURCE, v): abs(cost) for v, cost in doubled.items()}
+    arcs |= {(SOURCE, v): inf for v in inside} | {(v, SINK): inf for v in outside}
+    S = Network([*costs, SOURCE, SINK], arcs).min_cut(SOURCE, SINK)[1] - {SOURCE}
+    inner = sum(gain for (u, v), gain in gains.items() if u in S and v in S)
+    return sum(costs[v] for v in S) - inner, S
+
+
+def light_proper_sets(
+    costs: Mapping[Any, Real],
+    gains: Weights,
+    below: Real,
+    inside: Collection[Node],
+    outside: Collection[Node] = (),
+) -> Iterator[set[Node]]:
+    """Sets of two or more nodes, but not all, that weigh less than `below`. The lightest is one."""
+    value, S = lightest_set(costs, gains, inside, outside)
+    if value >= below:
+        return
+    if 2 <= len(S) < len(costs):
+        yield S
+        return
+    for v in (v for v in costs if v not in inside and v not in outside):
+        pinned = ([*inside, v], outside) if len(S) == 1 else (inside, [v])
+        yield from light_proper_sets(costs, gains, below, *pinned)
+
+
+def odd_cuts(
+    slack: Mapping[Any, Real], x: Weights, label: Mapping[Any, Any], below: Real
+) -> Iterator[tuple[set[Node], list[Any]]]:
+    """The sides H of the light cuts for blossoms, each with the edges that leave it.
+
+    An edge weighs min(x, 1 - x) between the labels of its ends, and a label's `slack` ties it to
+    an extra node (Letchford, Reinelt and Theis 2008).
+    """
+    weights: dict[tuple[Any, Any], Real] = {(v, SINK): max(s, 0) for v, s in slack.items()}
+    for (u, v), value in x.items():
+        if label[u] != label[v]:
+            key = (label[v], label[u]) if (label[v], label[u]) in weights else (label[u], label[v])
+            weights[key] = weights.get(key, 0) + max(min(value, 1 - value), 0)
+    for side in Network([*slack, SINK], weights, directed=False).gomory_hu_cuts(below):
+        H = slack.keys() - side if SINK in side else side
+        yield H, [(u, v) for u, v in x if (label[u] in H) != (label[v] in H)]
+
+
+def cheapest_parity(x: Weights, edges: list[Any], parity: int) -> tuple[Real, list[Any]]:
+    """The set F of `edges`, of this parity, with the least x(edges - F) + |F| - x(F)."""
+    F = [edge for edge in edges if 2 * x[edge] > 1]
+    if len(F) % 2 != parity % 2:
+        if not edges:
+            return inf, []
+        flipped = min(edges, key=lambda edge: abs(1 - 2 * x[edge]))
+        F = [edge for edge in F if edge != flipped] if flipped in F else [*F, flipped]
+    return sum(1 - x[edge] if edge in F else x[edge] for edge in edges), F
+
+
+def odd_closed_walks(nodes: Collection[Node], odd: Weights, even: Weights) -> Iterator[list[Any]]:
+    """From each node, the shortest closed walk with an odd number of `odd` steps, cut to a cycle.
+
+    It is a list of (node, parity so far) whose last node is its first.
+    """
+    arcs = {}
+    for step, weights in enumerate((even, odd)):
+        for (u, v), weight in weights.items():
+            for side in (0, 1):
+                arcs[(u, side), (v, side ^ step)] = arcs[(v, side), (u, side ^ step)] = weight
+    network = Network([(v, side) for v in nodes for side in (0, 1)], arcs)
+    for start in nodes:
+        for walk in network.paths((start, 0), [(start, 1)]):
+            first: dict[Node, int] = {}
+            end = next(i for i, (v, _) in enumerate(walk) if first.setdefault(v, i) != i)
+            yield walk[first[walk[end][0]] : end + 1]

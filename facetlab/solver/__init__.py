@@ -1,0 +1,1 @@
+"""Formulations, the cutting-plane loop, branch-and-cut, reductions and heuristics."""

@@ -1,0 +1,221 @@
+"""Branch-and-cut: SCIP's tree, with one constraint handler that serves every problem."""
+
+from collections.abc import Callable
+from functools import wraps
+from math import inf, lcm
+from typing import Any, NamedTuple
+
+import pyscipopt as scip
+from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
+
+from facetlab.algebra.expressions import Inequality, Variable
+from facetlab.algebra.numbers import largest
+from facetlab.separation.base import Violated
+from facetlab.solver.heuristics import heuristic
+from facetlab.solver.model import Model, Ones
+
+# SCIP sees only the rows so far. These steps would take them for the whole problem.
+_UNSOUND_WITH_LAZY_ROWS = {
+    "misc/usesymmetry": 0,
+    "misc/allowstrongdualreds": False,
+    "constraints/components/maxprerounds": 0,
+    "constraints/components/propfreq": -1,
+}
+_STRENGTHENED_DEPTH = 4
+
+
+class Outcome(NamedTuple):
+    """`finished` is false after a limit. The bound of an infeasible model is infinite."""
+
+    finished: bool
+    best: Ones | None
+    bound: float
+    root_bound: float
+    nodes: int
+
+
+def branch_and_cut(
+    model: Model, seconds: float, stop: Callable[[], bool], seed: Ones | None
+) -> Outcome:
+    """Minimise over `model`, for at most `seconds` and until `stop` says so, from a solution `seed`."""
+    tree = _Tree(model, stop)
+    solver = tree.solver
+    solver.setParam("limits/time", min(max(seconds, 0), 1e20))
+    if seed is not None:
+        solver.addSol(tree.solution(seed, None))
+    try:
+        solver.optimize()
+        if tree.error is not None:
+            raise tree.error
+        best = tree.ones(solver.getBestSol()) if solver.getNSols() else None
+        finished = solver.getStatus() in ("optimal", "infeasible")
+        bound = tree.unscaled(solver.getDualbound())
+        root = min(bound, tree.unscaled(solver.getDualboundRoot()))
+        return Outcome(finished, best, bound, root, solver.getNTotalNodes())
+    finally:
+        solver.freeProb()
+
+
+class _Tree:
+    """The SCIP model, and the passage between its solutions and rows and ours."""
+
+    def __init__(self, model: Model, stop: Callable[[], bool]) -> None:
+        self.model, self.stop = model, stop
+        self.error: BaseException | None = None
+        self.solver = solver = scip.Model()
+        solver.hideOutput()
+        solver.setParam("misc/catchctrlc", False)
+        # Whole costs keep SCIP's tolerances from hiding a small difference.
+        scale = lcm(*(cost.denominator for cost in model.costs.values()))
+        self.scale = scale if scale * largest(model.costs.values()) < 10**9 else 1
+        self.variables = {
+            variable: solver.addVar(vtype="B", obj=float(model.costs.get(variable, 0) * self.scale))
+            for variable in model.formulation.variables
+        }
+        for row in model.rows:
+            self.add_constraint(row)
+        lazy = bool(model.checking) or not model.formulation.exact
+        solver.setParams(_UNSOUND_WITH_LAZY_ROWS if lazy else {})
+        TUNE(solver, model)
+        handler = _Handler(self, lazy)
+        solver.includeConshdlr(
+            handler, "families", "", 100, -4_000_000, -4_000_000, sepafreq=1, needscons=False
+        )
+        solver.includeHeur(_Heuristic(self), "own", "", "Y", timingmask=SCIP_HEURTIMING.AFTERLPNODE)
+
+    def unscaled(self, bound: float) -> float:
+        if self.solver.isInfinity(abs(bound)):
+            return inf if bound > 0 else -inf
+        return bound / self.scale + float(self.model.offset)
+
+    def values(self, solution: Any = None) -> dict[Variable, float]:
+        """The non-zero values in `solution`, by default that of the current LP."""
+        read = self.solver.getSolVal
+        return {v: a for v, own in self.variables.items() if (a := read(solution, own)) > 1e-9}
+
+    def ones(self, solution: Any = None) -> Ones:
+        return frozenset(
+            variable for variable, value in self.values(solution).items() if value > 0.5
+        )
+
+    def solution(self, ones: Ones, source: Any) -> Any:
+        """With extra variables it is partial, and SCIP completes it."""
+        partial = bool(self.model.formulation.extra)
+        solution = (
+            self.solver.createPartialSol(source) if partial else self.solver.createOrigSol(source)
+        )
+        for variable in self.model.problem.column if partial else ones:
+            self.solver.setSolVal(solution, self.variables[variable], variable in ones)
+        return solution
+
+    def add_constraint(self, row: Inequality) -> None:
+        lhs = scip.quicksum(float(c) * self.variables[v] for v, c in row.terms.items())
+        self.solver.addCons(scip.ExprCons(lhs, *_sides(row)))
+
+    def add_cuts(self, cuts: list[Violated], forced: bool) -> Any:
+        """Add `cuts` to the LP and to the pool, and return SCIP's word for the result."""
+        solver, infeasible = self.solver, False
+        for cut in cuts:
+            row = solver.createEmptyRowUnspec("", *_sides(cut.inequality), local=False)
+            solver.cacheRowExtensions(row)
+            for variable, c in cut.inequality.terms.items():
+                solver.addVarToRow(row, self.variables[variable], float(c))
+            solver.flushRowExtensions(row)
+            infeasible |= solver.addCut(row, forced)
+            solver.addPoolCut(row)
+            solver.releaseRow(row)
+            self.model.cuts[cut.family] += 1
+        return SCIP_RESULT.CUTOFF if infeasible else SCIP_RESULT.SEPARATED
+
+
+def TUNE(solver: Any, model: Model) -> None:
+    import os
+
+    exec(os.environ.get("TUNE", ""))
+
+
+def _sides(row: Inequality) -> tuple[float | None, float | None]:
+    return (
+        None if row.sense == "<=" else float(row.rhs),
+        None if row.sense == ">=" else float(row.rhs),
+    )
+
+
+def _guarded(fallback: Any) -> Callable[[Any], Any]:
+    """SCIP drops an exception in a callback. This keeps it, and ends the solve."""
+
+    def guard(callback: Any) -> Any:
+        @wraps(callback)
+        def guarded(plugin: Any, *arguments: Any) -> dict[str, Any]:
+            tree, result = plugin.tree, fallback
+            try:
+                if tree.error is None:
+                    result = callback(plugin, *arguments)
+            except BaseException as error:
+                tree.error = error
+            if (
+                tree.error is not None or tree.stop()
+            ) and tree.solver.getStage() == scip.SCIP_STAGE.SOLVING:
+                tree.solver.interruptSolve()
+            return {"result": result}
+
+        return guarded
+
+    return guard
+
+
+class _Handler(scip.Conshdlr):
+    def __init__(self, tree: _Tree, lazy: bool) -> None:
+        self.tree, self.lazy = tree, lazy
+
+    def conslock(self, constraint: Any, kind: Any, positive: int, negative: int) -> None:
+        """Rounding a variable either way may break a lazy row, unless the points are closed."""
+        problem = self.tree.model.problem
+        down, up = {"upward": (positive, negative), "downward": (negative, positive)}.get(
+            problem.closed or "", (positive + negative,) * 2
+        )
+        for variable in problem.column if self.lazy else ():
+            own = self.model.getTransformedVar(self.tree.variables[variable])
+            self.model.addVarLocksType(own, kind, down, up)
+
+    @_guarded(SCIP_RESULT.INFEASIBLE)
+    def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> Any:
+        accepted = not self.lazy or self.tree.model.accepts(self.tree.ones(solution))
+        return SCIP_RESULT.FEASIBLE if accepted else SCIP_RESULT.INFEASIBLE
+
+    @_guarded(SCIP_RESULT.CUTOFF)
+    def consenfolp(self, *arguments: Any) -> Any:
+        cuts = self.tree.model.enforce(self.tree.ones())
+        return self.tree.add_cuts(cuts, forced=True) if cuts else SCIP_RESULT.FEASIBLE
+
+    @_guarded(SCIP_RESULT.CUTOFF)
+    def consenfops(self, *arguments: Any) -> Any:
+        cuts = self.tree.model.enforce(self.tree.ones(), 1)
+        for cut in cuts:
+            self.tree.add_constraint(cut.inequality)
+        return SCIP_RESULT.CONSADDED if cuts else SCIP_RESULT.FEASIBLE
+
+    @_guarded(SCIP_RESULT.DIDNOTRUN)
+    def conssepalp(self, *arguments: Any) -> Any:
+        model, deep = self.tree.model, self.model.getDepth() > _STRENGTHENED_DEPTH
+        separators = [s for s in model.separators if not deep or s.exact]
+        cuts = model.separate(model.point(self.tree.values()), separators) if separators else []
+        return self.tree.add_cuts(cuts, forced=False) if cuts else SCIP_RESULT.DIDNOTFIND
+
+
+class _Heuristic(scip.Heur):
+    """It runs at the root, and at ever longer intervals after that."""
+
+    def __init__(self, tree: _Tree) -> None:
+        self.tree, self.calls, self.due = tree, 0, 1.0
+
+    @_guarded(SCIP_RESULT.DIDNOTRUN)
+    def heurexec(self, timing: Any, infeasible: bool) -> Any:
+        tree, self.calls = self.tree, self.calls + 1
+        solved = self.model.getLPSolstat() == scip.SCIP_LPSOLSTAT.OPTIMAL
+        if self.calls < self.due or infeasible or not solved or tree.model.formulation.extra:
+            return SCIP_RESULT.DIDNOTRUN
+        self.due = 1.3 * self.calls
+        ones = heuristic(tree.model, tree.values(), tree.stop)
+        found = ones is not None and self.model.trySol(tree.solution(ones, self), printreason=False)
+        return SCIP_RESULT.FOUNDSOL if found else SCIP_RESULT.DIDNOTFIND

@@ -1,0 +1,119 @@
+"""What both methods work on: a formulation, costs to minimise, and the separators in their order."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from time import perf_counter
+from typing import Any
+
+from facetlab.algebra.expressions import Expression, Inequality, Variable
+from facetlab.algebra.numbers import Number
+from facetlab.errors import InputError
+from facetlab.inequalities.base import Family
+from facetlab.problems import Problem
+from facetlab.separation import separators_of
+from facetlab.separation.base import Point, Separator, Violated, by_members
+from facetlab.solver.formulations import Formulation
+
+CUTS_A_ROUND = 60
+Ones = frozenset[Variable]
+
+
+class Infeasible(Family):
+    """The lazy feasibility cut: one of `zeros` is 1 or one of `ones` is 0."""
+
+    name = "feasibility"
+    zeros: tuple[Variable, ...]
+    ones: tuple[Variable, ...]
+
+    def inequality(self) -> Inequality:
+        terms = dict.fromkeys(self.zeros, 1) | dict.fromkeys(self.ones, -1)
+        return Expression(terms) >= 1 - len(self.ones)
+
+
+class Model:
+    """`families` names those to separate at fractional points, by default the formulation's own."""
+
+    def __init__(
+        self,
+        formulation: Formulation,
+        costs: Expression,
+        families: Collection[str] | None = None,
+        without: Collection[str] = (),
+        extra: Iterable[Separator | type[Family]] = (),
+    ) -> None:
+        self.formulation, self.problem = formulation, formulation.problem
+        self.rows = list(formulation.rows)
+        self.costs: Mapping[Variable, Number] = formulation.embed(costs).terms
+        self.offset = costs.constant
+        self.seconds_separating = 0.0
+        self.cuts: Counter[str] = Counter()
+
+        known = {s.families[0].name: s for s in sorted(separators_of(self.problem), key=_quick)}
+        own = [s if isinstance(s, Separator) else by_members(s) for s in sorted(extra, key=_quick)]
+        mine = {s.families[0].name: s for s in own if s.applies(self.problem)}
+        known |= mine
+        for name in [*(families or ()), *without]:
+            if name not in known:
+                raise InputError(f"no separator for {name!r} here; there are: {', '.join(known)}")
+        default = [*formulation.defining, *formulation.cutting, *mine]
+        names = dict.fromkeys(default if families is None else families)
+        self.defining = [known[name] for name in formulation.defining]
+        self.checking = self.defining if formulation.exact else [*self.defining, *mine.values()]
+        self.separators = [known[name] for name in names if name not in without]
+
+    def point(self, values: Mapping[Variable, Any]) -> Point:
+        """The part of `values` that the separators see."""
+        column = self.problem.column
+        return Point(self.problem, {v: min(a, 1.0) for v, a in values.items() if v in column})
+
+    def separate(
+        self, point: Point, separators: Iterable[Separator], most: int = CUTS_A_ROUND
+    ) -> list[Violated]:
+        """The cuts of the first of `separators` that finds any."""
+        start = perf_counter()
+        try:
+            return next(filter(None, (s(self.problem, point, most) for s in separators)), [])
+        finally:
+            self.seconds_separating += perf_counter() - start
+
+    def accepts(self, ones: Ones) -> bool:
+        """Whether a 0/1 point that satisfies the rows is feasible."""
+        if self.separate(self._corner(ones), self.checking, 1):
+            return False
+        return self.formulation.exact or _feasible(self.problem, ones)
+
+    def enforce(self, ones: Ones, most: int = CUTS_A_ROUND) -> list[Violated]:
+        """Cuts that remove such a point, if it is not feasible."""
+        cuts = self.separate(self._corner(ones), self.checking, most)
+        if cuts or self.formulation.exact or _feasible(self.problem, ones):
+            return cuts
+        member = _infeasible(self.problem, ones)
+        return [Violated(member, member.inequality(), 1)]
+
+    def cost(self, ones: Iterable[Variable]) -> Number:
+        """The cost of a 0/1 point, exactly."""
+        return self.offset + sum(self.costs.get(variable, 0) for variable in ones)
+
+    def _corner(self, ones: Ones) -> Point:
+        return self.point({v: 1.0 for v in self.problem.column if v in ones})
+
+
+def _quick(candidate: Any) -> bool:
+    """Among those for one family, the last in this order is used."""
+    return isinstance(candidate, Separator) and not candidate.slow
+
+
+def _feasible(problem: Problem, ones: Collection[Variable]) -> bool:
+    return problem.contains([int(variable in ones) for variable in problem.column])
+
+
+def _infeasible(problem: Problem, ones: Ones) -> Infeasible:
+    """If the points are closed, the cut is moved to an extreme infeasible point, which is stronger."""
+    current = {variable for variable in problem.column if variable in ones}
+    for variable in problem.column if problem.closed else ():
+        movable = (variable in current) == (problem.closed == "downward")
+        if movable and not _feasible(problem, current ^ {variable}):
+            current ^= {variable}
+    zeros = tuple(v for v in problem.column if v not in current and problem.closed != "downward")
+    kept = tuple(v for v in problem.column if v in current and problem.closed != "upward")
+    return Infeasible(problem, zeros, kept)

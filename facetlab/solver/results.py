@@ -1,0 +1,104 @@
+"""`Result`: what a solve found."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import pairwise
+from math import isfinite
+from typing import Any, Literal
+
+from facetlab.algebra.expressions import Variable
+from facetlab.algebra.numbers import Number, Row, to_json
+from facetlab.problems import Problem
+from facetlab.solver.cutting_planes import Round
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The `solution` has passed ``is_feasible`` and its `objective` is exact; the rest is floating point.
+
+    The status is ``optimal``, ``infeasible`` or ``limit``. The cutting-plane method also ends in
+    ``limit`` when no cut is left, and gives its rounds as `trace`.
+    """
+
+    problem: Problem
+    status: Literal["optimal", "infeasible", "limit"]
+    objective: Number | None
+    bound: float | None
+    solution: Row | None
+    nodes: int = 0
+    root_bound: float | None = None
+    cuts_by_family: dict[str, int] = field(default_factory=dict)
+    seconds: float = 0.0
+    seconds_separating: float = 0.0
+    trace: list[Round] = field(default_factory=list)
+
+    @property
+    def cuts(self) -> int:
+        """The number of cuts that were added."""
+        return sum(self.cuts_by_family.values())
+
+    @property
+    def fractional(self) -> bool:
+        """Whether the last point of the trace is fractional."""
+        point = self.trace[-1].point if self.trace else None
+        return any(1e-5 < value < 1 - 1e-5 for value in (point or {}).values())
+
+    @property
+    def gap_closed(self) -> dict[str, float]:
+        """By how much the rounds of each family moved the bound."""
+        moved: Any = Counter()
+        for before, after in pairwise(self.trace):
+            if isfinite(after.bound):
+                moved[before.cuts[0].family] += abs(after.bound - before.bound)
+        return {family: round(amount, 6) for family, amount in moved.items()}
+
+    def to_json(self) -> dict[str, Any]:
+        """A point is an object with its non-zero variables."""
+        ones = None if self.solution is None else dict(zip(self.problem.variables, self.solution))
+        result = {
+            "status": self.status,
+            "objective": to_json(self.objective),
+            "bound": to_json(self.objective) if self.status == "optimal" else _number(self.bound),
+            "solution": None if ones is None else _named(ones),
+            "proof": "solver",
+            "nodes": self.nodes,
+            "root_bound": _number(self.root_bound),
+            "cuts": self.cuts,
+            "cuts_by_family": self.cuts_by_family,
+            "seconds": round(self.seconds, 3),
+            "seconds_separating": round(self.seconds_separating, 3),
+        }
+        rounds = [
+            {
+                "bound": _number(bound),
+                "point": None if point is None else _named(point),
+                "cuts": [{"family": c.family, "inequality": str(c.inequality)} for c in cuts],
+            }
+            for bound, point, cuts in self.trace
+        ]
+        traced = {"trace": rounds, "gap_closed": self.gap_closed, "fractional": self.fractional}
+        return result | traced if rounds else result
+
+    def __repr__(self) -> str:
+        lines = []
+        for number, (bound, _, cuts) in enumerate(self.trace, 1):
+            added = ", ".join(f"{n} {name}" for name, n in Counter(c.family for c in cuts).items())
+            lines.append(f"round {number}: bound {bound:.6g}, cuts: {added or 'none'}")
+        lines += [f"{name} moved the bound by {a:.6g}" for name, a in self.gap_closed.items()]
+        lines += ["The last point is fractional."] * self.fractional
+        head = [] if self.objective is None else [f"objective {self.objective}"]
+        head += [f"bound {_number(self.bound)}"] if self.status == "limit" else []
+        lines.append(f"{self.status}: {', '.join(head)}" if head else self.status)
+        lines += [] if self.solution is None else [self.problem.describe(self.solution)]
+        lines.append(f"Nodes: {self.nodes:,}. Cuts: {self.cuts:,}. Bounds rest on floating point.")
+        return "\n".join(lines)
+
+
+def _number(value: float | None) -> float | int | None:
+    if value is None or not isfinite(value):
+        return None
+    return round(value) if abs(value - round(value)) < 1e-7 else round(value, 7)
+
+
+def _named(point: dict[Variable, Any]) -> dict[str, Any]:
+    return {str(variable): _number(value) for variable, value in point.items() if value}
