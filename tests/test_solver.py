@@ -60,14 +60,11 @@ def test_tiny_graphs(size):
 
 
 def test_hop_limits_that_the_formulation_does_not_cover():
-    """Some such graphs satisfy all the basic inequalities and are not feasible."""
-    rng, lazy = random.Random(3), 0
+    rng = random.Random(3)
     for _ in range(30):
         graph = nx.gnm_random_graph(8, 14, rng.randrange(10**6))
         problem = fl.HopConstrained(graph, rng.randint(2, 3), rng.choice([1, 4, 5]), [(0, 1)])
         assert_solves(problem, rng)
-        lazy += "feasibility" in fl.solve(problem, families=[]).cuts_by_family
-    print(lazy)
 
 
 @pytest.mark.parametrize("closed", [None, "downward"])

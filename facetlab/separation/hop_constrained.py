@@ -39,8 +39,8 @@ def lightest_layers(
     (s, t), last = demand, problem.hops - 1
     inner = problem.others(demand, gone)
     arcs: dict[Any, Real] = {((v, 1), (v, last)): inf for v in inner if last > 1}
-    for edge, value in point.x.items():
-        for u, v in (edge, edge[::-1]) if not any(end in gone for end in edge) else ():
+    for (a, b), value in point.x.items():
+        for u, v in ((a, b), (b, a)) if a not in gone and b not in gone else ():
             if u == s or v == t:
                 arcs[(s, 0) if u == s else (u, last), (t, 0) if v == t else (v, 1)] = value
             elif last > 1 and u != t and v != s:
@@ -88,15 +88,13 @@ def basic_cuts(problem: HopConstrained, point: Point) -> Iterator[Family]:
     For 2 or 3 hops, Z is the set of common neighbours of a demand's ends, in place of the
     procedure BuildZ. For more, Z is built from the nodes of one short path after another.
     """
+    support = problem.subgraph(edge for edge, value in point.x.items() if 2 * value > 1)
     for s, t in problem.demands:
         if problem.hops not in (2, 3):
-            support = problem.subgraph(edge for edge, value in point.x.items() if 2 * value > 1)
-            direct = support.has_edge(s, t)
-            support.remove_edges_from([(s, t)])
-            yield from _by_distance(problem, support, s, t, [], problem.k - 1 - direct)
+            indirect = nx.restricted_view(support, [], [(s, t)])
+            yield from _by_distance(problem, indirect, s, t, [], problem.k - 1 - (t in support[s]))
             continue
-        near = [{u for e, a in point.x.items() if v in e and 2 * a > 1 for u in e} for v in (s, t)]
-        common = frozenset(near[0] & near[1] - {s, t})
+        common = frozenset(support[s].keys() & support[t].keys())
         for Z in dict.fromkeys([frozenset(), common] if len(common) < problem.k else []):
             value, layers = lightest_layers(problem, point, (s, t), Z)
             if point.below(value, problem.k - len(Z)):

@@ -5,13 +5,13 @@ from typing import Any
 
 import networkx as nx
 
-from facetlab.enumeration.combinatorics import quotient
+from facetlab.enumeration.combinatorics import is_series_parallel, quotient
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.k_node_connected import LiftedSPNodePartition, NodeCut, NodePartition
 from facetlab.problems import KNodeConnected
 from facetlab.separation.base import Point, separator
 from facetlab.separation.k_edge_connected import sp_candidates
-from facetlab.separation.networks import cut_nodes, split_network
+from facetlab.separation.networks import SINK, cut_nodes, split_network
 from facetlab.separation.partitions import barahona
 
 
@@ -31,18 +31,19 @@ def node_cuts(problem: KNodeConnected, point: Point) -> Iterator[Family]:
 
 
 def _mixed_cuts(problem: KNodeConnected, point: Point, gone: set[Any]) -> Iterator[Any]:
-    """Fewer than k nodes are deleted, so one of the first k survives and can be the source."""
+    """Even's test (1975): a cut splits the first k nodes, or a later node from all before it."""
     nodes, k, seen = problem.others(gone), problem.k - len(gone), set()
     x = {edge: value for edge, value in point.x.items() if gone.isdisjoint(edge)}
     network = split_network(nodes, x, dict.fromkeys(nodes, 1))
-    for i, s in enumerate(nodes[:k]):
-        for t in nodes[i + 1 :]:
+    for i, s in enumerate(nodes):
+        for t in nodes[:i] if i < k else [SINK]:
             if point.below(network.flow((s, 1), (t, 0)), k):
                 side = network.min_cut((s, 1), (t, 0))[1]
                 W = frozenset(v for v in nodes if (v, 1) in side and v != t)
                 if W not in seen:
                     seen.add(W)
                     yield W, cut_nodes(side) | gone
+        network.open((s, 1), (SINK, 0))
 
 
 @separator(NodePartition, slow=True)
@@ -57,6 +58,7 @@ def lifted_sp_partitions(problem: KNodeConnected, point: Point) -> Iterator[Fami
     """The edges outside the support are the added ones (Lemma 8)."""
     for parts in sp_candidates(problem, point):
         support = quotient(point.x, parts)
-        pairs = nx.non_edges(support)
-        added = [edge for i, j in pairs for edge in problem.between(parts[i], parts[j])]
-        yield from LiftedSPNodePartition.among(problem, [(parts, (), added)])
+        if is_series_parallel(support) and nx.is_connected(support):
+            part = {v: i for i, nodes in enumerate(parts) for v in nodes}
+            added = [(u, v) for u, v in problem.delta(*parts) if part[v] not in support[part[u]]]
+            yield from LiftedSPNodePartition.among(problem, [(parts, (), added)])

@@ -1,6 +1,6 @@
 """Minimum cuts and shortest paths that are exact for fractions.
 
-Weights are scaled to integers, floats after rounding to 30 bits. igraph adds those exactly while
+Weights are scaled to integers, floats after rounding to 26 bits. igraph adds those exactly while
 their total is below 2^52, and networkx takes over beyond that.
 """
 
@@ -31,11 +31,15 @@ class Network:
         self.ends = [(place[u], place[v]) for u, v in weights]
         finite = [weight for weight in weights.values() if weight != inf]
         self.rounded = any(type(weight) is float for weight in finite)
-        self.scale = 2**30 if self.rounded else lcm(*(weight.denominator for weight in finite))
-        huge = round(sum(finite) * self.scale) + len(finite) + 1
+        self.scale = 2**26 if self.rounded else lcm(*(weight.denominator for weight in finite))
+        self.huge = huge = round(sum(finite) * self.scale) + len(finite) + 1
         self.weights = [huge if w == inf else round(w * self.scale) for w in weights.values()]
         self.graph = igraph.Graph(len(place), self.ends, directed=directed)
-        self.fits = sum(self.weights) < _EXACT_IN_DOUBLES
+        self.fits = sum(self.weights) + huge * len(place) < _EXACT_IN_DOUBLES
+
+    def open(self, tail: Node, head: Node) -> None:
+        """Make the weight of an arc infinite."""
+        self.weights[self.graph.get_eid(self.place[tail], self.place[head])] = self.huge
 
     def _real(self, scaled: float) -> Real:
         return scaled / self.scale if self.rounded else Fraction(int(scaled), self.scale)
@@ -98,16 +102,19 @@ class Network:
 
 
 def split_network(nodes: Collection[Node], edges: Weights, capacity: Mapping[Any, Real]) -> Network:
-    """Each node v as an arc from (v, 0) to (v, 1), and each edge as two arcs between those."""
-    arcs = {((v, 0), (v, 1)): capacity[v] for v in nodes}
+    """Each node v as an arc from (v, 0) to (v, 1), and each edge as two arcs between those.
+
+    (SINK, 0) has a closed arc from each node, for `Network.open`.
+    """
+    arcs = {((v, 0), (v, 1)): capacity[v] for v in nodes} | {((v, 1), (SINK, 0)): 0 for v in nodes}
     for (u, v), weight in edges.items():
         arcs[(u, 1), (v, 0)] = arcs[(v, 1), (u, 0)] = weight
-    return Network([(v, end) for v in nodes for end in (0, 1)], arcs)
+    return Network([(SINK, 0), *((v, end) for v in nodes for end in (0, 1))], arcs)
 
 
 def cut_nodes(side: set[Any]) -> set[Node]:
     """The nodes whose own arc leaves `side`, in a split network."""
-    return {v for v, end in side if end == 0 and (v, 1) not in side}
+    return {v for v, end in side if end == 0 and (v, 1) not in side and v is not SINK}
 
 
 def lightest_set(

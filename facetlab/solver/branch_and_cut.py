@@ -21,7 +21,17 @@ _UNSOUND_WITH_LAZY_ROWS = {
     "constraints/components/maxprerounds": 0,
     "constraints/components/propfreq": -1,
 }
+# These cost more than they gain on long rows of ones.
+_TUNED = {
+    "constraints/knapsack/sepafreq": -1,
+    "separating/aggregation/freq": -1,
+    "heuristics/farkasdiving/freq": -1,
+    "propagating/probing/maxprerounds": 0,
+}
 _STRENGTHENED_DEPTH = 4
+_ROWS_IN_FIRST_LP = (
+    10_000  # of more rows than this, the LP gets the inequalities only once violated
+)
 
 
 class Outcome(NamedTuple):
@@ -42,6 +52,7 @@ def branch_and_cut(
     solver = tree.solver
     solver.setParam("limits/time", min(max(seconds, 0), 1e20))
     if seed is not None:
+        tree.ceiling = model.cost(seed)
         solver.addSol(tree.solution(seed, None))
     try:
         solver.optimize()
@@ -62,6 +73,7 @@ class _Tree:
     def __init__(self, model: Model, stop: Callable[[], bool]) -> None:
         self.model, self.stop = model, stop
         self.error: BaseException | None = None
+        self.ceiling: Any = inf  # the cost of the first solution: no worse one is worth a test
         self.solver = solver = scip.Model()
         solver.hideOutput()
         solver.setParam("misc/catchctrlc", False)
@@ -72,11 +84,13 @@ class _Tree:
             variable: solver.addVar(vtype="B", obj=float(model.costs.get(variable, 0) * self.scale))
             for variable in model.formulation.variables
         }
+        many = len(model.rows) > _ROWS_IN_FIRST_LP
         for row in model.rows:
-            self.add_constraint(row)
+            self.add_constraint(row, initial=not many or row.sense == "==")
         lazy = bool(model.checking) or not model.formulation.exact
         solver.setParams(_UNSOUND_WITH_LAZY_ROWS if lazy else {})
-        TUNE(solver, model)
+        solver.setHeuristics(scip.SCIP_PARAMSETTING.FAST)
+        solver.setParams(_TUNED)
         handler = _Handler(self, lazy)
         solver.includeConshdlr(
             handler, "families", "", 100, -4_000_000, -4_000_000, sepafreq=1, needscons=False
@@ -99,18 +113,16 @@ class _Tree:
         )
 
     def solution(self, ones: Ones, source: Any) -> Any:
-        """With extra variables it is partial, and SCIP completes it."""
-        partial = bool(self.model.formulation.extra)
-        solution = (
-            self.solver.createPartialSol(source) if partial else self.solver.createOrigSol(source)
-        )
-        for variable in self.model.problem.column if partial else ones:
-            self.solver.setSolVal(solution, self.variables[variable], variable in ones)
+        solution = self.solver.createOrigSol(source)
+        for variable in self.model.formulation.extend(ones):
+            self.solver.setSolVal(solution, self.variables[variable], 1)
         return solution
 
-    def add_constraint(self, row: Inequality) -> None:
+    def add_constraint(self, row: Inequality, initial: bool = True) -> None:
         lhs = scip.quicksum(float(c) * self.variables[v] for v, c in row.terms.items())
-        self.solver.addCons(scip.ExprCons(lhs, *_sides(row)))
+        self.solver.addCons(
+            scip.ExprCons(lhs, *_sides(row)), initial=initial, removable=not initial
+        )
 
     def add_cuts(self, cuts: list[Violated], forced: bool) -> Any:
         """Add `cuts` to the LP and to the pool, and return SCIP's word for the result."""
@@ -126,12 +138,6 @@ class _Tree:
             solver.releaseRow(row)
             self.model.cuts[cut.family] += 1
         return SCIP_RESULT.CUTOFF if infeasible else SCIP_RESULT.SEPARATED
-
-
-def TUNE(solver: Any, model: Model) -> None:
-    import os
-
-    exec(os.environ.get("TUNE", ""))
 
 
 def _sides(row: Inequality) -> tuple[float | None, float | None]:
@@ -180,7 +186,8 @@ class _Handler(scip.Conshdlr):
 
     @_guarded(SCIP_RESULT.INFEASIBLE)
     def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> Any:
-        accepted = not self.lazy or self.tree.model.accepts(self.tree.ones(solution))
+        model, ones = self.tree.model, self.tree.ones(solution)
+        accepted = not self.lazy or (model.cost(ones) <= self.tree.ceiling and model.accepts(ones))
         return SCIP_RESULT.FEASIBLE if accepted else SCIP_RESULT.INFEASIBLE
 
     @_guarded(SCIP_RESULT.CUTOFF)
@@ -213,7 +220,7 @@ class _Heuristic(scip.Heur):
     def heurexec(self, timing: Any, infeasible: bool) -> Any:
         tree, self.calls = self.tree, self.calls + 1
         solved = self.model.getLPSolstat() == scip.SCIP_LPSOLSTAT.OPTIMAL
-        if self.calls < self.due or infeasible or not solved or tree.model.formulation.extra:
+        if self.calls < self.due or infeasible or not solved:
             return SCIP_RESULT.DIDNOTRUN
         self.due = 1.3 * self.calls
         ones = heuristic(tree.model, tree.values(), tree.stop)

@@ -1,12 +1,15 @@
 """Formulations: the rows to start from, and the families that complete them."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
 
+import networkx as nx
+
 from facetlab import problems as kinds
 from facetlab.algebra.expressions import Expression, Inequality, Variable, total
+from facetlab.enumeration.combinatorics import subsets
 from facetlab.errors import InputError
 from facetlab.inequalities import FAMILIES
 from facetlab.problems import Problem
@@ -20,7 +23,7 @@ class Formulation:
 
     If it is not `exact`, the solver also asks ``is_feasible``. `cutting` names the families that
     are separated by default to strengthen it. Where `problem` stands in for another, `image` writes
-    each variable of that one in this one's.
+    each variable of that one in this one's. `extend` gives a solution its extra variables.
     """
 
     problem: Problem
@@ -30,6 +33,7 @@ class Formulation:
     exact: bool = True
     extra: list[Variable] = field(default_factory=list)
     image: Mapping[Variable, Expression] | None = None
+    extend: Callable[[frozenset[Variable]], frozenset[Variable]] = frozenset
 
     @property
     def variables(self) -> list[Variable]:
@@ -87,7 +91,15 @@ def double_index(p: kinds.VertexSeparator) -> Formulation:
             rows.append(side[v, u] + p.x[v] >= 1)
         else:
             rows += [side[u, t] <= side[v, t] + p.x[v] for t in terminals]
-    return Formulation(p, rows, extra=list(extra.values()))
+
+    def extend(ones: frozenset[Variable]) -> frozenset[Variable]:
+        rest = p.graph.subgraph(v for v in p.nodes if p.x.variables.get(v) not in ones)
+        sides = (
+            (part, part & p.terminals or terminals[:1]) for part in nx.connected_components(rest)
+        )
+        return ones.union(extra[v, t] for part, (t,) in sides for v in part - p.terminals)
+
+    return Formulation(p, rows, extra=list(extra.values()), extend=extend)
 
 
 def edge_cuts(p: kinds.KEdgeConnected) -> Formulation:
@@ -125,6 +137,48 @@ def generalized_subtours(p: kinds.GeneralizedBranchVertices) -> Formulation:
     rows += [p.y[v] == 0 for v in reductions.not_v_connected(p)]
     rows += _members(p, "selected-degree", "generalized-branch")
     return Formulation(p, rows, ("generalized-subtour",), ("generalized-branch-subset",))
+
+
+def cluster_arborescence(p: kinds.GeneralizedBranchVertices) -> Formulation:
+    """The tree, directed from a new root through the first cluster to a new terminal behind each.
+
+    Directed cuts imply the generalized subtours, and far fewer of them are needed. Outside the first
+    cluster, a node branches if two arcs leave it, which gives (4.13) on those arcs.
+    """
+    n, place, first = len(p.nodes), p.place, p.clusters[0]
+    useless = set(reductions.not_v_connected(p))
+    behind = {v: n + 1 + i for i, cluster in enumerate(p.clusters) for v in cluster}
+    arcs = [
+        (u, v) for u in p.nodes for v in p.graph[u] if behind[u] != behind[v] and v not in first
+    ]
+    arcs = [arc for arc in arcs if useless.isdisjoint(arc)]
+    graph = nx.empty_graph(n + 1 + len(p.clusters), nx.DiGraph)
+    graph.add_edges_from((place[u], place[v]) for u, v in arcs)
+    graph.add_edges_from(
+        [*((n, place[v]) for v in first), *((place[v], behind[v]) for v in p.nodes)]
+    )
+    lifted = kinds.SteinerArborescence(graph, behind.values(), n)
+    image = {z: Expression({z: 1}) for z in p.z.variables.values()}
+    image |= {y: lifted.x[place[v], behind[v]] for v, y in p.y.variables.items()}
+    for (u, v), x in p.x.variables.items():
+        image[x] = lifted.x(
+            arc for arc in [(place[u], place[v]), (place[v], place[u])] if arc in lifted.x
+        )
+    formulation = Formulation(
+        lifted, [], ("directed-cut",), extra=[*p.z.variables.values()], image=image
+    )
+
+    rows = [formulation.embed(p.y(cluster)) == 1 for cluster in p.clusters]
+    for v in p.nodes:
+        y, z, spare = formulation.embed(p.y[v]), p.z[v], 1 + (v in first)
+        rows.append(lifted.x(graph.in_edges(place[v])) == y)
+        for cluster in dict.fromkeys(behind[u] for u in p.graph[v]):
+            star = ((v, u) for u in p.graph[v] if behind[u] == cluster)
+            rows.append(formulation.embed(p.x(star)) <= y)
+        out = [arc for arc in graph.out_edges(place[v]) if arc[1] < n]
+        stars = subsets(out, spare + 1, None if len(out) <= 6 else spare + 1)
+        rows += [lifted.x(H) - spare * y <= (len(H) - spare) * z for H in stars]
+    return replace(formulation, rows=rows)
 
 
 def branch_cuts(p: kinds.TwoEdgeBranchVertices) -> Formulation:
@@ -174,7 +228,10 @@ FORMULATIONS: dict[type[Problem], dict[str, _Build]] = {
     kinds.KNodeConnected: {"natural": node_cuts},
     kinds.HopConstrained: {"natural": path_cuts},
     kinds.SpanningTree: {"natural": tree_subtours},
-    kinds.GeneralizedBranchVertices: {"natural": generalized_subtours},
+    kinds.GeneralizedBranchVertices: {
+        "directed": cluster_arborescence,
+        "natural": generalized_subtours,
+    },
     kinds.TwoEdgeBranchVertices: {"natural": branch_cuts},
     kinds.ConnectedSubgraph: {"natural": node_separators},
     kinds.SteinerTree: {"bidirected": bidirected_cuts},

@@ -17,9 +17,12 @@ def isolating_set(
     graph: nx.Graph, terminals: Collection[Any], t: Any, weights: Weights
 ) -> set[Any]:
     """The lightest set of non-terminals that separates t from the other terminals."""
-    edges = dict.fromkeys([*graph.edges, *((u, SINK) for u in terminals if u != t)], inf)
-    capacity = {v: inf if v in terminals or v is SINK else weights[v] for v in [*graph, SINK]}
-    return cut_nodes(split_network(capacity, edges, capacity).min_cut((t, 1), (SINK, 0))[1])
+    capacity = {v: inf if v in terminals else weights[v] for v in graph}
+    network = split_network(graph, dict.fromkeys(graph.edges, inf), capacity)
+    for other in terminals:
+        if other != t:
+            network.open((other, 1), (SINK, 0))
+    return cut_nodes(network.min_cut((t, 1), (SINK, 0))[1])
 
 
 def isolating_heuristic(problem: VertexSeparator, weights: Weights) -> set[Any]:
