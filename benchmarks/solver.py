@@ -1,6 +1,6 @@
 """Branch-and-cut on one core, with and without the papers' further families.
 
-Usage: solver.py DATA_FOLDER [--limit SECONDS] [--only-with] [NAME ...]
+Usage: solver.py DATA_FOLDER [--limit SECONDS] [--limit-without SECONDS] [NAME ...]
 
 DATA_FOLDER holds tsplib/ and dimacs-col/. A NAME picks the cases that contain it. The peer of each
 run is the same solver with only the families that define the problem.
@@ -98,7 +98,7 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("data", type=Path)
 parser.add_argument("names", nargs="*")
 parser.add_argument("--limit", type=float, default=600)
-parser.add_argument("--only-with", action="store_true")
+parser.add_argument("--limit-without", type=float, default=60)
 arguments = parser.parse_intermixed_args()
 
 header(
@@ -115,7 +115,8 @@ for name, make, options, defining in cases(arguments.data):
     if not arguments.names or any(part in name for part in arguments.names):
         solve = partial(fl.solve, make(), time_limit=arguments.limit, **options)
         full = solve()
-        bare = None if arguments.only_with or defining is None else solve(families=defining)
+        limit = arguments.limit_without
+        bare = solve(families=defining, time_limit=limit) if defining and limit else None
         optima = {
             result.objective for result in (full, bare) if result and result.status == "optimal"
         }

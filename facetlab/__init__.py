@@ -3,8 +3,6 @@
 The names in ``__all__`` are the public interface.
 """
 
-__version__ = "0.1.0"
-
 from facetlab.algebra.expressions import Expression, Inequality, Variable, total
 from facetlab.enumeration.circuits import (
     all_of,
@@ -53,11 +51,25 @@ from facetlab.problems.random_instances import (
     random_non_hamiltonian,
     random_separator,
 )
+from facetlab.proofs_check.assertions import (
+    describes,
+    dimension_is,
+    facet_if,
+    facet_iff,
+    facet_only_if,
+    formulates,
+    valid,
+)
+from facetlab.proofs_check.audit import audit
 from facetlab.proofs_check.certificates import certificate
 from facetlab.proofs_check.check import check
-from facetlab.proofs_check.claims import Counterexample, Report
+from facetlab.proofs_check.claims import Claim, Counterexample, Report
 from facetlab.proofs_check.classify import Classification, classify
-from facetlab.proofs_check.search import audit
+from facetlab.proofs_check.explain import Explanation, explain
+from facetlab.proofs_check.lifting import Lifting, lift
+from facetlab.proofs_check.membership import violated_facet
+from facetlab.proofs_check.ranges import Graphs
+from facetlab.proofs_check.search import search
 from facetlab.proofs_check.verdict import Verdict
 from facetlab.proofs_check.verify import Verification, verify
 from facetlab.separation import Separation, separate
@@ -71,27 +83,32 @@ from facetlab.separation.partitions import (
 )
 from facetlab.solver.results import Result
 from facetlab.solver.solve import solve
+from facetlab.version import __version__ as __version__
 
 __all__ = [
     "ATSP",
     "FAMILIES",
     "TSP",
+    "Claim",
     "Classification",
     "ConnectedSubgraph",
     "Counterexample",
     "Cut",
     "Edges",
+    "Explanation",
     "Expression",
     "FacetClass",
     "FacetlabError",
     "Family",
     "GeneralizedBranchVertices",
+    "Graphs",
     "HopConstrained",
     "Inequality",
     "InputError",
     "KEdgeConnected",
     "KNodeConnected",
     "Knapsack",
+    "Lifting",
     "LimitError",
     "LinearOrdering",
     "Matching",
@@ -128,11 +145,19 @@ __all__ = [
     "check",
     "classify",
     "connected",
+    "describes",
+    "dimension_is",
     "exactly",
+    "explain",
     "f_partitions_for",
+    "facet_if",
+    "facet_iff",
+    "facet_only_if",
     "families_of",
+    "formulates",
     "induces_connected",
     "k_cut_bound",
+    "lift",
     "no_limits",
     "partition_ratio",
     "random_clustered",
@@ -143,12 +168,15 @@ __all__ = [
     "read_graph",
     "read_polytope",
     "require",
+    "search",
     "separate",
     "separator",
     "solve",
     "strength",
     "total",
+    "valid",
     "verify",
+    "violated_facet",
     "violated_partition",
     "weighs_at_most",
     "within_hops",

@@ -10,9 +10,10 @@ from samples import listed, random_inequalities, random_problem
 import facetlab as fl
 from facetlab.problems import PROBLEMS
 from facetlab.proofs_check import assertions
+from facetlab.proofs_check.audit import published_claims
 from facetlab.proofs_check.facts import Facts
 from facetlab.proofs_check.papers import CLAIMS, cornaz2019, laureana2019_two_edge
-from facetlab.proofs_check.search import published_claims, search
+from facetlab.proofs_check.search import search
 
 FINDINGS = (Path(__file__).parents[1] / "docs" / "findings.md").read_text("utf-8")
 STATUS = dict(re.findall(r"^\| `(\S+)` \| .* \| \W*([a-z-]+)\S* \| [\d,]+ \|", FINDINGS, re.M))

@@ -43,7 +43,7 @@ def test_forgeries_with_a_fresh_checksum_fail(verdict):
     changes = [{"verdict": other} for other in [*TEXTS, "unknown"] if other != verdict]
     changes += [{"inequality": text} for other, text in TEXTS.items() if other != verdict]
     changes += [{"dimension": 5}, {"face_dimension": 3}, {"best_rhs": 7}, {"best_rhs": None}]
-    changes += [{"best_point": [0] * 6}, {"best_point": [2] * 6}, {"proof": "solver"}]
+    changes += [{"best_point": [0] * 6}, {"best_point": [2] * 6}, {"proof": "hunch"}]
     changes += [{"instance": content["instance"] | {"options": {"k": "3"}}}, {"version": 2}]
     changes += [{"variables": content["variables"][::-1]}, {"equations": ["x[0,1] = 1"]}]
     for key in ("spanning_points", "tight_points", "face_equations"):

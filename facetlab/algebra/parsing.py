@@ -42,6 +42,21 @@ def parse_expression(text: str, names: Names) -> Expression:
     return expression
 
 
+def parse_fixings(text: str, names: Names) -> dict[str, int]:
+    """Read variables between commas, each perhaps with ``=1`` or ``=0``, which is the default."""
+    parser, fixings = _Parser(text, names, "the variables"), {}
+
+    def fixing() -> None:
+        variable = str(parser.factor())
+        if variable in fixings:
+            parser.fail(f"{variable} is listed twice")
+        fixings[variable] = int(parser.expect("[01]", "0 or 1")) if parser.take("=") else 0
+
+    parser.separated(fixing, "[,;]")
+    parser.finish()
+    return fixings
+
+
 class _Parser(Scanner):
     def __init__(self, text: str, names: Names, what: str = "the inequality") -> None:
         super().__init__(text, what)

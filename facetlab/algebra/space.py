@@ -100,6 +100,10 @@ class Space:
             row[1 + self.column[variable]] = sign * c
         return primitive(row)
 
+    def form(self, row: Sequence[int]) -> Expression:
+        """``b + a·x``."""
+        return Expression(self._terms(row, 1), row[0])
+
     def inequality(self, row: Sequence[int]) -> Inequality:
         """The inequality of `row`, turned so that most coefficients are positive."""
         balance = sum((a > 0) - (a < 0) for a in row[1:])

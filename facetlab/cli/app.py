@@ -8,12 +8,13 @@ from typing import Annotated
 
 import typer
 
-from facetlab import __version__, progress
+from facetlab import progress
 from facetlab.cli import claims, polyhedral, solving
 from facetlab.cli.instances import with_problem_options
 from facetlab.cli.output import progress_bar
 from facetlab.errors import InputError, LimitError
 from facetlab.formats.user_files import blame
+from facetlab.version import __version__
 
 BAD_INPUT, LIMIT, INTERRUPTED = 2, 3, 130
 
@@ -24,6 +25,8 @@ app.command("check")(with_problem_options(polyhedral.check_command))
 app.command("verify")(with_problem_options(polyhedral.verify_command))
 app.command("classify")(with_problem_options(claims.classify_command))
 app.command("audit")(claims.audit_command)
+app.command("search")(claims.search_command)
+app.command("lift")(with_problem_options(polyhedral.lift_command))
 app.command("separate")(with_problem_options(solving.separate_command))
 app.command("solve")(with_problem_options(solving.solve_command))
 app.command("list")(claims.list_command)
@@ -53,14 +56,18 @@ def run(arguments: Sequence[str]) -> int:
     except (LimitError, MemoryError) as error:
         return _fail(str(error) or "out of memory; try a smaller instance", LIMIT)
     except InputError as error:
-        return _fail(str(error), BAD_INPUT)
+        return _fail(_noted(str(error), error), BAD_INPUT)
     except Exception as error:
         if hasattr(error, "format_message"):  # a usage error, whose class typer keeps private
             return _fail(error.format_message(), BAD_INPUT)
         if (message := blame(error)) is None:
             raise
-        return _fail(message, BAD_INPUT)
+        return _fail(_noted(message, error), BAD_INPUT)
     return _fail("interrupted", status) if status == INTERRUPTED else status
+
+
+def _noted(message: str, error: BaseException) -> str:
+    return ", ".join([message, *getattr(error, "__notes__", [])])
 
 
 def _fail(message: str, status: int) -> int:

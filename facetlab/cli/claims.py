@@ -1,5 +1,6 @@
-"""The commands classify, audit and list."""
+"""The commands classify, audit, search and list."""
 
+from contextlib import nullcontext
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -10,15 +11,21 @@ from facetlab.cli.instances import Name, Options, OwnFamilies
 from facetlab.cli.output import Json, answer
 from facetlab.errors import InputError
 from facetlab.formats.certificates import write_certificate
+from facetlab.formats.graphs import read_graph6_list
+from facetlab.formats.text import require_writable
+from facetlab.formats.user_files import read_conjecture
 from facetlab.inequalities import families_of
+from facetlab.limits import no_limits
 from facetlab.problems import Problem
+from facetlab.proofs_check.audit import audit
 from facetlab.proofs_check.classify import classify
-from facetlab.proofs_check.search import audit
+from facetlab.proofs_check.search import search
 from facetlab.views.audits import audit_text, findings
 from facetlab.views.catalogue import catalogue, catalogue_text
 
 MaxNodes = Annotated[int | None, typer.Option(min=1, help="Search up to this many nodes.")]
 Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Processes; all cores by default.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Of a Dask cluster.")]
 Section = StrEnum("Section", ["problems", "families", "claims"])
 
 
@@ -39,6 +46,7 @@ def audit_command(
     prefixes: Annotated[list[str] | None, typer.Argument(metavar="[ID_PREFIX]...")] = None,
     max_nodes: MaxNodes = None,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
     certificates: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="Write each counterexample's certificate.")
     ] = None,
@@ -54,13 +62,46 @@ def audit_command(
             certificates.mkdir(exist_ok=True)
         except OSError as error:
             raise InputError(f"cannot make the folder {certificates}: {error.strerror}") from None
-    reports = audit(*prefixes or (), max_nodes=max_nodes, jobs=jobs)
+    reports = audit(*prefixes or (), max_nodes=max_nodes, jobs=jobs, scheduler=scheduler)
     for report in reports:
         if certificates is not None and report.counterexample is not None:
             file = certificates / f"{report.id.replace(':', '_')}.json"
             write_certificate(report.counterexample.verdict, file)
     data = {"claims": [report.to_json() for report in reports]}
     answer(as_json, data, (findings if markdown else audit_text)(reports))
+
+
+def search_command(
+    file: Annotated[str, typer.Argument(metavar="CONJECTURE.py")],
+    max_nodes: MaxNodes = None,
+    graphs: Annotated[
+        str | None, typer.Option(metavar="FILE", help="A graph6 list to test; - for a pipe.")
+    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    store: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Keep finished work here.")
+    ] = None,
+    certificate: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write the counterexample's certificate.")
+    ] = None,
+    no_limit: Annotated[bool, typer.Option("--no-limit", help="Lift the limits on work.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Find the smallest counterexample to a conjecture of your own.
+
+    Example: facetlab search examples/odd_cycles_suffice.py
+    """
+    if certificate is not None:
+        require_writable(certificate)
+    listed = None if graphs is None else read_graph6_list(graphs)
+    with no_limits() if no_limit else nullcontext():
+        report = search(
+            read_conjecture(file), max_nodes, jobs, graphs=listed, scheduler=scheduler, store=store
+        )
+        if certificate is not None and report.counterexample is not None:
+            write_certificate(report.counterexample.verdict, certificate)
+        answer(as_json, report.to_json(), [report])
 
 
 def list_command(

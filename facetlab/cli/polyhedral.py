@@ -1,4 +1,4 @@
-"""The commands enumerate, hull, check and verify."""
+"""The commands enumerate, hull, check, lift and verify."""
 
 from dataclasses import asdict
 from enum import StrEnum
@@ -7,14 +7,16 @@ from typing import Annotated, Any
 import typer
 
 from facetlab.algebra.numbers import to_json
+from facetlab.algebra.parsing import parse_fixings
 from facetlab.cli.instances import Name, Options
 from facetlab.cli.output import Json, answer
-from facetlab.errors import InputError
 from facetlab.formats.certificates import read_certificate, write_certificate
 from facetlab.formats.polyhedra import write_polytope, writer
 from facetlab.formats.text import require_writable
 from facetlab.polytopes.polytope import Polytope
 from facetlab.proofs_check.check import check
+from facetlab.proofs_check.explain import explain
+from facetlab.proofs_check.lifting import lift
 from facetlab.proofs_check.verdict import space_of
 from facetlab.proofs_check.verify import verify
 from facetlab.views.hulls import counted, hull_json, hull_text
@@ -87,6 +89,12 @@ def check_command(
     options: Options,
     inequality: Annotated[str, typer.Option(help="Such as 'x(delta({0,1})) >= 2'.")],
     method: Annotated[Method, typer.Option(help="How to reach the points.")] = Method.auto,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="S", min=0, help="For the oracle.")
+    ] = None,
+    explained: Annotated[
+        bool, typer.Option("--explain", help="Write it as a sum of facets.")
+    ] = False,
     certificate: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write the evidence for verify.")
     ] = None,
@@ -96,14 +104,38 @@ def check_command(
 
     Example: facetlab check k-edge-connected --graph K5 --k 2 --inequality "x(delta({0,1})) >= 2"
     """
-    if method == "oracle":
-        raise InputError("--method oracle is not available in this version; use enumerate")
     if certificate is not None:
         require_writable(certificate)
-    verdict = check(options.instance(instance), inequality)
-    if certificate is not None:
+    verdict = check(options.instance(instance), inequality, method.value, time_limit)
+    if certificate is not None and verdict.bounds is None:
         write_certificate(verdict, certificate)
-    answer(as_json, verdict.to_json(), [verdict])
+    why = explain(verdict) if explained and verdict.verdict in ("face", "facet") else None
+    data = verdict.to_json() | ({"explanation": why and why.to_json()} if explained else {})
+    answer(as_json, data, filter(None, [verdict, why]))
+    if verdict.verdict == "unknown":
+        raise typer.Exit(3)
+
+
+def lift_command(
+    instance: Name,
+    options: Options,
+    inequality: Annotated[str, typer.Option(help="Valid while the variables to lift are fixed.")],
+    order: Annotated[
+        str | None,
+        typer.Option(help="Such as 'x[3], x[4]=1': lift x[3] up from 0, x[4] down from 1."),
+    ] = None,
+    method: Annotated[Method, typer.Option(help="How to reach the points.")] = Method.auto,
+    as_json: Json = False,
+) -> None:
+    """Lift variables into an inequality, one after the other.
+
+    Example: facetlab lift stable-set --graph W5 --inequality "x({1,2,3,4,5}) <= 2"
+    """
+    problem = options.graph_problem(instance)
+    result = lift(
+        problem, inequality, None if order is None else parse_fixings(order, problem), method.value
+    )
+    answer(as_json, result.to_json(), [result])
 
 
 def verify_command(

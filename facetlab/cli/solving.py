@@ -7,7 +7,9 @@ import typer
 
 from facetlab.cli.instances import Name, Options, OwnFamilies
 from facetlab.cli.output import Json, answer
+from facetlab.enumeration.tables import CHUNK_BITS
 from facetlab.formats.points import read_point
+from facetlab.proofs_check.membership import with_violated_facet
 from facetlab.separation import separate
 from facetlab.solver.solve import solve
 
@@ -20,6 +22,9 @@ def separate_command(
     options: Options,
     point: Annotated[str, typer.Option(metavar="FILE", help="Lines such as x[0,1] = 1/2.")],
     family: Annotated[str | None, typer.Option(metavar="NAME", help="Only this family.")] = None,
+    facet: Annotated[
+        bool, typer.Option("--facet", help="If no family has a cut, look for any violated facet.")
+    ] = False,
     load: OwnFamilies = None,
     as_json: Json = False,
 ) -> None:
@@ -28,9 +33,10 @@ def separate_command(
     Example: facetlab separate matching --graph K3 --point examples/halves.txt
     """
     problem = options.graph_problem(instance)
-    result = separate(
-        problem, read_point(point, problem), family, options.own(instance, problem, load)
-    )
+    values = read_point(point, problem)
+    result = separate(problem, values, family, options.own(instance, problem, load))
+    if not result.cuts and (facet or (family is None and len(problem.column) <= CHUNK_BITS)):
+        result = with_violated_facet(result, problem, values)
     answer(as_json, result.to_json(), [result])
 
 

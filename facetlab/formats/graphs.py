@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import networkx as nx
 
@@ -55,6 +55,15 @@ def read_graph(source: FilePath) -> nx.Graph:
             "such as K5, K2,3, C7, P4, W5, petersen, grid3x4 or g6:TEXT"
         )
     return read_edge_list(text)
+
+
+def read_graph6_list(path: FilePath) -> Iterator[nx.Graph]:
+    """The graphs of a graph6 file, one to a line, as geng writes them."""
+    for number, line in enumerate(read_text(path).replace(">>graph6<<", "").split("\n"), 1):
+        if line.strip():
+            with located(path, number):
+                graph = _graph6(line.strip())
+            yield graph
 
 
 def _read_file(path: str) -> nx.Graph:

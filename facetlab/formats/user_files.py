@@ -1,4 +1,4 @@
-"""Python files in which a user defines problems and families. These are the only input that is run."""
+"""Python files in which a user defines problems, families or conjectures. Only these are run."""
 
 import sys
 import traceback
@@ -7,10 +7,13 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import cloudpickle
+
 from facetlab import inequalities, separation
 from facetlab.errors import InputError
 from facetlab.formats.text import FilePath, read_text
 from facetlab.problems.base import Problem
+from facetlab.proofs_check.claims import Claim
 
 _PREFIX = "_facetlab_user_"
 
@@ -25,6 +28,7 @@ def _run(path: str, source: str) -> ModuleType:
     module = ModuleType(_PREFIX + Path(path).stem)
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
+    cloudpickle.register_pickle_by_value(module)  # workers get its code, not its name
     if (folder := str(Path(path).resolve().parent)) not in sys.path:
         sys.path.append(folder)
     try:
@@ -52,6 +56,16 @@ def read_problem(path: FilePath) -> Problem | type[Problem]:
             "define one, or assign the one to use to the name 'problem'"
         )
     return classes.pop()
+
+
+def read_conjecture(path: FilePath) -> Claim:
+    """What a file calls ``conjecture`` or, failing that, the one claim that it makes."""
+    claims = {
+        name: value for name, value in vars(run_file(path)).items() if isinstance(value, Claim)
+    }
+    if "conjecture" not in claims and len(claims) != 1:
+        raise InputError(f"{path} must assign a facetlab.Claim to the name 'conjecture'")
+    return claims.get("conjecture") or next(iter(claims.values()))
 
 
 def read_additions(path: FilePath) -> list[Any]:

@@ -3,9 +3,11 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from facetlab.algebra.labels import label_text
+from facetlab.errors import LimitError
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import PROBLEMS
 from facetlab.problems.base import Problem
@@ -19,6 +21,8 @@ LISTED_POINTS = 100_000
 
 def certificate(verdict: Verdict) -> dict[str, Any]:
     """Everything that `verify` needs to establish `verdict` again, ready for ``json.dump``."""
+    if verdict.bounds is not None:
+        raise LimitError("there is no certificate, because the check ran out of time")
     content = {"format": FORMAT, "version": VERSION, "instance": instance_data(verdict.instance)}
     content |= verdict.to_json()
     return content | {"sha256": digest(content)}
@@ -43,8 +47,9 @@ def instance_data(instance: Instance) -> dict[str, Any]:
             "graph": _graph_data(instance) if "graph" in parameters(PROBLEMS[name]) else None
         }
     points = None
-    if instance.count() <= LISTED_POINTS:
-        points = sorted("".join(map(str, point)) for point in instance.points().tolist())
+    with suppress(LimitError):
+        if instance.count() <= LISTED_POINTS:
+            points = sorted("".join(map(str, point)) for point in instance.points().tolist())
     return {"kind": "user", "name": name, "points": points}
 
 

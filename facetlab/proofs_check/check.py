@@ -1,4 +1,4 @@
-"""Decide what an inequality is to a polytope, in one pass over the points and without a hull."""
+"""Decide what an inequality is to a polytope, without a hull."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -8,20 +8,28 @@ import numpy as np
 
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Number, Point, Row, dot, exact
-from facetlab.algebra.quotient import Quotient, lightest_basis
 from facetlab.enumeration.blocks import Block, RowBlock
 from facetlab.enumeration.span import Span
-from facetlab.errors import InputError
+from facetlab.errors import InputError, LimitError
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems.base import Problem
-from facetlab.proofs_check.verdict import Instance, Verdict, space_of
+from facetlab.proofs_check.oracle import check_by_oracle
+from facetlab.proofs_check.verdict import Instance, Verdict, conclude, space_of
+
+METHODS = ("auto", "enumerate", "oracle")
 
 
-def check(instance: Instance, inequality: Inequality | str) -> Verdict:
+def check(
+    instance: Instance,
+    inequality: Inequality | str,
+    method: str = "auto",
+    time_limit: float | None = None,
+) -> Verdict:
     """Whether `inequality` is valid for a problem or polytope, and what face it defines.
 
-    The points stream by, so memory does not grow with their number. Every point that the verdict
-    shows has passed the problem's own ``is_feasible``.
+    With ``enumerate`` the points stream by, so memory does not grow with their number. ``oracle``
+    asks the solver instead, for at most `time_limit` seconds, and ``auto`` takes it where enumeration
+    is refused. Every point that the verdict shows has passed the problem's own ``is_feasible``.
 
     Examples
     --------
@@ -35,6 +43,9 @@ def check(instance: Instance, inequality: Inequality | str) -> Verdict:
     """
     inequality = space_of(instance).parse(inequality)
     row = space_of(instance).row(inequality)
+    enumerable = is_enumerable(instance, method)
+    if isinstance(instance, Problem) and not enumerable:
+        return check_by_oracle(instance, inequality, time_limit)
     if isinstance(instance, Problem):
         verdict = _judge(instance, inequality, instance.blocks())
         _confirm_points(instance, verdict)
@@ -45,11 +56,27 @@ def check(instance: Instance, inequality: Inequality | str) -> Verdict:
     return replace(verdict, best_rhs=None) if unbounded else verdict
 
 
+def is_enumerable(instance: Instance, method: str = "auto") -> bool:
+    """Whether `method` comes down to enumeration."""
+    if method not in METHODS:
+        raise InputError(f"unknown method {method!r}: choose {', '.join(METHODS)}")
+    if isinstance(instance, Polytope) and method == "oracle":
+        raise InputError("the oracle method needs a problem, and a polyhedron is checked exactly")
+    if isinstance(instance, Polytope) or method != "auto":
+        return method != "oracle"
+    try:
+        next(instance.blocks(), None)
+    except LimitError:
+        return False
+    return True
+
+
 def _judge(instance: Instance, inequality: Inequality, blocks: Iterable[Block]) -> Verdict:
     space = space_of(instance)
     row, size = space.row(inequality), len(space.column)
     whole, face = Span(size), Span(size)
     least: Number | None = None
+    best: Point | None = None
     for block in blocks:
         whole.absorb(block)
         value, attained = block.lowest(row[1:])
@@ -57,41 +84,7 @@ def _judge(instance: Instance, inequality: Inequality, blocks: Iterable[Block]) 
             least, best = value, attained.first()
         if value == least == -row[0]:
             face.absorb(attained)
-    if least is None:
-        return Verdict(instance, inequality, "slack", -1, -1, equations=[Inequality({}, "==", 1)])
-
-    def lhs(point: Point) -> Number:
-        return exact(sum(c * point[space.column[v]] for v, c in inequality.terms.items()))
-
-    equations = Quotient(whole.equations, size + 1).equations
-    loose = next((point for point in whole.points if lhs(point) != inequality.rhs), None)
-    invalid = Verdict(
-        instance,
-        inequality,
-        "invalid",
-        whole.dimension,
-        None,
-        best_rhs=lhs(best),
-        best_point=best,
-        spanning_points=whole.points,
-        equations=[space.equation(equation) for equation in equations],
-    )
-    if inequality.sense == "==" and loose is not None:
-        constant = len({lhs(point) for point in whole.points}) == 1
-        return replace(invalid, best_point=loose, best_rhs=lhs(loose) if constant else None)
-    if least < -row[0]:
-        return invalid
-    if least > -row[0]:
-        return replace(invalid, verdict="slack", face_dimension=-1)
-    further = lightest_basis(Quotient(face.equations, size + 1).equations, [*equations, row])
-    return replace(
-        invalid,
-        verdict="equation" if loose is None else "face" if further else "facet",
-        face_dimension=face.dimension,
-        loose_point=loose,
-        tight_points=face.points,
-        face_equations=[space.equation(equation) for equation in further],
-    )
+    return conclude(instance, inequality, best, whole, face)
 
 
 def _stand_ins(polytope: Polytope, row: Row) -> tuple[list[Point], bool]:

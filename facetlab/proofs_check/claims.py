@@ -14,6 +14,7 @@ from facetlab.proofs_check.assertions import Assertion, Failure
 from facetlab.proofs_check.certificates import certificate
 from facetlab.proofs_check.check import check
 from facetlab.proofs_check.facts import Facts
+from facetlab.proofs_check.oracle import Unfinished
 from facetlab.proofs_check.ranges import Graphs, Range
 from facetlab.proofs_check.verdict import Verdict
 
@@ -35,6 +36,8 @@ class Claim:
         A hypothesis on the problem. One on a witness belongs to `asserts`.
     reading
         How a printed text was understood, where that needs saying.
+    oracle_above
+        A number of variables above which the solver is asked even if enumeration would be allowed.
     """
 
     statement: str
@@ -44,6 +47,7 @@ class Claim:
     assumes: Callable[[Any], Any] | None = None
     id: str = "conjecture"
     reading: str = ""
+    oracle_above: int | None = None
 
     def problems(self, graph: nx.Graph) -> Iterator[Problem]:
         """The instances on `graph` that meet the hypothesis."""
@@ -52,26 +56,50 @@ class Claim:
             if self.assumes is None or self.assumes(problem):
                 yield problem
 
-    def examine(self, graph: nx.Graph) -> "Outcome":
-        """Test the cases on `graph`, up to the first that fails."""
-        cases = skipped = 0
-        for problem in self.problems(graph):
-            try:
-                for failure in self.asserts(Facts(problem)):
-                    cases += 1
-                    if failure is not None:
-                        return Outcome(cases, skipped, Counterexample.of(problem, failure))
-            except LimitError:
-                skipped += 1
-        return Outcome(cases, skipped, None)
+    def examine(self, graph: nx.Graph) -> "tuple[Tally, Counterexample | None]":
+        """Test the cases on `graph`, up to the first that fails. An exception gets a note of where."""
+        tally, problem = Tally(), None
+        try:
+            for problem in self.problems(graph):
+                more, found = self._test(problem)
+                tally, problem = tally.plus(more), None
+                if found is not None:
+                    return tally, found
+        except Exception as error:
+            edges = ",".join([*(f"{u}-{v}" for u, v in graph.edges), *map(str, nx.isolates(graph))])
+            error.add_note(f"on {instance_text(problem) if problem else f'the graph {edges}'}")
+            raise
+        return tally, None
+
+    def _test(self, problem: Problem) -> "tuple[Tally, Counterexample | None]":
+        large = self.oracle_above is not None and len(problem.column) > self.oracle_above
+        method = "oracle" if large else "auto"
+        facts, cases, skipped = Facts(problem, method), 0, 0
+        found = None
+        try:
+            for failure in self.asserts(facts):
+                cases += 1
+                if failure is not None:
+                    break
+            else:
+                failure = None
+        except LimitError:
+            failure, skipped = None, 1
+        if failure is not None:
+            found = Counterexample.of(problem, failure)
+        return Tally(cases, skipped, int(facts.by_solver)), found
 
 
-class Outcome(NamedTuple):
-    """The cases that met the hypothesis, and the instances that were too large to finish."""
+class Tally(NamedTuple):
+    """The cases that met the hypothesis; instances too large to finish; instances left to the solver."""
 
-    cases: int
-    skipped: int
-    counterexample: "Counterexample | None"
+    cases: int = 0
+    skipped: int = 0
+    by_solver: int = 0
+
+    def plus(self, other: "Tally") -> "Tally":
+        """The sum."""
+        return Tally(*map(sum, zip(self, other)))
 
 
 @dataclass(frozen=True, repr=False)
@@ -87,6 +115,8 @@ class Counterexample:
     def of(cls, problem: Problem, failure: Failure) -> "Counterexample":
         """Confirm `failure` by `check`, which shares no shortcut with the search."""
         verdict = check(failure.instance or problem, failure.inequality)
+        if verdict.bounds is not None:
+            raise Unfinished
         if not failure.shown_by(verdict):
             raise RuntimeError(
                 f"the search and check disagree on {instance_text(problem)}: {verdict}"
@@ -125,7 +155,11 @@ class Counterexample:
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """What a search of `range` found. `cases` met the hypothesis, up to the counterexample."""
+    """What a search of `range` found. `cases` met the hypothesis, up to the counterexample.
+
+    `proof` is ``solver`` if any case rests on the floating-point solver. `reused` counts the graphs
+    taken from a store, and `changed` says that the store was made for another conjecture.
+    """
 
     id: str
     statement: str
@@ -133,7 +167,10 @@ class Report:
     range: str
     cases: int
     skipped: int
+    proof: str
     counterexample: Counterexample | None
+    reused: int = 0
+    changed: bool = False
 
     @property
     def status(self) -> Literal["refuted", "no-counterexample", "untested"]:
@@ -151,8 +188,13 @@ class Report:
         lines = [f"{self.id}: {self.status}", f"Claim: {self.statement}"]
         lines += [f"Reading: {self.reading}"] if self.reading else []
         lines.append(f"Cases that met the hypothesis: {self.cases:,}, in {self.range}.")
-        if self.skipped:
-            lines.append(f"Instances that were too large to finish: {self.skipped:,}.")
+        remarks = {
+            f"Instances that were too large to finish: {self.skipped:,}.": self.skipped,
+            "Some cases rest on the floating-point solver.": self.proof == "solver",
+            f"Graphs taken from the store: {self.reused:,}.": self.reused,
+            "The conjecture has changed, so the store's earlier work is kept and not used.": self.changed,
+        }
+        lines += [remark for remark, applies in remarks.items() if applies]
         endings = {
             "refuted": str(self.counterexample),
             "no-counterexample": "No counterexample in this range is not a proof.",

@@ -11,6 +11,8 @@ from facetlab.enumeration.blocks import RowBlock, unpack
 from facetlab.errors import LimitError
 from facetlab.problems.base import Problem
 from facetlab.proofs_check.check import check
+from facetlab.proofs_check.oracle import Unfinished
+from facetlab.proofs_check.verdict import Verdict
 
 _KEPT_POINTS = 2_000_000
 _TABLED_VARIABLES = 24
@@ -19,13 +21,17 @@ _TABLED_VARIABLES = 24
 class Facts:
     """The same answers as `check`, without evidence. With too many points to keep, it calls that."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, method: str = "auto") -> None:
         self.problem = problem
+        self.by_solver = False
+        self._method = method
         self._valid: dict[Row, bool] = {}
         self._facet: dict[Row, bool] = {}
 
     @cached_property
     def _points(self) -> np.ndarray | None:
+        if self._method == "oracle":
+            return None
         arrays, count = [unpack([], len(self.problem.column))], 0
         try:
             for block in self.problem.blocks():
@@ -53,8 +59,15 @@ class Facts:
     def dimension(self) -> int:
         """The dimension of the polytope."""
         if self._points is None:
-            return check(self.problem, "0 >= 0").dimension
+            return self._check("0 >= 0").dimension  # type: ignore[return-value]
         return _dimension(self._points)
+
+    def _check(self, inequality: Inequality | str) -> Verdict:
+        verdict = check(self.problem, inequality, self._method)
+        if verdict.bounds is not None:
+            raise Unfinished
+        self.by_solver |= verdict.proof == "solver"
+        return verdict
 
     def is_valid(self, inequality: Inequality) -> bool:
         """Whether every point satisfies `inequality`."""
@@ -65,7 +78,7 @@ class Facts:
         if row not in self._valid:
             points = self._minimal if min(row[1:], default=0) >= 0 else self._points
             if points is None:
-                verdict = check(self.problem, inequality)
+                verdict = self._check(inequality)
                 self._valid[row], self._facet[row] = verdict.is_valid, verdict.is_facet
             else:
                 self._valid[row] = not len(points) or _least(points, row) >= 0

@@ -1,11 +1,15 @@
 """The graphs that a claim is tested on."""
 
+import random
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 from typing import Protocol
 
 import networkx as nx
 
+from facetlab import limits
 from facetlab.enumeration.combinatorics import independence_number, is_series_parallel
 from facetlab.enumeration.isomorphism import all_graphs
 
@@ -14,7 +18,7 @@ class Range(Protocol):
     """A source of graphs, smallest first. It is a frozen dataclass with a field `max_nodes`."""
 
     @property
-    def max_nodes(self) -> int: ...
+    def max_nodes(self) -> int | None: ...
 
     def __iter__(self) -> Iterator[nx.Graph]: ...
 
@@ -22,6 +26,8 @@ class Range(Protocol):
 @dataclass(frozen=True)
 class Graphs:
     """All graphs up to isomorphism that pass the filters, by nodes and then by edges.
+
+    After them come `random_graphs` seeded ones that pass the filters, of up to `random_nodes` nodes.
 
     >>> small = Graphs(max_nodes=4, node_connectivity=2)
     >>> print(small, len(list(small)))
@@ -39,6 +45,9 @@ class Graphs:
     series_parallel: bool = False
     trees: bool = False
     max_independence: int | None = None
+    random_graphs: int = 0
+    random_nodes: int = 14
+    seed: int = 0
 
     def _filters(self) -> dict[str, Callable[[nx.Graph], bool]]:
         k, h = self.node_connectivity, self.edge_connectivity
@@ -65,8 +74,21 @@ class Graphs:
         )
 
     def __iter__(self) -> Iterator[nx.Graph]:
+        work = f"all graphs with {self.max_nodes} nodes are asked for"
+        limits.require(
+            self.max_nodes, limits.GRAPH_NODES, work, "random graphs, or a file from geng"
+        )
         for n in range(max(self.min_nodes, 1), self.max_nodes + 1):
             yield from filter(self.admits, all_graphs(n))
+        yield from self._random
+
+    @cached_property
+    def _random(self) -> list[nx.Graph]:
+        """The filters may pass fewer than were asked for, in 100 tries for each."""
+        rng, sizes = random.Random(self.seed), range(self.max_nodes + 1, self.random_nodes + 1)
+        tries = range(100 * self.random_graphs if sizes else 0)
+        drawn = (nx.gnp_random_graph(rng.choice(sizes), rng.random(), rng) for _ in tries)
+        return list(islice(filter(self.admits, drawn), self.random_graphs))
 
     def __str__(self) -> str:
         nodes = f"{self.min_nodes} to" if self.min_nodes > 1 else "at most"
@@ -75,7 +97,26 @@ class Graphs:
             text += f", at most {self.max_edges} edges"
         if self.max_independence is not None:
             text += f", independence number at most {self.max_independence}"
+        if self.random_graphs:
+            text += f", and {len(self._random)} random ones up to {self.random_nodes} (seed {self.seed})"
         return text
+
+
+@dataclass(frozen=True)
+class Listed:
+    """Given `graphs`, in their own order, that pass the `filters`."""
+
+    graphs: Iterable[nx.Graph]
+    filters: Graphs
+    max_nodes: int | None = None
+
+    def __iter__(self) -> Iterator[nx.Graph]:
+        fitting = (graph for graph in self.graphs if len(graph) <= (self.max_nodes or len(graph)))
+        return filter(self.filters.admits, fitting)
+
+    def __str__(self) -> str:
+        size = f" with at most {self.max_nodes} nodes" if self.max_nodes else ""
+        return f"the given graphs{size} that pass the conjecture's filters"
 
 
 @dataclass(frozen=True)

@@ -1,69 +1,110 @@
-"""The search for a counterexample, and the audit, which is one search for each published claim."""
+"""The search for the smallest counterexample to a claim."""
 
+import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import count, islice
+from itertools import combinations, count, islice, tee
 
 import networkx as nx
 
-from facetlab.errors import InputError
 from facetlab.progress import track
-from facetlab.proofs_check.claims import Claim, Outcome, Report
+from facetlab.proofs_check.claims import Claim, Counterexample, Report, Tally
+from facetlab.proofs_check.fingerprints import fingerprint
+from facetlab.proofs_check.ranges import Graphs, Listed, Range
+from facetlab.store import Store
 from facetlab.workers import Workers
 
 _LARGEST_BATCH = 64
 
 
-def search(claim: Claim, max_nodes: int | None = None, jobs: int | None = None) -> Report:
+def search(
+    claim: Claim,
+    max_nodes: int | None = None,
+    jobs: int | None = None,
+    *,
+    graphs: Iterable[nx.Graph] | None = None,
+    scheduler: str | None = None,
+    store: str | os.PathLike[str] | None = None,
+) -> Report:
     """Test `claim` on its graphs, smallest first, and stop at the first counterexample.
 
-    The result does not depend on `jobs`, the number of processes, which defaults to all cores.
+    The result does not depend on `jobs`, the number of processes, which defaults to all cores, or on
+    the address of a Dask `scheduler`. `graphs` replaces the claim's own, and keeps their filters.
+    With a `store`, graphs that an earlier run finished are not tested again.
+
+    >>> import facetlab as fl
+    >>> rows = fl.describes(fl.FAMILIES["bound"], fl.FAMILIES["edge"])
+    >>> search(Claim("Edges are enough.", fl.StableSet, rows), jobs=1).counterexample.problem.edges
+    [(0, 1), (0, 2), (1, 2)]
     """
-    graphs = claim.graphs
-    if max_nodes is not None:
-        graphs = replace(graphs, max_nodes=max_nodes)  # type: ignore[type-var]
-    with Workers(jobs) as workers:
-        outcome = _total(track(workers.map(partial(_examine, claim), _batches(graphs)), claim.id))
-    searched = "; ".join(filter(None, [str(graphs), getattr(claim.instances, "range", "")]))
-    return Report(claim.id, claim.statement, claim.reading, searched, *outcome)
+    source: Range = claim.graphs
+    if graphs is not None:
+        source = Listed(graphs, source if isinstance(source, Graphs) else Graphs(), max_nodes)
+    elif max_nodes is not None:
+        source = replace(source, max_nodes=max_nodes)  # type: ignore[type-var]
+    digest = "" if store is None else fingerprint(claim.instances, claim.assumes, claim.asserts)
+    total, reused, found = Tally(), 0, None
+    with Store(store, digest) as saved, Workers(jobs, scheduler) as workers:
+        for graph, tally, was_saved in track(_tallies(claim, source, saved, workers), claim.id):
+            if tally is None:
+                tally, found = claim.examine(graph)
+            total, reused = total.plus(tally), reused + was_saved
+            if found is not None:
+                found = _shrunk(claim, graph, found, source)
+                break
+    searched = "; ".join(filter(None, [str(source), getattr(claim.instances, "range", "")]))
+    proof = "solver" if total.by_solver or (found and found.verdict.proof == "solver") else "exact"
+    return Report(
+        claim.id,
+        claim.statement,
+        claim.reading,
+        searched,
+        total.cases,
+        total.skipped,
+        proof,
+        found,
+        reused,
+        saved.has_other_jobs,
+    )
 
 
-def audit(*prefixes: str, max_nodes: int | None = None, jobs: int | None = None) -> list[Report]:
-    """Search each of the papers' claims whose id starts with one of `prefixes`; by default, all.
-
-    >>> [report.status for report in audit("mahjoub2017:thm-22:2", max_nodes=4, jobs=1)]
-    ['refuted', 'no-counterexample']
-    """
-    chosen = published_claims(*prefixes)
-    if len(chosen) == 1:
-        return [search(chosen[0], max_nodes, jobs)]
-    with Workers(jobs) as workers:
-        reports = workers.map(partial(_audit_one, max_nodes), [claim.id for claim in chosen])
-        return list(track(reports, "auditing", len(chosen)))
-
-
-def published_claims(*prefixes: str) -> list[Claim]:
-    """The papers' claims. A prefix does not end inside a number: ``thm-2`` leaves out ``thm-22``."""
-    from facetlab.proofs_check.papers import CLAIMS
-
-    def starts(name: str, prefix: str) -> bool:
-        return name.startswith(prefix) and not (prefix[-1:] + name[len(prefix) :][:1]).isdigit()
-
-    matches = {
-        prefix: [n for n in CLAIMS if n == prefix or starts(n, prefix)]
-        or [n for n in CLAIMS if n.startswith(prefix)]
-        for prefix in prefixes or [""]
-    }
-    for prefix, names in matches.items():
-        if not names:
-            raise InputError(f"no claim's id starts with {prefix!r}; facetlab list shows them")
-    wanted = {name for names in matches.values() for name in names}
-    return [claim for name, claim in CLAIMS.items() if name in wanted]
+def _tallies(
+    claim: Claim, source: Range, saved: Store, workers: Workers
+) -> Iterator[tuple[nx.Graph, Tally | None, bool]]:
+    """Each graph in order, with its tally and whether that was saved. One that fails has none."""
+    looked_up = ([(graph, saved.get(_key(graph))) for graph in batch] for batch in _batches(source))
+    batches, ahead = tee(looked_up)
+    tasks = ([graph for graph, known in batch if known is None] for batch in ahead)
+    for tallies, batch in zip(workers.map(partial(_examine, claim), tasks), batches):
+        fresh = dict(zip((_key(graph) for graph, known in batch if known is None), tallies))
+        saved.put((key, tally) for key, tally in fresh.items() if not tally.skipped)
+        for graph, known in batch:
+            yield (
+                graph,
+                fresh.get(_key(graph)) if known is None else Tally(*known),
+                known is not None,
+            )
 
 
-def _audit_one(max_nodes: int | None, name: str) -> Report:
-    return search(published_claims(name)[0], max_nodes, jobs=1)
+def _examine(claim: Claim, graphs: list[nx.Graph]) -> list[Tally]:
+    """The tallies up to the first graph that fails or raises. The caller does that one again."""
+    tallies = []
+    for graph in graphs:
+        try:
+            tally, found = claim.examine(graph)
+        except Exception:
+            break
+        if found is not None:
+            break
+        tallies.append(tally)
+    return tallies
+
+
+def _key(graph: nx.Graph) -> str:
+    data = [list(graph.nodes(data=True)), list(graph.edges(data=True)), graph.graph]
+    plain = not graph.graph and not any(item[-1] for items in data[:2] for item in items)
+    return repr([list(graph), list(graph.edges)] if plain else data)
 
 
 def _batches(graphs: Iterable[nx.Graph]) -> Iterator[list[nx.Graph]]:
@@ -75,14 +116,33 @@ def _batches(graphs: Iterable[nx.Graph]) -> Iterator[list[nx.Graph]]:
         yield batch
 
 
-def _examine(claim: Claim, graphs: list[nx.Graph]) -> Outcome:
-    return _total(map(claim.examine, graphs))
+def _shrunk(claim: Claim, graph: nx.Graph, found: Counterexample, source: Range) -> Counterexample:
+    """Delete and contract while the graph passes the filters and the claim still fails on it."""
+    filters = source.filters if isinstance(source, Listed) else source
+    if not isinstance(filters, Graphs) or (source is filters and len(graph) <= filters.max_nodes):
+        return found  # it was constructed, or every smaller graph has been tried
+    for minor in _minors(graph):
+        if filters.admits(minor) and (smaller := claim.examine(minor)[1]) is not None:
+            return _shrunk(claim, minor, smaller, source)
+    return found
 
 
-def _total(outcomes: Iterable[Outcome]) -> Outcome:
-    cases = skipped = 0
-    for outcome in outcomes:
-        cases, skipped = cases + outcome.cases, skipped + outcome.skipped
-        if outcome.counterexample is not None:
-            return Outcome(cases, skipped, outcome.counterexample)
-    return Outcome(cases, skipped, None)
+def _minors(graph: nx.Graph) -> Iterator[nx.Graph]:
+    def renumbered(nodes: Iterable[object], edges: Iterable[tuple[object, object]]) -> nx.Graph:
+        minor = nx.empty_graph(list(nodes))
+        minor.add_edges_from(edges)
+        return nx.convert_node_labels_to_integers(minor)
+
+    for v in graph:
+        rest = graph.subgraph(u for u in graph if u != v)
+        yield renumbered(rest, rest.edges)
+    for u, v in graph.edges:
+        merged = nx.contracted_nodes(graph, u, v, self_loops=False)
+        yield renumbered(merged, merged.edges)
+    for gone in graph.edges:
+        yield renumbered(graph, (edge for edge in graph.edges if edge != gone))
+    for v in graph:  # two edges at once, which keeps the parity of cycles
+        for u, w in combinations(graph[v], 2):
+            merged = nx.contracted_nodes(graph, v, u, self_loops=False)
+            merged = nx.contracted_nodes(merged, v, w, self_loops=False)
+            yield renumbered(merged, merged.edges)

@@ -11,13 +11,15 @@ from facetlab.algebra.expressions import Variable
 from facetlab.algebra.numbers import Number, Point, dot
 from facetlab.algebra.scanner import Scanner
 from facetlab.algebra.space import Space
-from facetlab.errors import InputError
+from facetlab.errors import InputError, LimitError
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import PROBLEMS
 from facetlab.problems.base import Problem
 from facetlab.problems.options import build
+from facetlab.proofs_check.oracle import Oracle
 
 BRUTE_FORCE_VARIABLES = 14
+BY_SOLVER = "by the solver"
 Form = Sequence[int]
 
 
@@ -98,9 +100,21 @@ def _of_problem(problem: Problem) -> Subject:
                 return False
         return True
 
+    def by_solver(valid: Form, implied: Sequence[Form]) -> bool:
+        oracle, tight = Oracle(problem), [problem.form(valid) == 0]
+        best = oracle.lowest(tuple(valid))
+        if best is not None and dot(valid, (1, *best)) < 0:
+            return False
+        return all(oracle.off(tuple(form), tight) is None for form in implied)
+
     if size <= BRUTE_FORCE_VARIABLES:
         how = f"by is_feasible on all 2^{size} candidates"
         return Subject(problem, problem.contains, by_definition, "by is_feasible", how, [])
+    try:
+        next(problem.blocks(), None)
+    except LimitError:
+        trusted = ["the floating-point solver misses no feasible point"]
+        return Subject(problem, problem.contains, by_solver, "by is_feasible", BY_SOLVER, trusted)
     trusted = ["the fast enumerator misses no feasible point"]
     how = "by enumerating again"
     return Subject(problem, problem.contains, by_enumerator, "by is_feasible", how, trusted)

@@ -1,11 +1,13 @@
 """`Verdict`: the answer of `check`, with its evidence."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from facetlab.algebra.expressions import Inequality
-from facetlab.algebra.numbers import Number, Point, exact, to_json
+from facetlab.algebra.numbers import Number, Point, dot, exact, to_json
+from facetlab.algebra.quotient import Quotient, lightest_basis
 from facetlab.algebra.space import Space
+from facetlab.enumeration.span import Span
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems.base import Problem
 
@@ -41,13 +43,15 @@ class Verdict:
         The same for `face_dimension`: the equations are those that all tight points satisfy beyond
         the inequality itself and `equations`.
     proof
-        ``exact``: no step used floating point.
+        ``exact``, or ``solver`` if a step rests on floating-point optimisation.
+    bounds
+        After a time limit, which leaves the dimensions None: the range of each, and ``valid`` if known.
     """
 
     instance: Instance
     inequality: Inequality
     verdict: Kind
-    dimension: int
+    dimension: int | None
     face_dimension: int | None
     best_rhs: Number | None = None
     best_point: Point | None = None
@@ -57,6 +61,7 @@ class Verdict:
     tight_points: list[Point] = field(default_factory=list)
     face_equations: list[Inequality] = field(default_factory=list)
     proof: Literal["exact", "solver"] = "exact"
+    bounds: dict[str, Any] | None = None
 
     @property
     def is_valid(self) -> bool:
@@ -88,17 +93,30 @@ class Verdict:
             "equations": [str(equation) for equation in self.equations],
             "tight_points": [listed(point) for point in self.tight_points],
             "face_equations": [str(equation) for equation in self.face_equations],
-        }
+        } | ({} if self.bounds is None else {"bounds": self.bounds})
 
     def __repr__(self) -> str:
-        return "\n".join([f"{self.verdict}: {self.inequality}", *self._reason()])
+        return "\n".join([*self._head(), *self._reason()])
 
     def summary(self) -> str:
         """The verdict without the long list of points that proves a facet."""
-        return "\n".join(repr(self).splitlines()[: 2 if self.is_facet else None])
+        return "\n".join([*self._head(), *self._reason()[: 1 if self.is_facet else None]])
+
+    def _head(self) -> list[str]:
+        caveat = ["Not exact: that no further point exists rests on a floating-point solver."]
+        return [f"{self.verdict}: {self.inequality}", *caveat * (self.proof == "solver")]
 
     def _reason(self) -> list[str]:
-        if self.dimension < 0:
+        if self.bounds is not None:
+            known = {None: ["Validity is open."], True: ["It is valid."]}.get(self.bounds["valid"])
+            whole, face = (
+                " to ".join(map(str, self.bounds[k])) for k in ("dimension", "face_dimension")
+            )
+            return [
+                *(known or ["This point violates it:", self._shown(self.best_point)]),
+                f"Time ran out with dimension {whole}, and face dimension {face}.",
+            ]
+        if self.dimension == -1:
             return ["The polytope is empty, so every inequality is valid and none is tight."]
         sizes = f"dimension {self.face_dimension} in a polytope of dimension {self.dimension}"
         if self.verdict == "equation":
@@ -133,3 +151,46 @@ class Verdict:
         space = space_of(self.instance)
         value = exact(sum(c * point[space.column[v]] for v, c in self.inequality.terms.items()))
         return f"  {space.describe(point)}  (left-hand side {value})"
+
+
+def conclude(
+    instance: Instance, inequality: Inequality, best: Point | None, whole: Span, face: Span
+) -> Verdict:
+    """The verdict from a `best` point, the hull of all points, and that of the tight ones."""
+    space = space_of(instance)
+    row, size = space.row(inequality), len(space.column)
+    if best is None:
+        return Verdict(instance, inequality, "slack", -1, -1, equations=[Inequality({}, "==", 1)])
+
+    def lhs(point: Point) -> Number:
+        return exact(sum(c * point[space.column[v]] for v, c in inequality.terms.items()))
+
+    equations = Quotient(whole.equations, size + 1).equations
+    loose = next((point for point in whole.points if lhs(point) != inequality.rhs), None)
+    invalid = Verdict(
+        instance,
+        inequality,
+        "invalid",
+        whole.dimension,
+        None,
+        best_rhs=lhs(best),
+        best_point=best,
+        spanning_points=whole.points,
+        equations=[space.equation(equation) for equation in equations],
+    )
+    if inequality.sense == "==" and loose is not None:
+        constant = len({lhs(point) for point in whole.points}) == 1
+        return replace(invalid, best_point=loose, best_rhs=lhs(loose) if constant else None)
+    if dot(row, (1, *best)) < 0:
+        return invalid
+    if dot(row, (1, *best)) > 0:
+        return replace(invalid, verdict="slack", face_dimension=-1)
+    further = lightest_basis(Quotient(face.equations, size + 1).equations, [*equations, row])
+    return replace(
+        invalid,
+        verdict="equation" if loose is None else "face" if further else "facet",
+        face_dimension=face.dimension,
+        loose_point=loose,
+        tight_points=face.points,
+        face_equations=[space.equation(equation) for equation in further],
+    )

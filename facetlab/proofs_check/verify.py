@@ -7,7 +7,7 @@ from typing import Any
 from facetlab.algebra.numbers import Number, Point, dot, exact
 from facetlab.problems.base import Problem
 from facetlab.proofs_check.certificates import FORMAT, VERSION, digest
-from facetlab.proofs_check.subjects import Subject, WrongRequest, subject
+from facetlab.proofs_check.subjects import BY_SOLVER, Subject, WrongRequest, subject
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,6 +60,11 @@ def verify(certificate: Mapping[str, Any], problem: Problem | None = None) -> Ve
         return Verification(False, failure="it is not a facetlab certificate")
     try:
         about = subject(certificate["instance"], certificate["variables"], problem)
+        by_solver = about.enumeration == BY_SOLVER
+        _require(
+            not by_solver or certificate["proof"] == "solver",
+            "it claims to be exact, and is too large",
+        )
         return Verification(True, _establish(certificate, about), about.trusted)
     except _Refuted as failure:
         return Verification(False, failure=str(failure))
@@ -72,7 +77,7 @@ def verify(certificate: Mapping[str, Any], problem: Problem | None = None) -> Ve
 def _establish(stated: Mapping[str, Any], about: Subject) -> list[str]:
     space, size, verdict = about.space, len(about.space.column), stated["verdict"]
     _require(stated["variables"] == [str(v) for v in space.variables], "the variables differ")
-    _require(stated["proof"] == "exact", "its proof is not marked exact")
+    _require(stated["proof"] in ("exact", "solver"), "its kind of proof is unknown")
     inequality = space.parse(stated["inequality"])
     row, zero = space.row(inequality), [0] * (size + 1)
 

@@ -220,7 +220,7 @@ class _Heuristic(scip.Heur):
     def heurexec(self, timing: Any, infeasible: bool) -> Any:
         tree, self.calls = self.tree, self.calls + 1
         solved = self.model.getLPSolstat() == scip.SCIP_LPSOLSTAT.OPTIMAL
-        if self.calls < self.due or infeasible or not solved:
+        if self.calls < self.due or infeasible or not solved or tree.model.restricted:
             return SCIP_RESULT.DIDNOTRUN
         self.due = 1.3 * self.calls
         ones = heuristic(tree.model, tree.values(), tree.stop)

@@ -45,7 +45,7 @@ class Model:
         self.rows = list(formulation.rows)
         self.costs: Mapping[Variable, Number] = formulation.embed(costs).terms
         self.offset = costs.constant
-        self.seconds_separating = 0.0
+        self.restricted, self.seconds_separating = False, 0.0
         self.cuts: Counter[str] = Counter()
 
         known = {s.families[0].name: s for s in sorted(separators_of(self.problem), key=_quick)}
@@ -60,6 +60,12 @@ class Model:
         self.defining = [known[name] for name in formulation.defining]
         self.checking = self.defining if formulation.exact else [*self.defining, *mine.values()]
         self.separators = [known[name] for name in names if name not in without]
+
+    def restrict(self, rows: Iterable[Inequality]) -> None:
+        """Add `rows`, which are in the original variables."""
+        for row in rows:
+            self.rows.append(self.formulation.embed(row.lhs).compare(row.sense, row.rhs))
+            self.restricted = True
 
     def point(self, values: Mapping[Variable, Any]) -> Point:
         """The part of `values` that the separators see."""

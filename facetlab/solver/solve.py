@@ -8,7 +8,7 @@ from math import inf, isnan
 from time import perf_counter
 from typing import Any
 
-from facetlab.algebra.expressions import Expression
+from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import largest
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
@@ -29,6 +29,7 @@ def solve(
     *,
     minimize: Expression | str | None = None,
     maximize: Expression | str | None = None,
+    subject_to: Iterable[Inequality | str] = (),
     method: str = "branch-and-cut",
     formulation: str | None = None,
     time_limit: float | None = None,
@@ -36,7 +37,7 @@ def solve(
     without: Collection[str] = (),
     extra: Iterable[Separator | type[Family]] = (),
 ) -> Result:
-    """Optimise over `problem`: its own objective, unless one is given.
+    """Optimise over `problem`: its own objective unless one is given, `subject_to` further rows.
 
     `families` replaces the families that are separated, and `without` leaves some out.
     Branch-and-cut still uses those that define the problem on integer points, so it stays correct.
@@ -55,14 +56,14 @@ def solve(
         raise InputError(f"the time limit must not be negative, and is {time_limit}")
     start, seconds = perf_counter(), inf if time_limit is None else time_limit
     sign, costs = _objective(problem, minimize, maximize)
-    extra = list(extra)
-    fixed, smaller = (
-        _reduced(problem, costs) if method == METHODS[0] and not extra else ((), problem)
-    )
+    extra, rows = list(extra), [problem.parse(row) for row in subject_to]
+    plain = method == METHODS[0] and not extra and not rows
+    fixed, smaller = _reduced(problem, costs) if plain else ((), problem)
     rest = {variable: c for variable, c in costs.terms.items() if variable in smaller.column}
     offset = costs.constant + sum(costs.terms.get(variable, 0) for variable in fixed)
     chosen = formulations.formulation(smaller, formulation)
     model = Model(chosen, Expression(rest, offset), families, without, extra)
+    model.restrict(rows)
 
     trace: list[Round] = []
     with stopper(start + seconds) as stop:
@@ -74,7 +75,7 @@ def solve(
         else:
             from facetlab.solver.branch_and_cut import branch_and_cut
 
-            seed = _first_solution(model, stop)
+            seed = None if rows else _first_solution(model, stop)
             left = start + seconds - perf_counter()
             finished, best, bound, root, nodes = branch_and_cut(model, left, stop, seed)
             best = min((s for s in (best, seed) if s is not None), key=model.cost, default=None)
@@ -83,7 +84,8 @@ def solve(
     if best is not None:
         ones = {*fixed, *chosen.project(dict.fromkeys(best, 1))}
         solution = tuple(int(variable in ones) for variable in problem.column)
-        if not problem.contains(solution):
+        values = dict.fromkeys(ones, 1)
+        if not problem.contains(solution) or any(row.violation(values) > 0 for row in rows):
             raise RuntimeError(
                 f"the solver accepted {problem.describe(solution)}, which is infeasible"
             )

@@ -43,6 +43,7 @@ def findings(reports: Sequence[Report]) -> Iterator[str]:
         status = f"[**refuted**](#{_anchor(r.id)})" if r.counterexample else r.status
         statement = _plain(r.statement + (f" Reading: {r.reading}" if r.reading else ""))
         skipped = f"; {r.skipped} too large" if r.skipped else ""
+        skipped += "; some by the floating-point solver" * (r.proof == "solver")
         yield f"| `{r.id}` | {statement} | {status} | {r.cases:,} | {_plain(r.range)}{skipped} |"
     yield "\n## Failures\n\nEach counterexample is the first in its range, which runs smallest first."
     by_id = {report.id: report for report in reports}

@@ -154,6 +154,7 @@ FULL.claim(
 LARGE = PAPER.section(
     instances=lambda graph: Network(graph, graph.graph["k"]),
     assumes=lambda p: is_k_connected(p.graph, p.k + 1),
+    oracle_above=28,
 )
 
 
@@ -223,7 +224,7 @@ LARGE.claim(
     "cor-2",
     "In a complete graph, a cut defines a facet if both shores have k + 2 nodes or more.",
     facet_if(built(EdgeCut)),
-    graphs=complete([([k + 2, k + 2 + more], 0, k) for k in range(1, 6) for more in (0, 1)], 10),
+    graphs=complete([([k + 2, k + 2 + more], 0, k) for k in range(1, 6) for more in (0, 1)], 13),
 )
 TWO_CLIQUES.claim(
     "thm-9",
@@ -235,7 +236,7 @@ LARGE.claim(
     "cor-3",
     "In a complete graph, a node cut defines a facet if W and V - W have k + 2 nodes or more.",
     facet_if(built(family.NodeCut)),
-    graphs=complete([([k + 2, k + 2 - z], z, k) for k in range(2, 6) for z in range(1, k)], 10),
+    graphs=complete([([k + 2, k + 2 - z], z, k) for k in range(2, 6) for z in range(1, k)], 12),
 )
 
 
@@ -281,9 +282,9 @@ LARGE.claim(
             make.wheel(k, p, z, s)
             for k, z in [(3, 0), (4, 0), (4, 1)]
             for p in (3, 5, 7)
-            for s in range(3)
+            for s in range(4)
         ),
-        10,
+        12,
     ),
     reading="A part other than V0 may be one node, as iii) implies. iv) is void if Z is empty, and "
     "Z_i is as in (2.12).",

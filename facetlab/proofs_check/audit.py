@@ -1,0 +1,51 @@
+"""The audit: one search for each published claim."""
+
+from functools import partial
+
+from facetlab.errors import InputError
+from facetlab.progress import track
+from facetlab.proofs_check.claims import Claim, Report
+from facetlab.proofs_check.search import search
+from facetlab.workers import Workers
+
+
+def audit(
+    *prefixes: str,
+    max_nodes: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> list[Report]:
+    """Search each of the papers' claims whose id starts with one of `prefixes`; by default, all.
+
+    >>> [report.status for report in audit("mahjoub2017:thm-22:2", max_nodes=4, jobs=1)]
+    ['refuted', 'no-counterexample']
+    """
+    chosen = published_claims(*prefixes)
+    if len(chosen) == 1:
+        return [search(chosen[0], max_nodes, jobs, scheduler=scheduler)]
+    with Workers(jobs, scheduler) as workers:
+        reports = workers.map(partial(_audit_one, max_nodes), [claim.id for claim in chosen])
+        return list(track(reports, "auditing", len(chosen)))
+
+
+def published_claims(*prefixes: str) -> list[Claim]:
+    """The papers' claims. A prefix does not end inside a number: ``thm-2`` leaves out ``thm-22``."""
+    from facetlab.proofs_check.papers import CLAIMS
+
+    def starts(name: str, prefix: str) -> bool:
+        return name.startswith(prefix) and not (prefix[-1:] + name[len(prefix) :][:1]).isdigit()
+
+    matches = {
+        prefix: [n for n in CLAIMS if n == prefix or starts(n, prefix)]
+        or [n for n in CLAIMS if n.startswith(prefix)]
+        for prefix in prefixes or [""]
+    }
+    for prefix, names in matches.items():
+        if not names:
+            raise InputError(f"no claim's id starts with {prefix!r}; facetlab list shows them")
+    wanted = {name for names in matches.values() for name in names}
+    return [claim for name, claim in CLAIMS.items() if name in wanted]
+
+
+def _audit_one(max_nodes: int | None, name: str) -> Report:
+    return search(published_claims(name)[0], max_nodes, jobs=1)

@@ -1,0 +1,147 @@
+"""Why a face is not a facet: the facets that its inequality is a sum of, found without the hull."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from typing import Any, NamedTuple
+
+from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.linear import nullspace
+from facetlab.algebra.numbers import Number, Row, dot, exact, primitive, to_json
+from facetlab.algebra.quotient import Quotient
+from facetlab.errors import InputError
+from facetlab.inequalities import families_of
+from facetlab.inequalities.base import Family
+from facetlab.inequalities.bounds import Bound
+from facetlab.problems import Problem
+from facetlab.proofs_check.optimisers import Optimiser
+from facetlab.proofs_check.verdict import Verdict
+from facetlab.separation import separators_of
+from facetlab.separation.base import Point
+
+_LISTED_NODES, _LISTED_MEMBERS = 7, 5000
+
+
+class Term(NamedTuple):
+    """A multiple of a facet or of an equation, with the known members that give the facet."""
+
+    multiplier: Number
+    inequality: Inequality
+    members: list[Family]
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation:
+    """The `terms` add up to the inequality. Facets come first, in its sense, and contain its face."""
+
+    terms: list[Term]
+    proof: str
+
+    @property
+    def facet(self) -> Inequality:
+        """A facet that contains the face."""
+        return self.terms[0].inequality
+
+    def to_json(self) -> dict[str, Any]:
+        """The facet, and each term."""
+        terms = [
+            {
+                "multiplier": to_json(multiplier),
+                "inequality": str(inequality),
+                "families": [member.name for member in members],
+            }
+            for multiplier, inequality, members in self.terms
+        ]
+        return {"facet": str(self.facet), "combination": terms, "proof": self.proof}
+
+    def __repr__(self) -> str:
+        lines = ["It is this sum of facets, each of which contains its face, and of equations:"]
+        for multiplier, inequality, members in self.terms:
+            lines.append(f"  {multiplier} * ({inequality})")
+            lines += [f"        {member}" for member in members]
+        return "\n".join(lines)
+
+
+def explain(verdict: Verdict) -> Explanation:
+    """Write the inequality of a ``face`` or ``facet`` as a non-negative sum of facets, plus equations.
+
+    Rotating it gives a facet around its face. As much of that facet is taken off as leaves it valid,
+    which enlarges the face, so there are at most as many rounds as the face lacks dimensions.
+
+    >>> import networkx as nx
+    >>> from facetlab import StableSet, check
+    >>> terms = explain(check(StableSet(nx.complete_graph(3)), "x[0] + x[1] <= 1")).terms
+    >>> sorted(str(term.inequality) for term in terms)
+    ['-x[2] <= 0', 'x[0] + x[1] + x[2] <= 1']
+    """
+    if verdict.verdict not in ("face", "facet"):
+        raise InputError(f"only a face or a facet can be explained, and this is {verdict.verdict}")
+    optimiser = Optimiser(verdict.instance, "enumerate" if verdict.proof == "exact" else "oracle")
+    space, given = optimiser.space, verdict.inequality
+    equations = [space.row(equation) for equation in verdict.equations]
+    modulo = Quotient(equations, len(space.column) + 1)
+    facets: list[tuple[Row, list[Family]]] = []
+    rest = space.row(given)
+    while any(rest := modulo.normal(rest)):
+        around = facet_around(optimiser, rest)
+        facet = modulo.sparse(space.row(around.inequality))
+        facets.append((facet, _members(around, modulo)))
+        rest = rotate(optimiser, rest, tuple(-a for a in facet))
+
+    sign = -1 if given.sense == "<=" else 1
+    rows = [facet for facet, _ in facets] + equations
+    target = [-given.rhs, *(given.terms.get(variable, 0) for variable in space.column)]
+    (relation,) = nullspace([primitive(column) for column in zip(target, *rows)], len(rows) + 1)
+    terms = []
+    for i, (row, weight) in enumerate(zip(rows, relation[1:])):
+        multiplier = exact(Fraction(-weight, relation[0]))
+        if i < len(facets):
+            oriented = (sign * space.form(row)).compare(given.sense, 0)
+            terms.append(Term(sign * multiplier, oriented, facets[i][1]))
+        elif multiplier:
+            terms.append(Term(multiplier, space.form(row) == 0, []))
+    return Explanation(terms, optimiser.proof)
+
+
+def rotate(optimiser: Optimiser, row: Row, towards: Row) -> Row:
+    """``row + t·towards`` for the largest t that keeps it valid, by Dinkelbach's method.
+
+    Some point must be negative under `towards`.
+    """
+    vector = optimiser.lowest(towards)
+    while True:
+        up, down = dot(row, vector), dot(towards, vector)
+        turned = primitive(-down * a + up * b for a, b in zip(row, towards))
+        vector = optimiser.lowest(turned)
+        if dot(turned, vector) >= 0:
+            return turned
+
+
+def facet_around(optimiser: Optimiser, row: Row) -> Verdict:
+    """The verdict on a facet that contains the proper face of `row`."""
+    space = optimiser.space
+    while not (verdict := optimiser.check(space.inequality(row))).is_facet:
+        towards = space.row(verdict.face_equations[0])
+        if dot(towards, optimiser.lowest(towards)) >= 0:
+            towards = tuple(-a for a in towards)
+        row = rotate(optimiser, row, towards)
+    return verdict
+
+
+def _members(facet: Verdict, modulo: Quotient) -> list[Family]:
+    """One member of each family that gives `facet`: by separating just outside it, and by listing."""
+    problem = facet.instance
+    if not isinstance(problem, Problem) or facet.loose_point is None:
+        return []
+    centre = [Fraction(sum(column), len(column)) for column in zip(*facet.tight_points)]
+    step = Fraction(1, 1000 * len(centre) ** 2)
+    outside = [min(max(c + step * (c - a), 0), 1) for c, a in zip(centre, facet.loose_point)]
+    point = Point(problem, dict(zip(problem.column, outside)))
+    candidates: list[Family] = [*Bound.members(problem)]
+    quick = (separator for separator in separators_of(problem) if not separator.slow)
+    candidates += [cut.member for separator in quick for cut in separator(problem, point)]
+    for family in families_of(problem) if len(problem.nodes) <= _LISTED_NODES else ():
+        candidates += islice(family.members(problem), _LISTED_MEMBERS)
+    wanted = modulo.normal(problem.row(facet.inequality))
+    fitting = [m for m in candidates if modulo.normal(problem.row(m.inequality())) == wanted]
+    return list({member.name: member for member in fitting}.values())

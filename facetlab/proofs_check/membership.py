@@ -1,0 +1,85 @@
+"""A facet that cuts off a point, by the simplex method with columns from an optimiser."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq_mat, fmpz_mat
+
+from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.linear import independent
+from facetlab.algebra.numbers import dot, exact, primitive
+from facetlab.algebra.quotient import Quotient
+from facetlab.inequalities.base import Family
+from facetlab.problems import Problem
+from facetlab.proofs_check.check import is_enumerable
+from facetlab.proofs_check.optimisers import Optimiser
+from facetlab.separation import Separation
+from facetlab.separation.base import Violated
+
+
+def violated_facet(
+    problem: Problem, values: Mapping[Any, Any], method: str = "enumerate"
+) -> Inequality | None:
+    """A facet or equation that the point violates, or None if it lies in the polytope.
+
+    It is the facet through which the ray from an inner point c leaves. The basis holds c and the
+    vertices of a simplex that the ray meets; the lexicographic rule keeps the pivots from cycling.
+
+    >>> import networkx as nx
+    >>> from facetlab import StableSet
+    >>> violated_facet(StableSet(nx.complete_graph(3)), {"x[0]": 0.5, "x[1]": 0.5, "x[2]": 0.5})
+    x[0] + x[1] + x[2] <= 1
+    """
+    assigned, optimiser = problem.assignment(values), Optimiser(problem, method)
+    target = primitive([1, *(exact(assigned.get(variable, 0)) for variable in problem.column)])
+    hull = optimiser.check(Inequality({}, ">=", 0))
+    equations = [problem.row(equation) for equation in hull.equations]
+    for equation, row in zip(hull.equations, equations):
+        if dot(row, target):
+            return equation
+    simplex = [primitive((1, *point)) for point in hull.spanning_points]
+    free = independent(list(zip(*simplex)))
+
+    def columns(vectors: list[Any]) -> Any:
+        return fmpq_mat(fmpz_mat([[vector[j] for vector in vectors] for j in free]))
+
+    weights = columns(simplex).solve(columns([target])).entries()
+    lightest = weights.index(min(weights))
+    basis = [[*map(sum, zip(*simplex))], *simplex[:lightest], *simplex[lightest + 1 :]]
+    order = columns([target, *basis[1:]])
+    while True:
+        inverse = columns(basis).inv()
+        entries = {j: Fraction(str(inverse[0, i])) for i, j in enumerate(free)}
+        row = primitive(entries.get(j, 0) for j in range(len(target)))
+        entering = optimiser.lowest(row)
+        if dot(row, entering) >= 0:
+            facet = problem.inequality(Quotient(equations, len(row)).sparse(row))
+            return facet if dot(row, target) < 0 else None
+        step, tableau = (inverse * columns([entering])).entries(), (inverse * order).tolist()
+        rising = [i for i in range(1, len(basis)) if step[i] > 0]
+        basis[min(rising, key=lambda i: [a / step[i] for a in tableau[i]])] = entering
+
+
+class Facet(Family):
+    """A facet or an equation of the polytope that no known family gives."""
+
+    name = "facet"
+    found: Inequality
+
+    def inequality(self) -> Inequality:
+        return self.found
+
+    def witness(self) -> dict[str, str]:
+        return {}
+
+
+def with_violated_facet(
+    separation: Separation, problem: Problem, values: Mapping[Any, Any]
+) -> Separation:
+    """`separation`, with a violated facet if the point lies outside the polytope."""
+    facet = violated_facet(problem, values, "auto")
+    cuts = [Violated(Facet(problem, f), f, f.violation(values)) for f in [facet] if f is not None]
+    return Separation(
+        [*separation.cuts, *cuts], separation.exact | {"facet": is_enumerable(problem)}
+    )

@@ -1,0 +1,171 @@
+"""`check` beyond enumeration: the solver optimises, and ranks stay exact (as in Walter's IPO, 2016).
+
+A point is used only after it has passed ``is_feasible``. What rests on floating point is every
+statement that there is no further point.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from itertools import combinations
+from math import inf
+from time import perf_counter
+
+import numpy as np
+
+from facetlab import limits
+from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.linear import matrix, product
+from facetlab.algebra.numbers import Point, Row, dot
+from facetlab.algebra.quotient import Quotient
+from facetlab.enumeration.blocks import RowBlock
+from facetlab.enumeration.isomorphism import twin_classes
+from facetlab.enumeration.span import Span
+from facetlab.errors import InputError, LimitError
+from facetlab.polytopes.symmetry import Symmetry
+from facetlab.problems import Problem
+from facetlab.proofs_check.verdict import Verdict, conclude
+from facetlab.solver.solve import solve
+
+_MISSES_A_POINT = 8
+_ORACLE_COEFFICIENTS = 100_000  # with SCIP's tolerance of 1e-6, a difference of 1 is then seen
+
+
+class Unfinished(LimitError):
+    """Time ran out. `point` is the best feasible point by then, if any."""
+
+    def __init__(self, point: Point | None = None) -> None:
+        super().__init__("the time limit was reached; raise it with --time-limit")
+        self.point = point
+
+
+class Oracle:
+    """Minima of integer rows over a problem, until a deadline."""
+
+    def __init__(self, problem: Problem, seconds: float | None = None) -> None:
+        default = inf if limits.lifted() else limits.ORACLE_SECONDS
+        self.problem, self.size = problem, problem.require_enumerable()
+        self.deadline = perf_counter() + (default if seconds is None else seconds)
+
+    @cached_property
+    def symmetries(self) -> list[Symmetry]:
+        """The generators, and each exchange of two twin nodes."""
+        problem = self.problem
+        twin = twin_classes(problem.graph.to_undirected(), problem.marks())
+        pairs = [(u, v) for u, v in combinations(problem.nodes, 2) if twin[u] == twin[v]]
+        found = problem.symmetries()
+        for u, v in pairs:
+            with suppress(InputError):  # arcs may tell twins apart
+                found.append(problem.symmetry({w: w for w in problem.nodes} | {u: v, v: u}))
+        return found
+
+    def lowest(self, row: Row, subject_to: Sequence[Inequality] = ()) -> Point | None:
+        """A point with the least value of `row`, or None if there is no point."""
+        if sum(map(abs, row[1:])) > _ORACLE_COEFFICIENTS:
+            raise LimitError(
+                f"the solver cannot be trusted with coefficients that add up to more than "
+                f"{_ORACLE_COEFFICIENTS:,}; try a smaller instance, which is enumerated exactly"
+            )
+        left = max(self.deadline - perf_counter(), 0)
+        objective = self.problem.form(row)
+        result = solve(self.problem, minimize=objective, subject_to=subject_to, time_limit=left)
+        if result.status == "limit":
+            raise (
+                Unfinished(result.solution)
+                if perf_counter() >= self.deadline
+                else KeyboardInterrupt
+            )
+        return result.solution
+
+    def off(self, equation: Row, subject_to: Sequence[Inequality] = ()) -> Point | None:
+        """A point at which `equation` is not zero, or None."""
+        for sign in (1, -1):
+            row = tuple(sign * a for a in equation)
+            point = self.lowest(row, [*subject_to, self.problem.form(row) <= -1])
+            if point is not None:
+                return point
+        return None
+
+
+def check_by_oracle(problem: Problem, inequality: Inequality, seconds: float | None) -> Verdict:
+    """The verdict, or ``unknown`` with the bounds reached if time runs out."""
+    oracle, row = Oracle(problem, seconds), problem.row(inequality)
+    whole, face = _Hull(oracle), _Hull(oracle, row)
+    best, optimal = None, False
+    try:
+        best, optimal = oracle.lowest(row), True
+        if best is not None:
+            whole.complete([best], [])
+            if dot(row, (1, *best)) == 0:
+                face.complete([best], [*whole.confirmed, row])
+    except Unfinished as stop:
+        best = best if optimal else stop.point
+        violated = best is not None and inequality.violation(dict(zip(problem.column, best))) > 0
+        valid = False if violated else (optimal and inequality.sense != "==") or None
+        bounds = {"dimension": whole.bounds(), "face_dimension": face.bounds(), "valid": valid}
+        unknown = Verdict(problem, inequality, "unknown", None, None, proof="solver", bounds=bounds)
+        return replace(unknown, verdict="invalid", best_point=best) if violated else unknown
+    return replace(conclude(problem, inequality, best, whole.span, face.span), proof="solver")
+
+
+class _Hull:
+    """The affine hull of the points, or of those that are tight for `row`, from both sides."""
+
+    def __init__(self, oracle: Oracle, row: Row | None = None) -> None:
+        self.oracle, self.problem, self.row = oracle, oracle.problem, row
+        self.span = Span(oracle.size)
+        self.confirmed: list[Row] = []
+
+    def bounds(self) -> list[int]:
+        """The least and the greatest dimension that are still possible."""
+        width = self.oracle.size + 1
+        return [self.span.dimension, width - 1 - len(Quotient(self.confirmed, width).basis)]
+
+    def complete(self, start: list[Point], known: list[Row]) -> None:
+        """Alternate cheap neighbours with a call of the solver for one open equation."""
+        width, self.confirmed = self.oracle.size + 1, known
+        on_face = [] if self.row is None else [self.problem.form(self.row) == 0]
+        self._explore(start)
+        while self.span.dimension < self.bounds()[1]:
+            settled = Quotient(self.confirmed, width)
+            for equation in Quotient(self.span.equations, width).equations:
+                if any(settled.normal(equation)):
+                    if (point := self.oracle.off(equation, on_face)) is not None:
+                        self._explore([point])
+                        break
+                    self.confirmed.append(equation)
+                    settled = Quotient(self.confirmed, width)
+
+    def _explore(self, queue: list[Point]) -> None:
+        """Add `queue`, and then the near points that extend the span, and theirs."""
+        for point in queue:
+            self._add(point)
+        while queue:
+            for candidates in self._near(np.array(queue.pop(), np.int8)):
+                misses = 0
+                while misses < _MISSES_A_POINT and len(candidates := self._useful(candidates)):
+                    if perf_counter() > self.oracle.deadline:
+                        raise Unfinished
+                    point, candidates = tuple(candidates[0].tolist()), candidates[1:]
+                    if self.problem.contains(point):
+                        self._add(point)
+                        queue.append(point)
+                    else:
+                        misses += 1
+
+    def _add(self, point: Point) -> None:
+        self.span.absorb(RowBlock(np.array([point], np.int8)))
+
+    def _useful(self, points: np.ndarray) -> np.ndarray:
+        equations = matrix(self.span.equations, self.oracle.size + 1)
+        return points[(product(points, equations[:, 1:].T) != -equations[:, 0]).any(axis=1)]
+
+    def _near(self, point: np.ndarray) -> Iterator[np.ndarray]:
+        """The tight points among its symmetric images, one more 1, and one fewer."""
+        flips = point ^ np.eye(len(point), dtype=np.int8)
+        images = [symmetry.on_points(point[None]) for symmetry in self.oracle.symmetries]
+        for points in (np.vstack([flips[:0], *images]), flips[point == 0], flips[point == 1]):
+            if self.row is not None:
+                points = points[RowBlock(points).values(self.row[1:]) == -self.row[0]]
+            yield points
