@@ -62,23 +62,19 @@ def cases(data):
     def hops():
         return fl.random_demands(tsplib("eil51").subgraph(range(1, 22)), 3, 3, 15)
 
+    def connected(name):
+        return fl.KNodeConnected(tsplib(name), 3)
+
+    natural = {"formulation": "natural"}
     for name in TSPLIB.split():
-        yield (
-            f"3-connected {name}",
-            lambda n=name: fl.KNodeConnected(tsplib(n), 3),
-            {},
-            ["cut", "node-cut"],
-        )
+        yield f"3-connected {name}", partial(connected, name), {}, ["cut", "node-cut"]
     for name in DIMACS:
         yield f"separator {name}", partial(separator, name), {}, None
-        yield (
-            f"natural {name}",
-            partial(separator, name),
-            {"formulation": "natural"},
-            ["terminal-path"],
-        )
+        yield f"natural {name}", partial(separator, name), natural, ["terminal-path"]
     for size in CLUSTERED:
-        yield f"clustered {size}", partial(fl.random_clustered, *size), {}, ["generalized-subtour"]
+        make = partial(fl.random_clustered, *size)
+        yield f"clustered {size}", make, {}, None
+        yield f"subtours {size}", make, natural, ["generalized-subtour"]
     for size in NON_HAMILTONIAN:
         yield f"two-edge {size}", partial(two_edge, *size), {}, ["cut"]
     yield "hops 21 nodes", hops, {}, ["node-path-cut"]

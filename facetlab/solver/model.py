@@ -54,7 +54,9 @@ class Model:
         known |= mine
         for name in [*(families or ()), *without]:
             if name not in known:
-                raise InputError(f"no separator for {name!r} here; there are: {', '.join(known)}")
+                raise InputError(
+                    f"no separator for {name!r} in this formulation; there are: {', '.join(known)}"
+                )
         default = [*formulation.defining, *formulation.cutting, *mine]
         names = dict.fromkeys(default if families is None else families)
         self.defining = [known[name] for name in formulation.defining]

@@ -47,13 +47,13 @@ def complete_on(sizes: Sequence[int], deleted: int, k: int) -> nx.Graph:
     return described(nx.complete_graph(graph), k, parts, Z)
 
 
-def wheel(k: int, p: int, deleted: int, seed: int) -> nx.Graph:
+def wheel(k: int, p: int, deleted: int, seed: int, spare: int = 0) -> nx.Graph:
     """The configuration of F-node-partitions: a clique V0, and a cycle of p single nodes.
 
     Each of those is adjacent to all of Z and to k - |Z| - 1 nodes of V0. With seed 0 they take the
     nodes of V0 in turn, and otherwise at random. V0 and Z together are a clique.
     """
-    graph, (hub, *singles, Z) = cliques([k + 2, *[1] * p, deleted])
+    graph, (hub, *singles, Z) = cliques([k + 2 + spare, *[1] * p, deleted])
     rim, count, rng = [part[0] for part in singles], k - deleted - 1, random.Random(seed)
     spokes = [
         (u, v)

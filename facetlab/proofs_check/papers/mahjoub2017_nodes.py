@@ -279,12 +279,13 @@ LARGE.claim(
     graphs=Constructed(
         WHEELS,
         lambda n: (
-            make.wheel(k, p, z, s)
+            make.wheel(k, p, z, s, spare)
             for k, z in [(3, 0), (4, 0), (4, 1)]
+            for spare in range(3)
             for p in (3, 5, 7)
-            for s in range(4)
+            for s in range(8)
         ),
-        12,
+        13,
     ),
     reading="A part other than V0 may be one node, as iii) implies. iv) is void if Z is empty, and "
     "Z_i is as in (2.12).",
@@ -292,10 +293,10 @@ LARGE.claim(
 
 
 def complete_f_partitions(max_nodes: int) -> Iterator[nx.Graph]:
-    """Parts of k + 2 nodes, and as F any number up to k - 1 of disjoint edges from each to V0."""
+    """Parts of at least k + 2 nodes, and as F any number up to k - 1 of disjoint edges from each to V0."""
     for k, p in product(range(2, 5), (1, 3)):
         for count in range(k):
-            graph = make.complete_on([k + 2] * (p + 1), 0, k)
+            graph = make.complete_on([max(k + 2, p * count), *[k + 2] * p], 0, k)
             (hub, *rim), Z = graph.graph["witness"]
             F = [
                 (hub[(i * count + j) % len(hub)], V[j])
@@ -318,7 +319,7 @@ LARGE.claim(
     "cor-4:repaired",
     "It does if the partition and F also meet the conditions of Theorem 10.",
     facet_if(built(family.FNodePartition), when=f_partition_conditions),
-    graphs=Constructed("complete graphs", complete_f_partitions, 20),
+    graphs=Constructed("complete graphs", complete_f_partitions, 21),
 )
 
 
