@@ -37,9 +37,11 @@ def test_auto_goes_beyond_enumeration_and_says_so():
     assert "floating-point" in str(verdict)
     stated = fl.certificate(verdict)
     assert "floating-point" in fl.verify(stated).trusted[0]
-    for change in ({"proof": "exact"}, {"inequality": "x(E({0,1,2})) + x[3,4] <= 2"}):
-        forged = stated | change
-        assert not fl.verify(forged | {"sha256": digest(forged)})
+    forged = stated | {"inequality": "x(E({0,1,2})) + x[3,4] <= 2"}
+    assert not fl.verify(forged | {"sha256": digest(forged)})
+    forged = stated | {"proof": "exact"}
+    with pytest.raises(fl.LimitError, match="too large"):
+        fl.verify(forged | {"sha256": digest(forged)})
     with pytest.raises(fl.LimitError, match="coefficients"):
         fl.check(tours, "1000000007 x[0,1] + x[0,2] >= 1")
 

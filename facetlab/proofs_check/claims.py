@@ -86,7 +86,7 @@ class Claim:
         except LimitError:
             failure, skipped = None, 1
         if failure is not None:
-            found = Counterexample.of(problem, failure)
+            found = Counterexample.of(problem, failure, method)
         return Tally(cases, skipped, int(facts.by_solver)), found
 
 
@@ -112,9 +112,11 @@ class Counterexample:
     verdict: Verdict
 
     @classmethod
-    def of(cls, problem: Problem, failure: Failure) -> "Counterexample":
+    def of(cls, problem: Problem, failure: Failure, method: str = "auto") -> "Counterexample":
         """Confirm `failure` by `check`, which shares no shortcut with the search."""
-        verdict = check(failure.instance or problem, failure.inequality)
+        verdict = check(
+            failure.instance or problem, failure.inequality, "auto" if failure.instance else method
+        )
         if verdict.bounds is not None:
             raise Unfinished
         if not failure.shown_by(verdict):
@@ -129,7 +131,8 @@ class Counterexample:
         if PROBLEMS.get(title(type(self.problem))) is not type(self.verdict.instance):
             return None
         inequality = shlex.quote(str(self.verdict.inequality))
-        return f"facetlab check {instance_text(self.problem)} --inequality {inequality}"
+        method = " --method oracle" * (self.verdict.proof == "solver")
+        return f"facetlab check {instance_text(self.problem)} --inequality {inequality}{method}"
 
     def to_json(self) -> dict[str, Any]:
         """The instance, the verdict and its certificate."""

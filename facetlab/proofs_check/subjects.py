@@ -11,7 +11,8 @@ from facetlab.algebra.expressions import Variable
 from facetlab.algebra.numbers import Number, Point, dot
 from facetlab.algebra.scanner import Scanner
 from facetlab.algebra.space import Space
-from facetlab.errors import InputError, LimitError
+from facetlab.enumeration.tables import QUICK_BITS
+from facetlab.errors import InputError
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import PROBLEMS
 from facetlab.problems.base import Problem
@@ -19,7 +20,6 @@ from facetlab.problems.options import build
 from facetlab.proofs_check.oracle import Oracle
 
 BRUTE_FORCE_VARIABLES = 14
-BY_SOLVER = "by the solver"
 Form = Sequence[int]
 
 
@@ -47,16 +47,18 @@ class Subject(NamedTuple):
         return any(dot(row[1:], direction) < 0 for direction in self.directions)
 
 
-def subject(data: Mapping[str, Any], names: list[str], problem: Problem | None) -> Subject:
+def subject(
+    data: Mapping[str, Any], names: list[str], problem: Problem | None, exact: bool
+) -> Subject:
     """The subject that `data` describes. A user's `problem` takes the place of its point list."""
     if data["kind"] != "user" and problem is not None:
         raise WrongRequest("this certificate defines its own instance, so it takes no problem")
     if data["kind"] == "problem":
         kind = PROBLEMS[data["name"]]
         graph = None if data["graph"] is None else _graph(data["graph"], kind.directed)
-        return _of_problem(build(kind, graph, data["options"]))
+        return _of_problem(build(kind, graph, data["options"]), exact)
     if problem is not None:
-        return _of_problem(problem)
+        return _of_problem(problem, exact)
     space = Space(map(_variable, names))
     if data["kind"] == "user":
         return _of_list(data["name"], data["points"], space)
@@ -83,7 +85,7 @@ def _breaks(vector: Sequence[Number], valid: Form, implied: Sequence[Form]) -> b
     return value < 0 or (value == 0 and any(dot(form, vector) for form in implied))
 
 
-def _of_problem(problem: Problem) -> Subject:
+def _of_problem(problem: Problem, exact: bool) -> Subject:
     size = len(problem.column)
 
     def by_definition(valid: Form, implied: Sequence[Form]) -> bool:
@@ -110,11 +112,11 @@ def _of_problem(problem: Problem) -> Subject:
     if size <= BRUTE_FORCE_VARIABLES:
         how = f"by is_feasible on all 2^{size} candidates"
         return Subject(problem, problem.contains, by_definition, "by is_feasible", how, [])
-    try:
-        next(problem.blocks(), None)
-    except LimitError:
+    if not exact and size > QUICK_BITS:
         trusted = ["the floating-point solver misses no feasible point"]
-        return Subject(problem, problem.contains, by_solver, "by is_feasible", BY_SOLVER, trusted)
+        return Subject(
+            problem, problem.contains, by_solver, "by is_feasible", "by the solver", trusted
+        )
     trusted = ["the fast enumerator misses no feasible point"]
     how = "by enumerating again"
     return Subject(problem, problem.contains, by_enumerator, "by is_feasible", how, trusted)

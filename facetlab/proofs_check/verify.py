@@ -7,7 +7,7 @@ from typing import Any
 from facetlab.algebra.numbers import Number, Point, dot, exact
 from facetlab.problems.base import Problem
 from facetlab.proofs_check.certificates import FORMAT, VERSION, digest
-from facetlab.proofs_check.subjects import BY_SOLVER, Subject, WrongRequest, subject
+from facetlab.proofs_check.subjects import Subject, WrongRequest, subject
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,12 +59,8 @@ def verify(certificate: Mapping[str, Any], problem: Problem | None = None) -> Ve
     except (KeyError, TypeError):
         return Verification(False, failure="it is not a facetlab certificate")
     try:
-        about = subject(certificate["instance"], certificate["variables"], problem)
-        by_solver = about.enumeration == BY_SOLVER
-        _require(
-            not by_solver or certificate["proof"] == "solver",
-            "it claims to be exact, and is too large",
-        )
+        claims_exact = certificate["proof"] == "exact"
+        about = subject(certificate["instance"], certificate["variables"], problem, claims_exact)
         return Verification(True, _establish(certificate, about), about.trusted)
     except _Refuted as failure:
         return Verification(False, failure=str(failure))

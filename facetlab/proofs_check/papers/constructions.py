@@ -66,6 +66,16 @@ def wheel(k: int, p: int, deleted: int, seed: int, spare: int = 0) -> nx.Graph:
     return described(graph, k, [hub, *singles], Z, spokes)
 
 
+def wheels_with_a_clique(k: int) -> Iterator[nx.Graph]:
+    """The same with p = 3, Z empty and a clique as V1: alone, and with each further edge to V0."""
+    base, (hub, first, (second,), (third,)) = cliques([3 * (k - 1), k + 2, 1, 1])
+    spokes = list(zip(hub, [*first[2:], *[second] * (k - 1), *[third] * (k - 1)][1:]))
+    base.add_edges_from([*spokes, (first[0], second), (second, third), (third, first[1])])
+    graphs = (nx.Graph([*base.edges, edge]) for edge in product(hub, first))
+    for graph in {canonical_form(graph): graph for graph in graphs}.values():
+        yield described(graph, k, [hub, first, [second], [third]], [], spokes)
+
+
 def rings_of_cliques(k: int, p: int, deleted: int) -> Iterator[nx.Graph]:
     """The configuration of SP-node-partitions: p cliques in a ring, each matched to Z.
 

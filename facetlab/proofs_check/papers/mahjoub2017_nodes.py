@@ -272,34 +272,44 @@ def f_partition_conditions(problem: Network, member: family.FNodePartition) -> b
 
 
 WHEELS = "a clique V0 and an odd cycle of single nodes, joined in turn and in seeded ways,"
-LARGE.claim(
+
+
+def wheels(max_nodes: int) -> Iterator[nx.Graph]:
+    for (k, z), p, spare, seed in product([(3, 0), (4, 0), (4, 1)], (3, 5, 7), range(3), range(6)):
+        yield make.wheel(k, p, z, seed, spare)
+    yield from make.wheels_with_a_clique(3)
+
+
+def has_no_other_edges(problem: Network, member: family.FNodePartition) -> bool:
+    return len(member.crossing) == len(member.F) + len(member.parts) - 1
+
+
+F_PARTITIONS = LARGE.section(graphs=Constructed(f"{WHEELS} or with a clique as V1,", wheels, 13))
+F_PARTITIONS.claim(
     "thm-10",
     "An F-node-partition defines a facet under conditions i)-v).",
     facet_if(built(family.FNodePartition), when=f_partition_conditions),
-    graphs=Constructed(
-        WHEELS,
-        lambda n: (
-            make.wheel(k, p, z, s, spare)
-            for k, z in [(3, 0), (4, 0), (4, 1)]
-            for spare in range(3)
-            for p in (3, 5, 7)
-            for s in range(8)
-        ),
-        13,
-    ),
     reading="A part other than V0 may be one node, as iii) implies. iv) is void if Z is empty, and "
     "Z_i is as in (2.12).",
 )
+F_PARTITIONS.claim(
+    "thm-10:repaired",
+    "It does if the sets S_i hold all the edges between different parts.",
+    facet_if(
+        built(family.FNodePartition),
+        when=lambda p, member: has_no_other_edges(p, member) and f_partition_conditions(p, member),
+    ),
+)
 
 
-def complete_f_partitions(max_nodes: int) -> Iterator[nx.Graph]:
-    """Parts of at least k + 2 nodes, and as F any number up to k - 1 of disjoint edges from each to V0."""
-    for k, p in product(range(2, 5), (1, 3)):
+def complete_f_partitions(max_nodes: int, single: bool = False) -> Iterator[nx.Graph]:
+    """Parts of k + 2 nodes or of a `single` one, and as F up to k - 1 edges from each to V0."""
+    for k, p in product(range(2, 5), (1, 3, 5)):
         for count in range(k):
-            graph = make.complete_on([max(k + 2, p * count), *[k + 2] * p], 0, k)
+            graph = make.complete_on([max(k + 2, 3 * count), *[1 if single else k + 2] * p], 0, k)
             (hub, *rim), Z = graph.graph["witness"]
             F = [
-                (hub[(i * count + j) % len(hub)], V[j])
+                (hub[(i * count + j) % len(hub)], V[j % len(V)])
                 for i, V in enumerate(rim)
                 for j in range(count)
             ]
@@ -317,9 +327,9 @@ LARGE.claim(
 
 LARGE.claim(
     "cor-4:repaired",
-    "It does if the partition and F also meet the conditions of Theorem 10.",
+    "It does if V1, ..., Vp are single nodes instead, and F meets the conditions of Theorem 10.",
     facet_if(built(family.FNodePartition), when=f_partition_conditions),
-    graphs=Constructed("complete graphs", complete_f_partitions, 21),
+    graphs=Constructed("complete graphs", lambda n: complete_f_partitions(n, single=True), 12),
 )
 
 
