@@ -9,8 +9,8 @@ from functools import partial
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
-from facetlab.version import __version__
-
+# Stored work outlives a release. Raise this only when a release corrects results that a store may hold.
+_EDITION = 1
 _LIBRARIES = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
 _GENERATED = {"__dict__", "__weakref__", "__doc__", "__firstlineno__", "__dataclass_params__"}
 _GENERATED |= {"__dataclass_fields__", "__annotations__", "__repr__", "__module__", "__slotnames__"}
@@ -18,7 +18,7 @@ _GENERATED |= {"__dataclass_fields__", "__annotations__", "__repr__", "__module_
 
 def fingerprint(*values: Any) -> str:
     """It covers the code of the user's functions and classes, and the values that they name."""
-    pieces = _pieces([__version__, values], {})
+    pieces = _pieces([_EDITION, values], {})
     return hashlib.sha256("\0".join(pieces).encode(errors="backslashreplace")).hexdigest()
 
 
