@@ -106,8 +106,8 @@ def test_a_moved_right_hand_side_is_caught(name, family, shift, monkeypatch):
 def test_a_dropped_standing_assumption_is_caught(name):
     claim = replace(CLAIMS[name], assumes=None)
     if name == "cornaz2019:thm-4.3:if":  # Assumption 2 is built into its range
-        shared = cornaz2019.with_terminals(fl.read_graph("P2"), [{0}, {0, 1}])
-        assert claim.examine(shared).counterexample
+        shared = cornaz2019.with_terminals(fl.read_graph("P1"), [{0}, {0}])
+        assert claim.examine(shared)[1]
     else:
         graphs = CLAIMS["mahjoub2017:thm-3"].graphs if "prop-" in name else claim.graphs
         assert search(replace(claim, graphs=graphs), jobs=1).status == "refuted"
@@ -116,8 +116,8 @@ def test_a_dropped_standing_assumption_is_caught(name):
 def test_a_dropped_condition_is_caught(monkeypatch):
     paths = assertions.facet_if(fl.FAMILIES["terminal-path"])
     assert search(replace(CLAIMS["cornaz2019:thm-4.4:if"], asserts=paths), jobs=1).counterexample
-    monkeypatch.setattr(laureana2019_two_edge, "forces_no_branch", lambda *_: True)
-    assert search(CLAIMS["laureana2019:prop-5.3.4"], jobs=1).counterexample
+    monkeypatch.setattr(laureana2019_two_edge, "is_robust", lambda *_: True)
+    assert search(CLAIMS["laureana2019:prop-5.3.5"], jobs=1).counterexample
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
