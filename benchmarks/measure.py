@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import threading
 import time
 from typing import NamedTuple
 
@@ -14,10 +15,16 @@ class Run(NamedTuple):
     output: str
 
 
-def measure(*command):
+def measure(*command, limit=None):
+    """The run, or None if it took more than `limit` seconds."""
     start = time.perf_counter()
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
+        timer = threading.Timer(limit or threading.TIMEOUT_MAX, process.kill)
+        timer.start()
         output = process.stdout.read()
+        timer.cancel()
+        if limit and time.perf_counter() - start >= limit:
+            return None
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"{' '.join(map(str, command))} failed")

@@ -21,7 +21,7 @@ from facetlab.formats.graphs import read_graph
 from facetlab.formats.polyhedra import read_polytope, write_polytope
 from facetlab.inequalities import FAMILIES, families_of
 from facetlab.inequalities.base import Edges, Family, Nodes, NodeSets, OneNode, Path, Paths, require
-from facetlab.limits import no_limits
+from facetlab.limits import budget, no_limits
 from facetlab.polytopes.polytope import FacetClass, Polytope
 from facetlab.polytopes.symmetry import Symmetry
 from facetlab.problems import (
@@ -141,6 +141,7 @@ __all__ = [
     "at_least",
     "at_most",
     "audit",
+    "budget",
     "certificate",
     "check",
     "classify",

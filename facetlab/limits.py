@@ -1,8 +1,11 @@
 """Limits on work, so that a hopeless request is refused instead of running for days."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from math import inf
+from time import monotonic
 
 from facetlab.errors import LimitError
 
@@ -44,4 +47,47 @@ def require(size: float, limit: int, work: str, advice: str = "a smaller instanc
         raise LimitError(
             f"too large: {work}, and the limit is {limit:,}. "
             f"Try {advice}, or lift the limit with --no-limit (in Python, facetlab.no_limits())"
+        )
+
+
+class OutOfTime(LimitError):
+    """The time limit was reached."""
+
+
+_budget: ContextVar[tuple[float, float]] = ContextVar("budget", default=(inf, inf))
+
+
+@contextmanager
+def budget(seconds: float | None = None, megabytes: float | None = None) -> Iterator[None]:
+    """Limit the time and the memory of the hulls inside a ``with`` block."""
+    deadline, memory = _budget.get()
+    deadline = deadline if seconds is None else min(deadline, monotonic() + seconds)
+    token = _budget.set((deadline, memory if megabytes is None else min(memory, megabytes)))
+    try:
+        yield
+    finally:
+        _budget.reset(token)
+
+
+def remaining() -> tuple[float, float]:
+    """The seconds and the megabytes of the budget, for passing it to another process."""
+    deadline, megabytes = _budget.get()
+    return deadline - monotonic(), megabytes
+
+
+def require_time() -> None:
+    """Stop if the budget's time is up."""
+    if monotonic() > _budget.get()[0]:
+        raise OutOfTime("the time limit was reached")
+
+
+def require_memory(size: int, work: str) -> None:
+    """Refuse `size` bytes for `work` beyond the budget, or beyond half of the machine's memory."""
+    allowed = _budget.get()[1] * 2**20
+    if allowed == inf and hasattr(os, "sysconf") and size > 2**26:
+        allowed = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2
+    if size > allowed:
+        raise LimitError(
+            f"out of memory: {work} needs {size / 2**20:,.0f} MB, and the limit is "
+            f"{allowed / 2**20:,.0f} MB. Try a smaller instance, or raise --memory-limit"
         )

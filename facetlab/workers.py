@@ -71,7 +71,13 @@ class Workers:
         packed = cloudpickle.dumps(function)
         try:
             for task in tasks:
-                call = packed, cloudpickle.dumps(task), limits.lifted(), __version__
+                call = (
+                    packed,
+                    cloudpickle.dumps(task),
+                    limits.lifted(),
+                    limits.remaining(),
+                    __version__,
+                )
                 pending.append(self._submit(_run, *call))
                 while pending and (pending[0].done() or len(pending) >= _AHEAD * self.jobs):
                     yield pending.popleft().result()
@@ -83,10 +89,10 @@ class Workers:
             raise
 
 
-def _run(function: bytes, task: bytes, lifted: bool, version: str) -> Any:
+def _run(function: bytes, task: bytes, lifted: bool, budget: Any, version: str) -> Any:
     import pickle
 
     if version != __version__:
         raise InputError(f"a worker has facetlab {__version__}, and this is {version}")
-    with limits.no_limits() if lifted else nullcontext():
+    with limits.no_limits() if lifted else nullcontext(), limits.budget(*budget):
         return pickle.loads(function)(pickle.loads(task))

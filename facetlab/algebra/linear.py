@@ -10,6 +10,8 @@ from facetlab.algebra.numbers import Row, primitive
 
 Rows = Sequence[Sequence[int]]
 INT64_SAFE = 2**62
+_DOUBLE_SAFE = 2**53  # every partial sum below this is a double, so nothing is rounded
+_FOR_BLAS = 10**6
 
 
 def rank(rows: Rows) -> int:
@@ -39,12 +41,16 @@ def echelon(rows: Rows, order: Sequence[int] | None = None) -> dict[int, Row]:
     return basis
 
 
-def nullspace(rows: Rows, width: int) -> list[Row]:
+def nullspace(rows: Rows | np.ndarray, width: int) -> list[Row]:
     """A basis of the vectors of length `width` that are orthogonal to all `rows`.
 
     >>> nullspace([(1, 1, 0)], 3)
     [(1, -1, 0), (0, 0, 1)]
     """
+    if len(rows) > 2 * width:  # MᵀM has the same null space, and is small
+        array = rows if isinstance(rows, np.ndarray) else matrix(rows, width)
+        rows = product(array.T, array)
+    rows = rows.tolist() if isinstance(rows, np.ndarray) else rows
     kernel, nullity = fmpz_mat(list(rows) or [[0] * width]).nullspace()
     columns = [[int(kernel[i, j]) for i in range(width)] for j in range(nullity)]
     return list(echelon(columns).values())
@@ -65,8 +71,29 @@ def independent(rows: Rows) -> list[int]:
 def matrix(rows: Iterable[Sequence[int]], width: int) -> np.ndarray:
     """Integer rows as an array: of int64 where they fit, else of Python integers."""
     listed = list(rows)
-    fits = all(-INT64_SAFE < a < INT64_SAFE for row in listed for a in row)
-    return np.array(listed, dtype=np.int64 if fits else object).reshape(len(listed), width)
+    try:
+        array = np.array(listed, np.int64)
+        fits = magnitude(array) < INT64_SAFE
+    except OverflowError:
+        fits = False
+    return (array if fits else np.array(listed, object)).reshape(len(listed), width)
+
+
+def first_basis(array: np.ndarray) -> list[int]:
+    """`independent` for a tall array: FLINT sees only rows that the earlier ones do not span."""
+    width = array.shape[1]
+    chosen: list[int] = []
+    left = np.arange(len(array))
+    while len(left):
+        tried = [*chosen, *left[: 4 * width].tolist()]
+        chosen = [tried[i] for i in independent(array[tried].tolist())]
+        left, normals = left[4 * width :], matrix(nullspace(array[chosen], width), width)
+        # Skip ahead to the next row outside the span, looking ever further.
+        reach = 4 * width
+        while len(left) and not (off := product(array[left[:reach]], normals.T).any(axis=1)).any():
+            left, reach = left[reach:], 4 * reach
+        left = left[off.argmax() :] if len(left) else left
+    return chosen
 
 
 def magnitude(array: np.ndarray) -> int:
@@ -77,13 +104,25 @@ def magnitude(array: np.ndarray) -> int:
 def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     """``left @ right`` for integer arrays, in Python integers if int64 could overflow."""
     bound = (magnitude(left) or 1) * (magnitude(right) or 1) * left.shape[-1]
+    if bound < _DOUBLE_SAFE and left.size * right.size > _FOR_BLAS:
+        return (left.astype(float) @ right.astype(float)).astype(np.int64)
     kind: Any = np.int64 if bound < INT64_SAFE else object
     return left.astype(kind, copy=False) @ right.astype(kind, copy=False)
+
+
+def scaled(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """``left * right`` in the same way. The sum of two results cannot overflow either."""
+    kind: Any = (
+        np.int64 if (magnitude(left) or 1) * (magnitude(right) or 1) < INT64_SAFE else object
+    )
+    return left.astype(kind, copy=False) * right.astype(kind, copy=False)
 
 
 def primitive_rows(array: np.ndarray) -> np.ndarray:
     """Each row divided by the greatest common divisor of its entries."""
     divisors = np.abs(np.gcd.reduce(array, axis=1, keepdims=True, initial=0))
+    if (divisors == 1).all():
+        return array
     return array // np.where(divisors == 0, 1, divisors)
 
 

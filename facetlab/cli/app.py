@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from facetlab import progress
-from facetlab.cli import claims, polyhedral, solving
+from facetlab.cli import claims, hulls, polyhedral, solving
 from facetlab.cli.instances import with_problem_options
 from facetlab.cli.output import progress_bar
 from facetlab.errors import InputError, LimitError
@@ -20,7 +20,7 @@ BAD_INPUT, LIMIT, INTERRUPTED = 2, 3, 130
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command("enumerate")(with_problem_options(polyhedral.enumerate_command))
-app.command("hull")(with_problem_options(polyhedral.hull_command))
+app.command("hull")(with_problem_options(hulls.hull_command))
 app.command("check")(with_problem_options(polyhedral.check_command))
 app.command("verify")(with_problem_options(polyhedral.verify_command))
 app.command("classify")(with_problem_options(claims.classify_command))

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from facetlab.cli.instances import Name, Options, OwnFamilies
-from facetlab.cli.output import Json, answer
+from facetlab.cli.output import Json, Scheduler, answer
 from facetlab.errors import InputError
 from facetlab.formats.certificates import write_certificate
 from facetlab.formats.graphs import read_graph6_list
@@ -25,7 +25,6 @@ from facetlab.views.catalogue import catalogue, catalogue_text
 
 MaxNodes = Annotated[int | None, typer.Option(min=1, help="Search up to this many nodes.")]
 Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Processes; all cores by default.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Of a Dask cluster.")]
 Section = StrEnum("Section", ["problems", "families", "claims"])
 
 

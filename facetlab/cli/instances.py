@@ -53,7 +53,9 @@ class Options:
 
     given: dict[str, str]
 
-    def instance(self, name: str, engine: str = "auto", threads: int = 1) -> Instance:
+    def instance(
+        self, name: str, engine: str = "auto", threads: int = 1, symmetry: bool = False
+    ) -> Instance:
         """The problem or polyhedron that `name` stands for."""
         if name in PROBLEMS or suffix(name) == ".py":
             return self.problem(name)
@@ -62,7 +64,7 @@ class Options:
             hint = f"did you mean {close[0]}?" if close else f"problems: {', '.join(PROBLEMS)}"
             raise InputError(f"{name!r} is neither a problem nor a file; {hint}")
         self.require_none(name)
-        return read_polytope(name, engine, threads)
+        return read_polytope(name, engine, threads, symmetry)
 
     def problem(self, name: str) -> Problem:
         """The built-in problem `name`, or the one in the file `name`."""

@@ -1,4 +1,4 @@
-"""The commands enumerate, hull, check, lift and verify."""
+"""The commands enumerate, check, lift and verify."""
 
 from dataclasses import asdict
 from enum import StrEnum
@@ -11,7 +11,6 @@ from facetlab.algebra.parsing import parse_fixings
 from facetlab.cli.instances import Name, Options
 from facetlab.cli.output import Json, answer
 from facetlab.formats.certificates import read_certificate, write_certificate
-from facetlab.formats.polyhedra import write_polytope, writer
 from facetlab.formats.text import require_writable
 from facetlab.polytopes.polytope import Polytope
 from facetlab.proofs_check.check import check
@@ -19,9 +18,8 @@ from facetlab.proofs_check.explain import explain
 from facetlab.proofs_check.lifting import lift
 from facetlab.proofs_check.verdict import space_of
 from facetlab.proofs_check.verify import verify
-from facetlab.views.hulls import counted, hull_json, hull_text
+from facetlab.views.hulls import counted
 
-Engine = StrEnum("Engine", ["auto", "cdd", "builtin"])
 Method = StrEnum("Method", ["auto", "enumerate", "oracle"])
 
 
@@ -52,36 +50,6 @@ def enumerate_command(
         for number, point in enumerate(points, 1):  # noqa: B007
             print(space.describe(point))
         print(counted(number, "point") if number else "0 points: the polytope is empty")
-
-
-def hull_command(
-    instance: Name,
-    options: Options,
-    engine: Annotated[Engine, typer.Option(help="Both give the same answer.")] = Engine.auto,
-    no_symmetry: Annotated[
-        bool, typer.Option("--no-symmetry", help="Make each facet a class of its own.")
-    ] = False,
-    threads: Annotated[int, typer.Option(min=1, max=1024, help="For the builtin engine.")] = 1,
-    summary: Annotated[bool, typer.Option("--summary", help="Print only the counts.")] = False,
-    output: Annotated[
-        str | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Facets to .ine, or vertices to .ext."),
-    ] = None,
-    as_json: Json = False,
-) -> None:
-    """Compute the dimension, equations and facet classes, exactly.
-
-    Example: facetlab hull tsp --graph K6
-    """
-    if output is not None:
-        writer(output)
-    found = options.instance(instance, engine.value, threads)
-    if not isinstance(found, Polytope):
-        found = found.polytope(engine.value, threads, symmetry=not no_symmetry)
-    hull = hull_json(found, summary)
-    if output is not None:
-        write_polytope(found, output)
-    answer(as_json, hull, hull_text(hull))
 
 
 def check_command(

@@ -10,9 +10,11 @@ from facetlab.polytopes.polytope import Polytope
 _WRITERS = {".ine": ine_lines, ".ext": ext_lines}
 
 
-def read_polytope(path: FilePath, engine: str = "auto", threads: int = 1) -> Polytope:
-    """Read a cdd or lrs file."""
-    return read_cdd(path, engine=engine, threads=threads)
+def read_polytope(
+    path: FilePath, engine: str = "auto", threads: int = 1, symmetry: bool = False
+) -> Polytope:
+    """Read a cdd or lrs file. With `symmetry`, the symmetries of 0/1 points are detected."""
+    return read_cdd(path, engine=engine, threads=threads, symmetries="detect" if symmetry else ())
 
 
 def write_polytope(polytope: Polytope, path: FilePath) -> None:

@@ -4,119 +4,146 @@ Rays are integer vectors. They are int64 while a bound on the next step rules ou
 Python integers from then on.
 """
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from flint import fmpz_mat
 
 from facetlab import limits
 from facetlab.algebra.linear import (
     INT64_SAFE,
-    as_rows,
-    independent,
+    first_basis,
     magnitude,
     matrix,
-    nullspace,
     primitive_rows,
     product,
 )
-from facetlab.algebra.numbers import Row, dot
 from facetlab.progress import track
 
-_WORDS_A_CALL = 2 * 10**7  # a call stays short, so that Ctrl-C is seen
+_WORDS_A_CALL = 10**8  # a call stays short, so that Ctrl-C is seen
+_WORDS_FOR_THREADS = 10**6
+_ROWS_AT_ONCE = 256
+_SMALL_CONE = 512
 
 
-def extreme_rays(rows: list[Row], threads: int = 1) -> list[Row]:
-    """The extreme rays of ``{y : row·y >= 0}``, for `rows` of full column rank.
+def extreme_rays(rows: np.ndarray, threads: int = 1) -> np.ndarray:
+    """The extreme rays of ``{y : rows·y >= 0}``, for `rows` of full column rank, inserted in order.
 
-    >>> sorted(extreme_rays([(1, 0), (0, 1), (1, -1)]))
-    [(1, 0), (1, 1)]
+    >>> sorted(extreme_rays(np.array([(0, 1), (1, -1), (1, 0)])).tolist())
+    [[1, 0], [1, 1]]
     """
-    basis = [rows[i] for i in independent(rows)]
-    others = matrix(sorted(set(rows) - set(basis)), len(basis))
-    cone = _Cone(basis, len(rows))
+    basis = first_basis(rows)
+    others = np.delete(rows, basis, axis=0)
     pool = ThreadPoolExecutor(threads)
+    cone = _Cone(rows[basis], len(rows), magnitude(rows), pool, threads)
     try:
-        for row in track(others, "hull", len(others)):
-            cone.intersect(row, pool.map if threads > 1 else map, threads)
+        for row in track(cone.cutting(others), "hull", len(others)):
+            limits.require_time()
+            cone.intersect(row)
     finally:
         pool.shutdown(cancel_futures=True)
-    return as_rows(cone.rays[: cone.count])
+    return cone.rays[:, : cone.count].T.copy()
 
 
 class _Cone:
-    """The first `count` entries of `rays`, each with the set of inserted rows that it lies on."""
+    """The first `count` columns of `rays`, each with the set of inserted rows that it lies on."""
 
-    def __init__(self, basis: list[Row], total: int) -> None:
+    def __init__(
+        self, basis: np.ndarray, total: int, entries: int, pool: Any, threads: int
+    ) -> None:
+        from facetlab.polytopes import kernels
+
+        self.kernels, self.pool, self.threads = kernels, pool, threads
         self.width = self.count = self.inserted = len(basis)
-        self.total, self.compared = total, 0
-        self.incidence = np.zeros((total // 64 + 1, self.width), np.uint64)
-        rays = []
-        for i, row in enumerate(basis):
-            (ray,) = nullspace(basis[:i] + basis[i + 1 :], self.width)
-            rays.append(ray if dot(ray, row) > 0 else [-a for a in ray])
-            self._mark(i, np.arange(self.width) != i)
-        self.rays = matrix(rays, self.width)
-
-    def _mark(self, row: int, rays: np.ndarray) -> None:
-        self.incidence[row // 64, : len(rays)] |= rays.astype(np.uint64) << np.uint64(row % 64)
-
-    def intersect(self, row: np.ndarray, apply: Callable[..., Any], threads: int) -> None:
-        """Insert `row`: rays below it make way for one new ray on each edge that crosses it."""
-        values = product(self.rays[: self.count], row)
-        below = np.flatnonzero(values < 0)
-        if not len(below):
-            self.total -= 1
-            return
-        old, new = self._crossing_edges(below, values > 0, apply, threads).T
-        if 2 * magnitude(values) * magnitude(self.rays[: self.count]) >= INT64_SAFE:
-            self.rays, values = self.rays.astype(object), values.astype(object)
+        self.left, self.compared, self.row_weight = total - len(basis), 0, entries * len(basis)
+        inverse, _ = fmpz_mat(basis.tolist()).inv().numer_denom()
         rays = primitive_rows(
-            values[new, None] * self.rays[old] - values[old, None] * self.rays[new]
+            matrix(([*map(int, ray)] for ray in inverse.transpose().tolist()), self.width)
         )
-        self._mark(self.inserted, values <= 0)
+        self.rays, self.largest = np.ascontiguousarray(rays.T), magnitude(rays)
+        self.values = np.empty(self.width, rays.dtype)
+        self.incidence = np.zeros((total // 64 + 1, self.width), np.uint64)
+        for i in range(self.width):
+            self.incidence[i // 64, np.arange(self.width) != i] |= np.uint64(1 << i % 64)
+
+    def _arithmetic(self, kernel: Any, bound: int = 0) -> Any:
+        """`kernel`, compiled unless a result of size `bound` could overflow, now or earlier."""
+        if bound >= INT64_SAFE and self.rays.dtype != object:
+            self.rays, self.values = self.rays.astype(object), self.values.astype(object)
+        return kernel.py_func if self.rays.dtype == object else kernel
+
+    def cutting(self, rows: np.ndarray) -> Iterator[np.ndarray]:
+        """The `rows`, less many that are redundant by their turn. A small cone tests them in bulk."""
+        for start in range(0, len(rows), _ROWS_AT_ONCE):
+            block = rows[start : start + _ROWS_AT_ONCE]
+            self.left = len(rows) - start
+            if start and self.count <= _SMALL_CONE:
+                block = block[(product(block, self.rays[:, : self.count]) < 0).any(axis=1)]
+            yield from block
+
+    def intersect(self, row: np.ndarray) -> None:
+        """Insert `row`: rays below it make way for one new ray on each edge that crosses it."""
+        kernels, count = self.kernels, self.count
+        evaluate = self._arithmetic(kernels.evaluate, self.row_weight * self.largest)
+        below, above, size = evaluate(
+            self.rays, count, row.astype(self.rays.dtype, copy=False), self.values
+        )
+        self.left -= 1
+        if not below:
+            return
+        signs = self.values[:count]
+        signs = np.sign(signs).astype(np.int64) if signs.dtype == object else signs
+        pairs = self._crossing_edges(signs, -1 if below <= above else 1, min(below, above))
+        combine = self._arithmetic(kernels.combine, 2 * size * self.largest)
+        self._reserve(count + len(pairs))
+        self.largest = max(
+            self.largest, combine(self.rays, self.values, pairs, self.rays[:, count:])
+        )
+        origin = np.empty((below, 2), np.int64)
+        moves = kernels.replace(self.incidence, self.inserted, signs, pairs, origin)
+        self._arithmetic(kernels.move)(self.rays, origin[:moves])
+        self.count, self.inserted = count + len(pairs) - below, self.inserted + 1
+
+    def _crossing_edges(self, signs: np.ndarray, side: int, sources: int) -> np.ndarray:
         words = self.inserted // 64 + 1
-        incidence = self.incidence[:words, old] & self.incidence[:words, new]
-        incidence[-1] |= np.uint64(1 << self.inserted % 64)
-        self._replace(below, rays, incidence)
-        self.inserted += 1
-
-    def _crossing_edges(
-        self, below: np.ndarray, above: np.ndarray, apply: Callable[..., Any], threads: int
-    ) -> np.ndarray:
-        from facetlab.polytopes.kernels import neighbours
-
-        sources, wanted = below, above
-        if swapped := np.count_nonzero(above) < len(below):
-            sources, wanted = np.flatnonzero(above), np.isin(np.arange(self.count), below)
-        words, left = self.inserted // 64 + 1, self.total - self.inserted
-        self.compared += len(sources) * self.count * words
-        ahead = self.compared * left / self.inserted
+        cost = sources * self.count * words
+        self.compared += cost
+        if cost < _WORDS_FOR_THREADS:
+            return self.kernels.crossing_edges(
+                self.incidence, words, signs, side, 0, self.count, self.width - 2
+            )
+        ahead = self.compared * self.left / self.inserted
         work = (
-            f"the hull has {self.count:,} rays with {left:,} rows to go, "
+            f"the hull has {self.count:,} rays with {self.left:,} rows to go, "
             f"which is about {ahead:.0e} more comparisons"
         )
         limits.require(ahead, limits.HULL_COMPARISONS, work, "check, which needs no hull")
-        calls = len(sources) * self.count * words * threads // _WORDS_A_CALL + 1
-        found = (apply if calls > 1 else map)(
-            lambda part: neighbours(self.incidence, words, wanted, part, self.width - 2),
-            np.array_split(sources, calls),
-        )
-        return np.vstack(list(found))[:, :: -1 if swapped else 1]
 
-    def _replace(self, gone: np.ndarray, rays: np.ndarray, incidence: np.ndarray) -> None:
-        """Put new rays in the places `gone` and at the end, and close any gaps."""
-        count, words = self.count - len(gone) + len(rays), len(incidence)
-        if count > len(self.rays):
-            self.rays = np.vstack([self.rays, np.zeros((count, self.width), self.rays.dtype)])
-            self.incidence = np.pad(self.incidence, ((0, 0), (0, count)))
-        places = np.concatenate([gone[: len(rays)], np.arange(self.count, count)])
-        self.rays[places], self.incidence[:words, places] = rays, incidence
-        gaps = gone[len(rays) :]
-        movers, gaps = np.setdiff1d(np.arange(count, self.count), gaps), gaps[gaps < count]
-        self.rays[gaps], self.incidence[:words, gaps] = (
-            self.rays[movers],
-            self.incidence[:words, movers],
-        )
-        self.count = count
+        def between(ends: tuple[int, int]) -> np.ndarray:
+            return self.kernels.crossing_edges(
+                self.incidence, words, signs, side, *ends, self.width - 2
+            )
+
+        calls = max(cost // _WORDS_A_CALL + 1, 1 if self.threads == 1 else 4 * self.threads)
+        starts = np.flatnonzero(signs * side > 0)[:: -(-sources // calls)].tolist()
+        found = []
+        for pairs in (map if self.threads == 1 else self.pool.map)(
+            between, pairwise([*starts, self.count])
+        ):
+            limits.require_time()
+            found.append(pairs)
+        return np.vstack(found)
+
+    def _reserve(self, count: int) -> None:
+        if count > len(self.values):
+            more = 2 * count - len(self.values)
+            limits.require_memory(
+                24 * count * (self.width + len(self.incidence)), f"a hull of {count:,} rays"
+            )
+            self.rays, self.incidence, self.values = (
+                np.concatenate([a, np.zeros((*a.shape[:-1], more), a.dtype)], axis=-1)
+                for a in (self.rays, self.incidence, self.values)
+            )

@@ -6,7 +6,10 @@ import sys
 from importlib import import_module
 from math import comb
 
+import numpy as np
+
 from facetlab import limits
+from facetlab.algebra.linear import matrix
 from facetlab.algebra.numbers import Row, primitive
 from facetlab.errors import InputError, LimitError
 
@@ -35,29 +38,34 @@ def require_available() -> None:
         )
 
 
-def is_small(rows: list[Row]) -> bool:
+def is_small(rows: np.ndarray) -> bool:
     """Whether the upper bound theorem (McMullen 1970) guarantees a short run."""
     m, d = len(rows), len(rows[0]) - 1
     return m * 2 * comb(m - (d + 1) // 2, d // 2) <= _SMALL and m * d <= 1000
 
 
-def extreme_rays(rows: list[Row], threads: int = 1) -> list[Row]:
+def extreme_rays(rows: np.ndarray, threads: int = 1) -> np.ndarray:
     """The extreme rays of ``{y : row·y >= 0}``, for `rows` of full column rank.
 
     cddlib cannot be interrupted, so a run that may be long gets a process of its own.
     """
     if is_small(rows):
-        return _run(rows)
+        return matrix(_run(rows.tolist()), rows.shape[1])
     work = f"the cdd engine was given {len(rows):,} rows"
     limits.require(len(rows), limits.CDD_ROWS, work, "--engine builtin")
-    child = subprocess.run(
-        [sys.executable, "-P", "-c", _CHILD],
-        input=pickle.dumps((sys.path, rows)),
-        capture_output=True,
-    )
+    seconds, _ = limits.remaining()
+    try:
+        child = subprocess.run(
+            [sys.executable, "-P", "-c", _CHILD],
+            input=pickle.dumps((sys.path, rows.tolist())),
+            capture_output=True,
+            timeout=None if seconds > 10**6 else max(seconds, 0),
+        )
+    except subprocess.TimeoutExpired:
+        raise limits.OutOfTime("the time limit was reached") from None
     if child.returncode:
         raise LimitError(f"cddlib stopped with status {child.returncode}; try --engine builtin")
-    return pickle.loads(child.stdout)
+    return matrix(pickle.loads(child.stdout), rows.shape[1])
 
 
 def _run(rows: list[Row]) -> list[Row]:

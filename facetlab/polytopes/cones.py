@@ -36,12 +36,23 @@ def dual(cone: Cone, engine: str = "auto", threads: int = 1) -> Cone:
     basis = matrix(nullspace(cone.lines + fixed, width), width)
     if not len(basis):
         return Cone([], lines, width)
-    rows = as_rows(primitive_rows(product(matrix(cone.rays, width), basis.T)))
-    rows = sorted({row for row in rows if any(row)})
+    rows = primitive_rows(product(matrix(cone.rays, width), basis.T))
+    rows = lexicographic(rows[rows.any(axis=1)])
+    rays = extreme_rays(rows, engine, threads)
+    return Cone(sorted(as_rows(primitive_rows(product(rays, basis)))), lines, width)
+
+
+def extreme_rays(rows: np.ndarray, engine: str, threads: int) -> np.ndarray:
+    """The extreme rays of ``{y : rows·y >= 0}``, for `rows` of full column rank."""
     if engine == "auto":
         engine = "cdd" if cdd_engine.is_small(rows) and cdd_engine.available() else "builtin"
-    rays = matrix(ENGINES[engine](rows, threads), len(basis))
-    return Cone(sorted(as_rows(primitive_rows(product(rays, basis)))), lines, width)
+    return ENGINES[engine](rows, threads)
+
+
+def lexicographic(rows: np.ndarray) -> np.ndarray:
+    """The distinct rows in the order that keeps the intermediate cones small."""
+    rows = rows[np.lexsort(rows.T[::-1])]
+    return rows[np.concatenate([[True], (rows[1:] != rows[:-1]).any(axis=1)])]
 
 
 def irredundant(cone: Cone, its_dual: Cone) -> Cone:

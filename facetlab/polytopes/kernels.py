@@ -1,10 +1,18 @@
-"""The bitset work of the double description method, compiled by numba. No arithmetic is here."""
+"""The inner loops of the double description method, compiled by numba.
 
+`evaluate` and `combine` do all the arithmetic. For unbounded integers the same code runs uncompiled.
+The rest is bitset work: ``incidence[w, r]`` is word w of the set of rows on which ray r lies.
+"""
+
+from math import gcd
 from typing import Any
 
 import numpy as np
 from numba import njit, types
 from numba.extending import intrinsic
+
+_TILE = 256
+compiled = njit(cache=True, nogil=True)
 
 
 @intrinsic
@@ -15,59 +23,182 @@ def _popcount(typing_context: Any, word: Any) -> Any:
     return types.int64(types.uint64), emit
 
 
-@njit(cache=True, nogil=True)
-def neighbours(
-    incidence: np.ndarray, words: int, wanted: np.ndarray, sources: np.ndarray, least: int
-) -> np.ndarray:
-    """The adjacent pairs (source, ray) in which the ray is `wanted`.
+@compiled
+def evaluate(
+    rays: np.ndarray, count: int, row: np.ndarray, values: np.ndarray
+) -> tuple[int, int, Any]:
+    """Fill `values` with ``row·ray``; return how many are below and above 0, and the largest size."""
+    values[:count] = 0
+    for j in range(len(row)):
+        entry, line = row[j], rays[j]
+        if entry != 0:
+            for ray in range(count):
+                values[ray] += entry * line[ray]
+    below = above = largest = 0
+    for ray in range(count):
+        below += values[ray] < 0
+        above += values[ray] > 0
+        largest = max(largest, abs(values[ray]))
+    return below, above, largest
 
-    ``incidence[w, r]`` is word w of the set of rows on which ray r lies. A ray's neighbours are the
-    rays whose common incidence with it is maximal; each shares at least `least` rows with it.
-    """
-    count = len(wanted)
-    shared = np.empty(count, np.int64)
-    near = np.empty(count, np.int64)
-    used = np.empty(words, np.int64)
-    common = np.empty(words, np.uint64)
-    pairs = []
-    for source in sources:
+
+@compiled
+def combine(rays: np.ndarray, values: np.ndarray, pairs: np.ndarray, made: np.ndarray) -> Any:
+    """Fill `made` with the primitive ray between each pair; return the largest size of an entry."""
+    largest = 0
+    for i in range(len(pairs)):
+        low, high = pairs[i, 0], pairs[i, 1]
+        divisor = 0
+        for j in range(len(rays)):
+            made[j, i] = values[high] * rays[j, low] - values[low] * rays[j, high]
+            if divisor != 1:
+                divisor = gcd(divisor, made[j, i])
+        for j in range(len(rays)):
+            if divisor != 1:
+                made[j, i] //= divisor
+            largest = max(largest, abs(made[j, i]))
+    return largest
+
+
+@compiled
+def _near(
+    incidence: np.ndarray,
+    count: int,
+    source: int,
+    used: np.ndarray,
+    least: int,
+    near: np.ndarray,
+    shares: np.ndarray,
+) -> int:
+    """List the other rays that share at least `least` rows with `source`, a tile at a time."""
+    shared = np.empty(_TILE, np.int64)
+    found = 0
+    for start in range(0, count, _TILE):
+        size = min(_TILE, count - start)
         shared[:] = 0
-        width = 0
-        for w in range(words):
-            word = incidence[w, source]
-            if word:
-                used[width] = w
-                width += 1
-                line = incidence[w]
-                for ray in range(count):
-                    shared[ray] += _popcount(word & line[ray])
-        shared[source] = least - 1
-        found = 0
-        for ray in range(count):
-            if shared[ray] >= least:
-                near[found] = ray
-                found += 1
-        candidates = near[:found][np.argsort(-shared[near[:found]])]
+        for w in used:
+            word, line = incidence[w, source], incidence[w, start : start + size]
+            for i in range(size):
+                shared[i] += _popcount(word & line[i])
+        for first in range(0, size, 32):
+            part, most = shared[first : first + 32], 0
+            for i in range(32):
+                most = max(most, part[i])
+            if most >= least:
+                for i in range(first, min(first + 32, size)):
+                    near[found], shares[found] = start + i, shared[i]
+                    found += (shared[i] >= least) & (start + i != source)
+    return found
 
-        maximal = np.empty((found, width), np.uint64)
+
+@compiled
+def crossing_edges(
+    incidence: np.ndarray,
+    words: int,
+    signs: np.ndarray,
+    side: int,
+    start: int,
+    stop: int,
+    least: int,
+) -> np.ndarray:
+    """The adjacent pairs (ray below, ray above) whose ray on this `side` is between `start` and `stop`.
+
+    A ray's neighbours are the rays whose common incidence with it is maximal. Each shares at least
+    `least` rows with it, and a ray on just one more row than that has no other candidates.
+    """
+    count = len(signs)
+    near, shares = np.empty(count + 1, np.int64), np.empty(count + 1, np.int64)
+    order, folded = np.empty(count, np.int64), np.empty(count, np.uint64)
+    used, common = np.empty(words, np.int64), np.empty(words, np.uint64)
+    pairs = []
+    for source in range(start, stop):
+        if signs[source] * side <= 0:
+            continue
+        width = size = 0
+        for w in range(words):
+            used[width] = w
+            width += incidence[w, source] != 0
+            size += _popcount(incidence[w, source])
+        found = _near(incidence, count, source, used[:width], least, near, shares)
+
+        fewest = size + 1  # of the rows shared with a candidate across
+        places = np.zeros(size + 2, np.int64)
+        for i in range(found):
+            places[size - shares[i] + 1] += 1
+            if signs[near[i]] * side < 0:
+                fewest = min(fewest, shares[i])
+        if fewest > size:
+            continue
+        places = np.cumsum(places)
+        relevant = places[size - fewest + 1]
+        for i in range(found):  # a counting sort: most shared rows first
+            order[places[size - shares[i]]] = i
+            places[size - shares[i]] += 1
+
+        maximal = np.empty((relevant, width), np.uint64)
         kept = 0
-        for ray in candidates:
-            for i in range(width):
-                common[i] = incidence[used[i], source] & incidence[used[i], ray]
+        for i in order[:relevant]:
+            ray, across = near[i], signs[near[i]] * side < 0
+            if shares[i] == fewest and not across:
+                continue
+            fold = np.uint64(0)
+            for w in range(width):
+                common[w] = incidence[used[w], source] & incidence[used[w], ray]
+                fold |= common[w]
             covered = False
-            for other in range(kept):
-                covered = True
-                for i in range(width):
-                    if common[i] & ~maximal[other, i]:
-                        covered = False
+            for other in range(kept if size > least + 1 else 0):
+                if not fold & ~folded[other]:
+                    covered = True
+                    for w in range(width):
+                        if common[w] & ~maximal[other, w]:
+                            covered = False
+                            break
+                    if covered:
                         break
-                if covered:
-                    break
             if not covered:
-                for i in range(width):
-                    maximal[kept, i] = common[i]
+                for w in range(width):
+                    maximal[kept, w] = common[w]
+                folded[kept] = fold
                 kept += 1
-                if wanted[ray]:
-                    pairs.append(source)
-                    pairs.append(ray)
+                if across:
+                    pairs.append(source if side < 0 else ray)
+                    pairs.append(ray if side < 0 else source)
     return np.array(pairs, np.int64).reshape(-1, 2)
+
+
+@compiled
+def replace(
+    incidence: np.ndarray, row: int, signs: np.ndarray, pairs: np.ndarray, origin: np.ndarray
+) -> int:
+    """Record `row`, and put the rays of `pairs` in the place of those below it.
+
+    `origin` gets the (target, source) of each ray that moves, where new ones count from ``len(signs)``.
+    """
+    count, words, bit = len(signs), row // 64 + 1, np.uint64(1) << np.uint64(row % 64)
+    for w in range(words):
+        line = incidence[w]
+        for i in range(len(pairs)):
+            line[count + i] = line[pairs[i, 0]] & line[pairs[i, 1]]
+    last, moves = count + len(pairs), 0
+    for ray in range(last):
+        if ray >= count or signs[ray] == 0:
+            incidence[words - 1, ray] |= bit
+    for ray in range(count):
+        if signs[ray] < 0:
+            last -= 1
+            while ray < last < count and signs[last] < 0:
+                last -= 1
+            if last <= ray:
+                break
+            origin[moves, 0], origin[moves, 1] = ray, last
+            moves += 1
+    move(incidence[:words], origin[:moves])
+    return moves
+
+
+@compiled
+def move(columns: np.ndarray, origin: np.ndarray) -> None:
+    """Copy columns as `replace` has planned."""
+    for line in columns:
+        for i in range(len(origin)):
+            line[origin[i, 0]] = line[origin[i, 1]]

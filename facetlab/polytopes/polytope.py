@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, Literal
 
 import numpy as np
 
+from facetlab import limits
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.linear import matrix, nullspace, product
 from facetlab.algebra.numbers import Point, Row, exact, primitive
 from facetlab.algebra.quotient import Quotient, weight
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
+from facetlab.polytopes.classes import ClassSearch
 from facetlab.polytopes.cones import Cone, dual, irredundant, require_engine
-from facetlab.polytopes.symmetry import Symmetry, orbits
+from facetlab.polytopes.symmetry import Symmetry, detect, orbit
 
 Vectors = Iterable[Sequence[Any]]
-_MEMBERS_COMPARED = 30
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,12 @@ class FacetClass:
 
     inequality: Inequality
     size: int
-    rows: Sequence[Row] = field(repr=False, compare=False)
+    expand: Callable[[], list[Row]] = field(repr=False, compare=False)
+
+    @property
+    def rows(self) -> list[Row]:
+        """The normal forms of all members."""
+        return self.expand()
 
 
 class Polytope:
@@ -47,7 +53,7 @@ class Polytope:
     space
         The variables, or their number. They are ``x1..xn`` by default.
     symmetries
-        Generators of the group for `facet_classes`.
+        Generators of the group for `facet_classes`, or ``"detect"`` for all those of 0/1 points.
     engine
         ``"cdd"``, ``"builtin"``, or ``"auto"``: cdd for small input if it is installed.
     threads
@@ -71,7 +77,7 @@ class Polytope:
         inequalities: Vectors | None = None,
         equations: Vectors | None = None,
         space: Space | int | None = None,
-        symmetries: Iterable[Symmetry] = (),
+        symmetries: Iterable[Symmetry] | Literal["detect"] = (),
         engine: str = "auto",
         threads: int = 1,
     ) -> None:
@@ -89,7 +95,30 @@ class Polytope:
         if self.from_rows or ((signed or free) and not any(row[0] for row in signed)):
             signed.append(unit)  # the row 1 >= 0, or the origin
         self.given = Cone(signed, free, width)
-        self.symmetries, self.engine, self.threads = list(symmetries), engine, threads
+        self.engine, self.threads = engine, threads
+        self._symmetries = None if symmetries == "detect" else list(symmetries)
+        for symmetry in self._symmetries or ():
+            if not isinstance(symmetry, Symmetry) or sorted(symmetry.images) != [*range(width - 1)]:
+                raise InputError(f"{symmetry!r} does not permute the {width - 1} coordinates")
+
+    @cached_property
+    def _zero_one(self) -> np.ndarray | None:
+        """The distinct points in order, if the polytope was given by 0/1 points alone."""
+        rays, lines, width = self.given
+        if self.from_rows or lines or not all(row[0] and set(row) <= {0, 1} for row in rays):
+            return None
+        return matrix(sorted(set(rays)), width)[:, 1:]
+
+    @cached_property
+    def symmetries(self) -> list[Symmetry]:
+        """Generators of the group."""
+        if self._symmetries is not None:
+            return self._symmetries
+        return [] if self._zero_one is None or self.dimension() < 1 else detect(self._zero_one)
+
+    @cached_property
+    def _search(self) -> ClassSearch:
+        return ClassSearch(self._zero_one, self.modulo, self.symmetries, self.engine, self.threads)
 
     @cached_property
     def _dual(self) -> Cone:
@@ -106,7 +135,7 @@ class Polytope:
         cone = self.generators
         if self.from_rows:
             return cone
-        if not cone.lines and all(row[0] == 1 and set(row) <= {0, 1} for row in cone.rays):
+        if self._zero_one is not None:
             return Cone(sorted(set(cone.rays)), [], cone.width)  # 0/1 points are all vertices
         return irredundant(cone, self._dual)
 
@@ -118,11 +147,23 @@ class Polytope:
 
     @cached_property
     def facet_rows(self) -> list[Row]:
-        """The normal forms of the facets."""
+        """The normal forms of the facets, in order."""
+        if "_dual" in vars(self) or not (self._search.is_done or self._search.pays()):
+            return self._listed()
+        self.decompose()
+        classes = self._search.classes()
+        count = sum(size for _, size in classes)
+        limits.require(count, limits.STORED_POINTS, f"the list has {count:,} facets", "the classes")
+        return sorted(row for first, _ in classes for row in self._members(first))
+
+    def _members(self, row: Row) -> list[Row]:
+        return orbit(row, self.modulo, self.symmetries)
+
+    def _listed(self) -> list[Row]:
         if self.dimension() < 1:
             return []
         rows = irredundant(self.given, self._dual).rays if self.from_rows else self._dual.rays
-        return [row for row in rows if any(row[1:])]
+        return sorted(row for row in rows if any(row[1:]))
 
     def dimension(self) -> int:
         """The dimension of the affine hull; -1 if the polytope is empty."""
@@ -155,15 +196,27 @@ class Polytope:
         rows = sorted(map(self.modulo.sparse, self.facet_rows), key=weight)
         return [self.space.inequality(row) for row in rows]
 
-    def facet_classes(self) -> list[FacetClass]:
-        """The orbits of the facets under the symmetries, simplest first."""
-        classes = []
-        for rows in orbits(self.facet_rows, self.modulo, self.symmetries):
-            step = -(-len(rows) // _MEMBERS_COMPARED) if self.modulo.basis else 1
-            classes.append((min(map(self.modulo.sparse, rows[::step]), key=weight), rows))
+    def decompose(
+        self, method: str = "auto", jobs: int = 1, scheduler: str | None = None, store: Any = None
+    ) -> list[int]:
+        """Find the classes of the facets, once, and return their sizes in increasing order.
+
+        ``direct`` lists all facets and groups them, and ``adjacency`` finds one of each class. That
+        runs in `jobs` processes or on a Dask `scheduler`, and resumes from a `store`.
+        """
+        self._search.run(self._listed, method, jobs, scheduler, store)
+        return sorted(size for _, size in self._search.classes())
+
+    def facet_classes(self, so_far: bool = False) -> list[FacetClass]:
+        """The orbits of the facets, simplest first; or those found `so_far` by an interrupted run."""
+        if not so_far:
+            self.decompose()
+        elif "_search" not in vars(self):
+            return []
+        found = [(self._search.simplest(*item), *item) for item in self._search.classes()]
         return [
-            FacetClass(self.space.inequality(row), len(rows), rows)
-            for row, rows in sorted(classes, key=lambda item: weight(item[0]))
+            FacetClass(self.space.inequality(shown), size, partial(self._members, row))
+            for shown, row, size in sorted(found, key=lambda item: weight(item[0]))
         ]
 
     def satisfies(self, row: Sequence[int]) -> bool:

@@ -1,11 +1,13 @@
 """Symmetries of 0/1 polytopes, and the orbits of rows under them."""
 
 from collections.abc import Sequence
+from math import inf
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
+from facetlab import limits
 from facetlab.algebra.linear import matrix, product
 from facetlab.algebra.numbers import Row
 from facetlab.algebra.quotient import Quotient
@@ -40,14 +42,49 @@ class Symmetry(NamedTuple):
         return set(map(bytes, before)) == set(map(bytes, after))
 
 
+def detect(points: np.ndarray) -> list[Symmetry]:
+    """Generators of all symmetries of distinct 0/1 points, from the graph of points and literals.
+
+    >>> len(detect(np.array([[0, 0], [1, 0], [0, 1]])))
+    1
+    """
+    import igraph
+
+    count, size = points.shape
+    literals = np.arange(size) + size * (1 - points)
+    owners = np.repeat(2 * size + np.arange(count), size)
+    edges = [(j, j + size) for j in range(size)] + [
+        *zip(owners.tolist(), literals.ravel().tolist())
+    ]
+    graph = igraph.Graph(2 * size + count, edges)
+    return [
+        Symmetry(
+            tuple(j % size for j in moved[:size]),
+            frozenset(i for i in range(size) if moved[i] >= size),
+        )
+        for moved in graph.automorphism_group(color=[0] * (2 * size) + [1] * count)
+    ]
+
+
+def orbit(
+    row: Row, modulo: Quotient, symmetries: Sequence[Symmetry], enough: float = inf
+) -> list[Row]:
+    """The sorted images of a `row` in normal form, breadth first until there are `enough`."""
+    seen, fresh = {row}, {row}
+    while fresh and symmetries and len(seen) < enough:
+        limits.require_time()
+        array = matrix(fresh, modulo.width)
+        fresh = set(modulo.normal_forms(np.vstack([s.on_rows(array) for s in symmetries]))) - seen
+        seen |= fresh
+    return sorted(seen)
+
+
 def orbits(rows: list[Row], modulo: Quotient, symmetries: Sequence[Symmetry]) -> list[list[Row]]:
     """Group the facet `rows`, given in normal form, by the group that `symmetries` generate."""
     place = {row: i for i, row in enumerate(rows)}
     groups = nx.utils.UnionFind(range(len(rows)))
     array, equations = matrix(rows, modulo.width), matrix(modulo.basis.values(), modulo.width)
     for symmetry in symmetries:
-        if sorted(symmetry.images) != list(range(modulo.width - 1)):
-            raise InputError(f"{symmetry} does not permute the {modulo.width - 1} coordinates")
         images = [place.get(row) for row in modulo.normal_forms(symmetry.on_rows(array))]
         if None in images or any(map(any, modulo.normal_forms(symmetry.on_rows(equations)))):
             raise InputError(f"{symmetry} does not map the polytope onto itself")

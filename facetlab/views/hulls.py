@@ -4,31 +4,46 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from facetlab.algebra.numbers import to_json
-from facetlab.polytopes.polytope import Polytope
+from facetlab.polytopes.polytope import FacetClass, Polytope
 
 
 def hull_json(polytope: Polytope, summary: bool = False) -> dict[str, Any]:
     """The counts and, unless `summary`, the equations and classes; of rows, the generators too."""
-    classes = polytope.facet_classes() if polytope.symmetries or not summary else None
+    sizes = polytope.decompose()
     vertices, rays, lines = polytope.vertices(), polytope.rays(), polytope.lines()
     result: dict[str, Any] = {
+        "complete": True,
         "dimension": polytope.dimension(),
         "vertex_count": len(vertices),
         "ray_count": len(rays),
         "line_count": len(lines),
-        "facet_count": len(polytope.facet_rows),
-        "class_count": len(polytope.facet_rows if classes is None else classes),
+        "facet_count": sum(sizes),
+        "class_count": len(sizes),
     }
-    if summary or classes is None:
+    if summary:
         return result
-    result["variables"] = [str(variable) for variable in polytope.space.variables]
-    result["equations"] = [str(equation) for equation in polytope.equations()]
-    result["classes"] = [{"inequality": str(c.inequality), "size": c.size} for c in classes]
+    result |= _described(polytope, polytope.facet_classes())
     if polytope.from_rows:
         generators: dict[str, list[Any]] = {"vertices": vertices, "rays": rays, "lines": lines}
         for key, vectors in generators.items():
             result[key] = [[to_json(value) for value in vector] for vector in vectors]
     return result
+
+
+def incomplete_json(polytope: Polytope, classes: list[FacetClass]) -> dict[str, Any]:
+    """Some `classes` of a 0/1 polytope. The counts of all are unknown, and so are null."""
+    counts = {"vertex_count": len(polytope.vertices()), "ray_count": 0, "line_count": 0}
+    unknown = {"facet_count": None, "class_count": None}
+    head = {"complete": False, "dimension": polytope.dimension()}
+    return head | counts | unknown | _described(polytope, classes)
+
+
+def _described(polytope: Polytope, classes: list[FacetClass]) -> dict[str, Any]:
+    return {
+        "variables": [str(variable) for variable in polytope.space.variables],
+        "equations": [str(equation) for equation in polytope.equations()],
+        "classes": [{"inequality": str(c.inequality), "size": c.size} for c in classes],
+    }
 
 
 def hull_text(hull: Mapping[str, Any]) -> Iterator[str]:
@@ -38,9 +53,13 @@ def hull_text(hull: Mapping[str, Any]) -> Iterator[str]:
         return
     counts = [counted(hull["vertex_count"], "vertex", "vertices")]
     counts += [counted(hull[f"{n}_count"], n) for n in ("ray", "line") if hull[f"{n}_count"]]
-    grouped = hull["class_count"] < hull["facet_count"]
-    classes = f" in {counted(hull['class_count'], 'class', 'classes')}" if grouped else ""
-    facets = counted(hull["facet_count"], "facet") + classes
+    whole, sizes = hull["complete"], [c["size"] for c in hull.get("classes", [])]
+    count, kinds = (hull["facet_count"], hull["class_count"]) if whole else (sum(sizes), len(sizes))
+    grouped = kinds < count
+    classes = f" in {counted(kinds, 'class', 'classes')}" if grouped else ""
+    facets = ("" if whole else "at least ") + counted(count, "facet") + classes
+    if not whole:
+        yield "INCOMPLETE: each inequality below is a facet, and there may be more."
     yield ", ".join([f"dimension {hull['dimension']}", *counts, facets])
     sections = {
         "Equations": hull.get("equations", []),

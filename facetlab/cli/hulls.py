@@ -1,0 +1,69 @@
+"""The command hull."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from facetlab import limits
+from facetlab.cli.instances import Name, Options
+from facetlab.cli.output import Json, Scheduler, answer
+from facetlab.errors import LimitError
+from facetlab.formats.polyhedra import write_polytope, writer
+from facetlab.polytopes.polytope import Polytope
+from facetlab.views.hulls import hull_json, hull_text, incomplete_json
+
+Engine = StrEnum("Engine", ["auto", "cdd", "builtin"])
+Method = StrEnum("Method", ["auto", "direct", "adjacency"])
+
+
+def hull_command(
+    instance: Name,
+    options: Options,
+    engine: Annotated[Engine, typer.Option(help="Both give the same answer.")] = Engine.auto,
+    method: Annotated[Method, typer.Option(help="All facets, or one of each class.")] = Method.auto,
+    no_symmetry: Annotated[
+        bool, typer.Option("--no-symmetry", help="Make each facet a class of its own.")
+    ] = False,
+    threads: Annotated[int, typer.Option(min=1, max=1024, help="For the builtin engine.")] = 1,
+    jobs: Annotated[int, typer.Option(min=1, max=1024, help="Processes for a decomposition.")] = 1,
+    scheduler: Scheduler = None,
+    store: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Keep finished work here.")
+    ] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="S", min=0, help="Then print the classes so far.")
+    ] = None,
+    memory_limit: Annotated[
+        float | None, typer.Option(metavar="MB", min=0, help="For the rays of one hull.")
+    ] = None,
+    summary: Annotated[bool, typer.Option("--summary", help="Print only the counts.")] = False,
+    output: Annotated[
+        str | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Facets to .ine, or vertices to .ext."),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Compute the dimension, equations and facet classes, exactly.
+
+    Example: facetlab hull tsp --graph K6
+    """
+    if output is not None:
+        writer(output)
+    found = options.instance(instance, engine.value, threads, not no_symmetry)
+    if not isinstance(found, Polytope):
+        found = found.polytope(engine.value, threads, symmetry=not no_symmetry)
+    try:
+        with limits.budget(time_limit, memory_limit):
+            found.decompose(method.value, jobs, scheduler, store)
+    except (LimitError, KeyboardInterrupt) as stop:
+        if classes := found.facet_classes(so_far=True):
+            some = incomplete_json(found, classes)
+            answer(as_json, some, hull_text(some))
+            if isinstance(stop, limits.OutOfTime) and output is None:
+                return
+        raise
+    hull = hull_json(found, summary)
+    if output is not None:
+        write_polytope(found, output)
+    answer(as_json, hull, hull_text(hull))

@@ -1,0 +1,192 @@
+"""Hulls up to symmetry, against cddlib, brute force and published classes."""
+
+import random
+import re
+from itertools import permutations, product
+
+import networkx as nx
+import numpy as np
+import pytest
+from samples import random_problem
+
+import facetlab as fl
+from facetlab.algebra import linear
+from facetlab.polytopes import classes, decomposition, groups
+from facetlab.problems import PROBLEMS
+
+CUT7 = ("hull", "cut", "--graph", "K7", "--json")
+
+
+def random_symmetry(rng, size):
+    return fl.Symmetry(
+        tuple(rng.sample(range(size), size)),
+        frozenset(i for i in range(size) if rng.random() < 0.2),
+    )
+
+
+def closure(points, symmetries):
+    points = set(points)
+    while True:
+        more = {tuple(p) for s in symmetries for p in s.on_points(np.array([*points])).tolist()}
+        if more <= points:
+            return sorted(points)
+        points |= more
+
+
+def random_points(rng, size):
+    symmetries = [random_symmetry(rng, size) for _ in range(rng.choice((0, 1, 1, 2)))]
+    seeds = [tuple(rng.choices((0, 1), k=size)) for _ in range(rng.randint(1, 7))]
+    return closure(seeds, symmetries), symmetries
+
+
+@pytest.fixture(params=[(2.5, 12, 6), (1.2, 1, 1), (0, 1, 99)], ids=["usual", "cones", "deep"])
+def _thresholds(request, monkeypatch):
+    """Small polytopes then take the paths of large ones."""
+    for name, value in zip(("_LIGHT", "_SURPLUS", "_ORBIT_LENGTH"), request.param):
+        monkeypatch.setattr(decomposition, name, value)
+    monkeypatch.setattr(decomposition, "_LONG_RUN", 5)
+    monkeypatch.setattr(classes, "_LEAST_DIMENSION", 1)
+    monkeypatch.setattr(classes, "_MEMBERS_LISTED", 6)
+
+
+def agree(make, cdd):
+    reference = make(cdd)
+    reference.decompose("direct")
+    for method in ("auto", "adjacency"):
+        polytope = make("builtin")
+        polytope.decompose(method)
+        assert polytope.facet_classes() == reference.facet_classes()
+        assert polytope.facet_rows == reference.facet_rows
+
+
+@pytest.mark.usefixtures("_thresholds")
+def test_each_method_equals_cdd_on_symmetric_points(cdd):
+    rng = random.Random(0)
+    for _ in range(40):
+        points, symmetries = random_points(rng, rng.randint(1, 6))
+        agree(lambda e, p=points, s=symmetries: fl.Polytope(p, symmetries=s, engine=e), cdd)
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_each_method_equals_cdd_on_problems(name, cdd, monkeypatch):
+    monkeypatch.setattr(classes, "_LEAST_DIMENSION", 1)
+    agree(random_problem(name, 1).polytope, cdd)
+
+
+def test_decomposition_in_unbounded_integers(cdd, monkeypatch):
+    monkeypatch.setattr(linear, "INT64_SAFE", 4)
+    monkeypatch.setattr(linear, "_DOUBLE_SAFE", 4)
+    monkeypatch.setattr("facetlab.polytopes.builtin_engine.INT64_SAFE", 4)
+    agree(fl.Cut(nx.complete_graph(5)).polytope, cdd)
+
+
+@pytest.mark.parametrize("size", [10**3, 2**22, 2**24, 2**30, 2**40])
+def test_large_products_are_exact(size):
+    rng = random.Random(size)
+    left = np.array([[rng.randint(size - 9, size) for _ in range(40)] for _ in range(40)], object)
+    small = left.astype(np.int64)
+    assert linear.product(small, small).tolist() == (left @ left).tolist()
+
+
+def test_detection_and_canonical_images_against_all_signed_permutations():
+    rng = random.Random(1)
+    everything = [
+        fl.Symmetry(images, frozenset(np.flatnonzero(flips).tolist()))
+        for images in permutations(range(4))
+        for flips in product((0, 1), repeat=4)
+    ]
+    for _ in range(25):
+        points = np.array(random_points(rng, 4)[0])
+        expected = [s for s in everything if s.preserves(points)]
+        if len(points) > 1:
+            found = fl.Polytope(points.tolist(), symmetries="detect").symmetries
+            group = groups.generated(tuple(found), 4)
+            assert group.order == len(expected)
+            images = {tuple(s.on_points(points[:1])[0]) for s in expected}
+            greatest, sizes = group.canonical(2 * points[:1] - 1)
+            assert (tuple((greatest[0] + 1) // 2), sizes[0]) == (max(images), len(images))
+
+
+@pytest.mark.parametrize("n", [5, 6, 7])
+def test_cut_classes_equal_smapo(n, shared):
+    file = shared / "data" / "porta" / "smapo" / f"swcut_{n}"
+    rows = re.findall(r"\( *\d+\)(.*)<= *0", file.read_text())
+    sizes = re.findall(r"^ +\d+ +\d+ +\d+ +(\d+)", file.with_suffix(".stt").read_text(), re.M)
+    published = [(0, *(-int(a) for a in re.findall(r"-?\d+", row))) for row in rows]
+    polytope = fl.Cut(nx.complete_graph(n)).polytope()
+    assert polytope.decompose("adjacency") == sorted(map(int, sizes))
+    for found in polytope.facet_classes():
+        assert len(set(published) & set(found.rows)) == 1
+
+
+@pytest.mark.parametrize(
+    ("instance", "facets", "count"),
+    [
+        ("tsp --graph K8", 194_187, 24),
+        ("linear-ordering --graph K6", 910, 5),
+        ("k-edge-connected --graph K6 --k 2", 1852, 12),
+    ],
+)
+def test_published_counts(cli, instance, facets, count):
+    hull = cli("hull", *instance.split(), "--summary", "--json").data
+    assert (hull["complete"], hull["facet_count"], hull["class_count"]) == (True, facets, count)
+
+
+def test_the_symmetries_of_a_file_are_detected(cli, tmp_path):
+    cli("hull", "cut", "--graph", "K6", "-o", tmp_path / "c.ext")
+    assert cli("hull", tmp_path / "c.ext", "--json").data["class_count"] == 3
+    assert cli("hull", tmp_path / "c.ext", "--json", "--no-symmetry").data["class_count"] == 368
+
+
+def test_a_false_symmetry_is_refused():
+    polytope = fl.Polytope([(0, 0), (1, 0), (1, 1)], symmetries=[fl.Symmetry((1, 0))])
+    with pytest.raises(fl.InputError, match="onto itself"):
+        polytope.decompose("adjacency")
+
+
+def test_a_group_without_a_table_still_gives_classes():
+    assert fl.StableSet(nx.complete_graph(13)).polytope().decompose() == [1, 13]
+    with pytest.raises(fl.LimitError, match="too large for a table"):
+        fl.StableSet(nx.complete_graph(13)).polytope().decompose("adjacency")
+
+
+@pytest.mark.parametrize(
+    ("stop", "status"), [(KeyboardInterrupt, 130), (fl.limits.OutOfTime, 0), (fl.LimitError, 3)]
+)
+def test_a_stopped_run_gives_true_facets_and_resumes(cli, monkeypatch, tmp_path, stop, status):
+    calls, allowed = [], 2
+
+    def counted(face, task):
+        if len(calls) == allowed:
+            raise stop
+        calls.append(task)
+        return decomposition.perform(face, task)
+
+    whole = cli(*CUT7).data
+    monkeypatch.setattr(classes, "perform", counted)
+    stopped = cli(*CUT7, "--store", tmp_path / "s")
+    assert (stopped.status, stopped.data["complete"]) == (status, False)
+    assert stopped.data["facet_count"] is None
+    assert all(found in whole["classes"] for found in stopped.data["classes"])
+    allowed = None
+    assert cli(*CUT7, "--store", tmp_path / "s").data == whole
+    assert len(calls) == len(set(calls)) > 2
+
+
+def test_limits_on_time_and_memory(cli, tmp_path):
+    assert cli(*CUT7, "--method", "direct", "--time-limit", 0).status == 3
+    small = cli(*CUT7, "--method", "direct", "--memory-limit", 1)
+    assert (small.status, "out of memory" in small.err) == (3, True)
+    assert cli(*CUT7, "--time-limit", 0, "-o", tmp_path / "c.ine").status == 3
+    assert not (tmp_path / "c.ine").exists()
+
+
+def test_workers_and_a_cluster_give_the_same_classes(cli):
+    from distributed import LocalCluster
+
+    alone = cli(*CUT7).data
+    assert cli(*CUT7, "--jobs", 2).data == alone
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        assert cli(*CUT7, "--scheduler", cluster.scheduler_address).data == alone
