@@ -86,7 +86,7 @@ def cells(result, best):
         if result.root_bound is None or not best
         else f"{max(1 - result.root_bound / best, 0):.1%}"
     )
-    stopped = f" (bound {result.bound:.6g})" if result.status == "limit" and result.bound else ""
+    stopped = f" (stopped, bound {result.bound or 0:.6g})" if result.status == "limit" else ""
     return gap, f"{result.seconds:.1f}{stopped}"
 
 

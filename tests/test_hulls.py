@@ -78,6 +78,7 @@ def test_engines_agree_and_round_trip(size, cdd, monkeypatch):
     monkeypatch.setattr(builtin_engine, "_WORDS_A_CALL", 20)
     monkeypatch.setattr(builtin_engine, "_WORDS_FOR_THREADS", 10)
     monkeypatch.setattr(builtin_engine, "_ROWS_AT_ONCE", 2)
+    monkeypatch.setattr(builtin_engine, "_WORTH_SORTING", 2)
     rng = random.Random(size)
     for _ in range(30):
         n = rng.randint(1, 4)

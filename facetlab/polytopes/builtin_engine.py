@@ -6,7 +6,7 @@ Python integers from then on.
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -23,10 +23,11 @@ from facetlab.algebra.linear import (
 )
 from facetlab.progress import track
 
-_WORDS_A_CALL = 10**8  # a call stays short, so that Ctrl-C is seen
-_WORDS_FOR_THREADS = 10**6
+_WORDS_A_CALL = 10**9  # a call stays short, so that Ctrl-C is seen
+_WORDS_FOR_THREADS = 2 * 10**6
 _ROWS_AT_ONCE = 256
 _SMALL_CONE = 512
+_WORTH_SORTING = 300  # rays on the smaller side of a row
 
 
 def extreme_rays(rows: np.ndarray, threads: int = 1) -> np.ndarray:
@@ -65,9 +66,9 @@ class _Cone:
         )
         self.rays, self.largest = np.ascontiguousarray(rays.T), magnitude(rays)
         self.values = np.empty(self.width, rays.dtype)
-        self.incidence = np.zeros((total // 64 + 1, self.width), np.uint64)
+        self.incidence = np.zeros((total // 64 + 1, self.width + kernels.BLOCK), np.uint64)
         for i in range(self.width):
-            self.incidence[i // 64, np.arange(self.width) != i] |= np.uint64(1 << i % 64)
+            self.incidence[i // 64, np.delete(np.arange(self.width), i)] |= np.uint64(1 << i % 64)
 
     def _arithmetic(self, kernel: Any, bound: int = 0) -> Any:
         """`kernel`, compiled unless a result of size `bound` could overflow, now or earlier."""
@@ -94,9 +95,11 @@ class _Cone:
         self.left -= 1
         if not below:
             return
+        if min(below, above) >= _WORTH_SORTING:
+            self._sort()
         signs = self.values[:count]
         signs = np.sign(signs).astype(np.int64) if signs.dtype == object else signs
-        pairs = self._crossing_edges(signs, -1 if below <= above else 1, min(below, above))
+        pairs = self._crossing_edges(signs, -1 if below <= above else 1)
         combine = self._arithmetic(kernels.combine, 2 * size * self.largest)
         self._reserve(count + len(pairs))
         self.largest = max(
@@ -107,34 +110,32 @@ class _Cone:
         self._arithmetic(kernels.move)(self.rays, origin[:moves])
         self.count, self.inserted = count + len(pairs) - below, self.inserted + 1
 
-    def _crossing_edges(self, signs: np.ndarray, side: int, sources: int) -> np.ndarray:
-        words = self.inserted // 64 + 1
-        cost = sources * self.count * words
+    def _sort(self) -> None:
+        """Put rays with similar rows side by side, so that whole blocks can be ruled out."""
+        used = self.incidence[: self.inserted // 64 + 1, : self.count]
+        order = np.lexsort(used)
+        for array in (used, self.rays[:, : self.count], self.values[: self.count]):
+            array[:] = array.take(order, axis=-1)
+
+    def _crossing_edges(self, signs: np.ndarray, side: int) -> np.ndarray:
+        words, sources = self.inserted // 64 + 1, np.flatnonzero(signs * side > 0)
+        edges = partial(self.kernels.crossing_edges, self.incidence, words, signs, self.width - 2)
+        cost = len(sources) * self.count * words
         self.compared += cost
         if cost < _WORDS_FOR_THREADS:
-            return self.kernels.crossing_edges(
-                self.incidence, words, signs, side, 0, self.count, self.width - 2
-            )
+            return edges(sources)
         ahead = self.compared * self.left / self.inserted
         work = (
             f"the hull has {self.count:,} rays with {self.left:,} rows to go, "
             f"which is about {ahead:.0e} more comparisons"
         )
         limits.require(ahead, limits.HULL_COMPARISONS, work, "check, which needs no hull")
-
-        def between(ends: tuple[int, int]) -> np.ndarray:
-            return self.kernels.crossing_edges(
-                self.incidence, words, signs, side, *ends, self.width - 2
-            )
-
-        calls = max(cost // _WORDS_A_CALL + 1, 1 if self.threads == 1 else 4 * self.threads)
-        starts = np.flatnonzero(signs * side > 0)[:: -(-sources // calls)].tolist()
         found = []
-        for pairs in (map if self.threads == 1 else self.pool.map)(
-            between, pairwise([*starts, self.count])
-        ):
+        for part in np.array_split(sources, cost // (_WORDS_A_CALL * self.threads) + 1):
             limits.require_time()
-            found.append(pairs)
+            mine, *others = (part[i :: self.threads].copy() for i in range(self.threads))
+            running = [self.pool.submit(edges, share) for share in others]
+            found += [edges(mine), *(future.result() for future in running)]
         return np.vstack(found)
 
     def _reserve(self, count: int) -> None:

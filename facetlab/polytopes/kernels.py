@@ -8,19 +8,11 @@ from math import gcd
 from typing import Any
 
 import numpy as np
-from numba import njit, types
-from numba.extending import intrinsic
+from numba import njit
 
-_TILE = 256
+from facetlab.polytopes.bitsets import BLOCK, lowest_bit, popcount, sharing
+
 compiled = njit(cache=True, nogil=True)
-
-
-@intrinsic
-def _popcount(typing_context: Any, word: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.ctpop(arguments[0])
-
-    return types.int64(types.uint64), emit
 
 
 @compiled
@@ -61,33 +53,43 @@ def combine(rays: np.ndarray, values: np.ndarray, pairs: np.ndarray, made: np.nd
 
 
 @compiled
+def _unions(incidence: np.ndarray, words: int, count: int) -> np.ndarray:
+    """For each block of rays, the rows on which any of them lies."""
+    unions = np.zeros((words, count // BLOCK + 1 + BLOCK), np.uint64)
+    for w in range(words):
+        for block in range(-(-count // BLOCK)):
+            union = np.uint64(0)
+            for i in range(BLOCK):
+                union |= incidence[w, np.uint64(block * BLOCK + i)]
+            unions[w, block] = union
+    return unions
+
+
+@compiled
 def _near(
     incidence: np.ndarray,
+    unions: np.ndarray,
     count: int,
     source: int,
     used: np.ndarray,
+    own: np.ndarray,
     least: int,
     near: np.ndarray,
     shares: np.ndarray,
 ) -> int:
-    """List the other rays that share at least `least` rows with `source`, a tile at a time."""
-    shared = np.empty(_TILE, np.int64)
-    found = 0
-    for start in range(0, count, _TILE):
-        size = min(_TILE, count - start)
-        shared[:] = 0
-        for w in used:
-            word, line = incidence[w, source], incidence[w, start : start + size]
-            for i in range(size):
-                shared[i] += _popcount(word & line[i])
-        for first in range(0, size, 32):
-            part, most = shared[first : first + 32], 0
-            for i in range(32):
-                most = max(most, part[i])
-            if most >= least:
-                for i in range(first, min(first + 32, size)):
-                    near[found], shares[found] = start + i, shared[i]
-                    found += (shared[i] >= least) & (start + i != source)
+    """List the other rays that share at least `least` rows with `source`. Most blocks have none."""
+    found, totals = 0, np.empty(BLOCK, np.int64)
+    for first in range(0, -(-count // BLOCK), BLOCK):
+        blocks = sharing(unions, first, used, own, least, totals)
+        while blocks:
+            start = (first + lowest_bit(blocks)) * BLOCK
+            rays = sharing(incidence, start, used, own, least, totals) if start < count else 0
+            while rays:
+                ray = start + lowest_bit(rays)
+                near[found], shares[found] = ray, totals[ray - start]
+                found += (ray != source) & (ray < count)
+                rays &= rays - 1
+            blocks &= blocks - 1
     return found
 
 
@@ -96,12 +98,10 @@ def crossing_edges(
     incidence: np.ndarray,
     words: int,
     signs: np.ndarray,
-    side: int,
-    start: int,
-    stop: int,
     least: int,
+    sources: np.ndarray,
 ) -> np.ndarray:
-    """The adjacent pairs (ray below, ray above) whose ray on this `side` is between `start` and `stop`.
+    """The adjacent pairs (ray below, ray above) of which one ray is among `sources`.
 
     A ray's neighbours are the rays whose common incidence with it is maximal. Each shares at least
     `least` rows with it, and a ray on just one more row than that has no other candidates.
@@ -110,32 +110,34 @@ def crossing_edges(
     near, shares = np.empty(count + 1, np.int64), np.empty(count + 1, np.int64)
     order, folded = np.empty(count, np.int64), np.empty(count, np.uint64)
     used, common = np.empty(words, np.int64), np.empty(words, np.uint64)
-    pairs = []
-    for source in range(start, stop):
-        if signs[source] * side <= 0:
-            continue
+    own, places = np.empty(words, np.uint64), np.empty(64 * words + 2, np.int64)
+    maximal = np.empty((count, words), np.uint64)
+    pairs, unions = [], _unions(incidence, words, count)
+    for source in sources:
+        side = 1 if signs[source] > 0 else -1
         width = size = 0
         for w in range(words):
-            used[width] = w
+            used[width], own[width] = w, incidence[w, source]
             width += incidence[w, source] != 0
-            size += _popcount(incidence[w, source])
-        found = _near(incidence, count, source, used[:width], least, near, shares)
+            size += popcount(incidence[w, source])
+        found = _near(incidence, unions, count, source, used[:width], own, least, near, shares)
 
         fewest = size + 1  # of the rows shared with a candidate across
-        places = np.zeros(size + 2, np.int64)
+        places[: size + 2] = 0
         for i in range(found):
             places[size - shares[i] + 1] += 1
             if signs[near[i]] * side < 0:
                 fewest = min(fewest, shares[i])
         if fewest > size:
             continue
-        places = np.cumsum(places)
+        for i in range(size - fewest + 1):
+            places[i + 1] += places[i]
         relevant = places[size - fewest + 1]
         for i in range(found):  # a counting sort: most shared rows first
-            order[places[size - shares[i]]] = i
-            places[size - shares[i]] += 1
+            if shares[i] >= fewest:
+                order[places[size - shares[i]]] = i
+                places[size - shares[i]] += 1
 
-        maximal = np.empty((relevant, width), np.uint64)
         kept = 0
         for i in order[:relevant]:
             ray, across = near[i], signs[near[i]] * side < 0
@@ -143,7 +145,7 @@ def crossing_edges(
                 continue
             fold = np.uint64(0)
             for w in range(width):
-                common[w] = incidence[used[w], source] & incidence[used[w], ray]
+                common[w] = own[w] & incidence[used[w], ray]
                 fold |= common[w]
             covered = False
             for other in range(kept if size > least + 1 else 0):
