@@ -11,7 +11,7 @@ import typer
 from facetlab import progress
 from facetlab.cli import claims, hulls, polyhedral, solving
 from facetlab.cli.instances import with_problem_options
-from facetlab.cli.output import progress_bar
+from facetlab.cli.output import end_progress, progress_bar
 from facetlab.errors import InputError, LimitError
 from facetlab.formats.user_files import blame
 from facetlab.version import __version__
@@ -71,6 +71,7 @@ def _noted(message: str, error: BaseException) -> str:
 
 
 def _fail(message: str, status: int) -> int:
+    end_progress()
     print("facetlab:", " ".join(message.splitlines()), file=sys.stderr)
     return status
 

@@ -3,6 +3,7 @@
 import json
 import time
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Annotated, Any
 
 import typer
@@ -14,6 +15,7 @@ _QUIET_SECONDS = 1.0
 
 def answer(as_json: bool, data: Any, lines: Iterable[object]) -> None:
     """Print `data` for a program, or `lines` for a person."""
+    end_progress()
     for line in [json.dumps(data)] if as_json else lines:
         print(line)
 
@@ -24,13 +26,30 @@ def progress_bar(items: Iterable[Any], description: str, total: int | None) -> I
     for done, item in enumerate(remaining, 1):
         yield item
         if time.monotonic() - start > _QUIET_SECONDS:
-            from rich.console import Console
-            from rich.progress import Progress
-
-            with Progress(
-                console=Console(stderr=True), transient=True, redirect_stdout=False
-            ) as bar:
-                task = bar.add_task(description, total=total, completed=done)
+            display = _display()
+            task = display.add_task(description, total=total, completed=done)
+            display.start()
+            try:
                 for item in remaining:
                     yield item
-                    bar.advance(task)
+                    display.advance(task)
+            finally:
+                display.remove_task(task)
+                if not display.tasks:
+                    display.stop()
+
+
+@cache
+def _display() -> Any:
+    """One for all bars, since loops nest."""
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    return Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+
+
+def end_progress() -> None:
+    """Take down the bars of loops that an error or Ctrl-C has left unfinished."""
+    if _display.cache_info().currsize:
+        _display().stop()

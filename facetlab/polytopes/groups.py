@@ -6,10 +6,12 @@ v to ``(v, -v)[table[g]]``. Elements that agree on their first entries stand tog
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from math import prod
 
+import networkx as nx
 import numpy as np
 
 from facetlab import limits
@@ -63,7 +65,10 @@ def generated(symmetries: Sequence[Symmetry], size: int) -> Group | None:
     >>> generated((Symmetry((1, 0)), Symmetry((0, 1), frozenset({0}))), 2).order
     8
     """
-    levels = _transversals(symmetries, size) if symmetries else []
+    signed = [_on_literals(symmetry) for symmetry in symmetries]
+    if size * _least_order(signed) > _TABLE_ENTRIES:
+        return None
+    levels = _transversals(signed, size) if signed else []
     entries, kind = size * prod(map(len, levels)), np.min_scalar_type(2 * size)
     if entries > _TABLE_ENTRIES:
         return None
@@ -74,15 +79,27 @@ def generated(symmetries: Sequence[Symmetry], size: int) -> Group | None:
     return Group(table)
 
 
-def _transversals(symmetries: Sequence[Symmetry], size: int) -> list[list[list[int]]]:
+def _on_literals(symmetry: Symmetry) -> list[int]:
+    size = len(symmetry.images)
+    images = [j + size * (i in symmetry.flipped) for i, j in enumerate(symmetry.images)]
+    return images + [(j + size) % (2 * size) for j in images]
+
+
+def _least_order(generators: list[list[int]]) -> int:
+    """A quick lower bound: an orbit's length, times the same for the generators that fix a point of it."""
+    order = 1
+    while moves := [(i, j) for g in generators for i, j in enumerate(g) if i != j]:
+        point = Counter(i for i, _ in moves).most_common()[-1][0]
+        order *= len(nx.node_connected_component(nx.Graph(moves), point))
+        generators = [g for g in generators if g[point] == point]
+    return order
+
+
+def _transversals(generators: list[list[int]], size: int) -> list[list[list[int]]]:
     """For each coordinate, one element to each of its images, among those that fix the earlier ones."""
     from sympy.combinatorics import Permutation, PermutationGroup
 
-    def signed(symmetry: Symmetry) -> Permutation:
-        images = [j + size * (i in symmetry.flipped) for i, j in enumerate(symmetry.images)]
-        return Permutation(images + [(j + size) % (2 * size) for j in images])
-
-    group = PermutationGroup([signed(symmetry) for symmetry in symmetries])
+    group = PermutationGroup([Permutation(images) for images in generators])
     _, strong = group.schreier_sims_incremental(base=list(range(size)))
     levels = []
     for i in range(size):

@@ -11,6 +11,7 @@ from facetlab.proofs_check.papers import (
     laureana2019_trees,
     laureana2019_two_edge,
     mahjoub2017_hops,
+    mahjoub2017_large,
     mahjoub2017_nodes,
     rehfeldt2020,
 )
@@ -21,6 +22,7 @@ _MODULES = [
     laureana2019_trees,
     laureana2019_two_edge,
     mahjoub2017_nodes,
+    mahjoub2017_large,
     mahjoub2017_hops,
     baiou2000,
     rehfeldt2020,
