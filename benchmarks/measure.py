@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -18,8 +19,15 @@ class Run(NamedTuple):
 def measure(*command, limit=None):
     """The run, or None if it took more than `limit` seconds."""
     start = time.perf_counter()
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
-        timer = threading.Timer(limit or threading.TIMEOUT_MAX, process.kill)
+    with subprocess.Popen(
+        list(map(str, command)),
+        stdout=subprocess.PIPE,
+        text=True,
+        process_group=0 if limit else None,
+    ) as process:
+        timer = threading.Timer(
+            limit or threading.TIMEOUT_MAX, os.killpg, [process.pid, signal.SIGKILL]
+        )
         timer.start()
         output = process.stdout.read()
         timer.cancel()

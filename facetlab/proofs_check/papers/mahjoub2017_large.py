@@ -11,9 +11,7 @@ from facetlab.inequalities import k_node_connected as family
 from facetlab.inequalities.base import Family, is_clique
 from facetlab.inequalities.k_edge_connected import EdgeCut
 from facetlab.inequalities.partitions import half_up
-from facetlab.proofs_check.assertions import (
-    facet_if,
-)
+from facetlab.proofs_check.assertions import facet_if
 from facetlab.proofs_check.papers import constructions as make
 from facetlab.proofs_check.papers.mahjoub2017_nodes import PAPER, Network
 from facetlab.proofs_check.ranges import Constructed, is_k_connected
