@@ -5,8 +5,6 @@ import os
 import signal
 import subprocess
 import sys
-import threading
-import time
 from typing import NamedTuple
 
 
@@ -16,28 +14,31 @@ class Run(NamedTuple):
     output: str
 
 
+# A process inherits its parent's peak memory, so a small one starts and times each command.
+LAUNCHER = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+print("\\n", time.perf_counter() - start, usage.ru_maxrss, end="")
+sys.exit(bool(status))
+"""
+
+
 def measure(*command, limit=None):
     """The run, or None if it took more than `limit` seconds."""
-    start = time.perf_counter()
-    with subprocess.Popen(
-        list(map(str, command)),
-        stdout=subprocess.PIPE,
-        text=True,
-        process_group=0 if limit else None,
-    ) as process:
-        timer = threading.Timer(
-            limit or threading.TIMEOUT_MAX, os.killpg, [process.pid, signal.SIGKILL]
-        )
-        timer.start()
-        output = process.stdout.read()
-        timer.cancel()
-        if limit and time.perf_counter() - start >= limit:
+    words = [sys.executable, "-S", "-c", LAUNCHER, *map(str, command)]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, process_group=0) as process:
+        try:
+            output, _, usage = process.communicate(timeout=limit)[0].rpartition("\n")
+        except subprocess.TimeoutExpired:
             return None
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+    if process.returncode:
         sys.exit(f"{' '.join(map(str, command))} failed")
-    kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
-    return Run(time.perf_counter() - start, kilobytes / 1024, output)
+    seconds, peak = map(float, usage.split())
+    return Run(seconds, peak / 2 ** (20 if sys.platform == "darwin" else 10), output)
 
 
 def facetlab(*arguments):

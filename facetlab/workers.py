@@ -22,11 +22,13 @@ class Workers:
     """
 
     def __init__(self, jobs: int | None = None, scheduler: str | None = None) -> None:
-        import loky
+        if jobs is None:
+            import loky
 
-        if jobs is not None and jobs < 1:
+            jobs = loky.cpu_count()
+        if jobs < 1:
             raise InputError(f"jobs must be at least 1, not {jobs}")
-        self.jobs, self.scheduler = jobs or loky.cpu_count(), scheduler
+        self.jobs, self.scheduler = jobs, scheduler
         self._submit: Any = None
         self._cleanup = ExitStack()
 
@@ -80,13 +82,24 @@ class Workers:
                 )
                 pending.append(self._submit(_run, *call))
                 while pending and (pending[0].done() or len(pending) >= _AHEAD * self.jobs):
-                    yield pending.popleft().result()
+                    yield _result(pending.popleft())
             while pending:
-                yield pending.popleft().result()
+                yield _result(pending.popleft())
         except Exception as error:
             if isinstance(error, BrokenExecutor) or type(error).__name__ == "KilledWorker":
                 raise LimitError("a worker process died, perhaps for lack of memory") from None
             raise
+
+
+def _result(future: Any) -> Any:
+    """A task's budget starts when it does, so the deadline is kept here."""
+    limits.require_time()
+    seconds, _ = limits.remaining()
+    try:
+        return future.result(None if seconds > 10**6 else seconds + 0.01)
+    except TimeoutError:
+        limits.require_time()
+        raise
 
 
 def _run(function: bytes, task: bytes, lifted: bool, budget: Any, version: str) -> Any:

@@ -13,6 +13,7 @@ import facetlab as fl
 from facetlab.algebra import linear
 from facetlab.polytopes import classes, decomposition, groups
 from facetlab.problems import PROBLEMS
+from facetlab.workers import Workers
 
 CUT7 = ("hull", "cut", "--graph", "K7", "--json")
 
@@ -97,7 +98,10 @@ def test_detection_and_canonical_images_against_all_signed_permutations():
     ]
     for _ in range(25):
         points = np.array(random_points(rng, 4)[0])
-        expected = [s for s in everything if s.preserves(points)]
+        constant = np.flatnonzero((points == points[0]).all(axis=0))
+        expected = [
+            s for s in everything if s.preserves(points) and all(s.images[j] == j for j in constant)
+        ]
         if len(points) > 1:
             found = fl.Polytope(points.tolist(), symmetries="detect").symmetries
             group = groups.generated(tuple(found), 4)
@@ -138,14 +142,33 @@ def test_the_symmetries_of_a_file_are_detected(cli, tmp_path):
     assert cli("hull", tmp_path / "c.ext", "--json", "--no-symmetry").data["class_count"] == 368
 
 
-def test_a_false_symmetry_is_refused():
-    polytope = fl.Polytope([(0, 0), (1, 0), (1, 1)], symmetries=[fl.Symmetry((1, 0))])
-    with pytest.raises(fl.InputError, match="onto itself"):
-        polytope.decompose("adjacency")
+@pytest.mark.parametrize(
+    ("symmetry", "cause"),
+    [
+        (fl.Symmetry([1, 0]), "onto itself"),
+        (fl.Symmetry((1, 0), {-1, -2}), "outside 0..1"),
+        (fl.Symmetry((1, 1)), "permute"),
+    ],
+)
+def test_a_false_symmetry_is_refused(symmetry, cause):
+    with pytest.raises(fl.InputError, match=cause):
+        fl.Polytope([(0, 0), (1, 0), (1, 1)], symmetries=[symmetry]).decompose("adjacency")
+
+
+def test_queued_tasks_do_not_outlive_the_deadline():
+    with fl.budget(0), Workers(2) as workers, pytest.raises(fl.limits.OutOfTime):
+        list(workers.map(abs, range(9)))
+
+
+def test_classes_are_printed_if_the_list_is_too_long(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(fl.limits, "STORED_POINTS", 1000)
+    result = cli(*CUT7, "-o", tmp_path / "c.ine")
+    assert (result.status, result.data["class_count"]) == (3, 11)
 
 
 def test_a_group_without_a_table_still_gives_classes():
     assert fl.StableSet(nx.complete_graph(13)).polytope().decompose() == [1, 13]
+    assert fl.Knapsack([1] * 30, 2).polytope().decompose() == [1, 30, 30]
     with pytest.raises(fl.LimitError, match="too large for a table"):
         fl.StableSet(nx.complete_graph(13)).polytope().decompose("adjacency")
 

@@ -64,6 +64,8 @@ def hull_command(
                 return
         raise
     hull = hull_json(found, summary)
-    if output is not None:
-        write_polytope(found, output)
-    answer(as_json, hull, hull_text(hull))
+    try:
+        if output is not None:
+            write_polytope(found, output)
+    finally:  # the classes are worth having even if the file fails
+        answer(as_json, hull, hull_text(hull))

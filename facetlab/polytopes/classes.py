@@ -68,43 +68,47 @@ class ClassSearch:
             raise InputError(f"unknown method {method!r}: choose {', '.join(METHODS)}")
         if self.is_done:
             return
-        if method == "adjacency" and self.dimension >= 1:
-            self._decompose(False, jobs, scheduler, store)
-        elif method == "auto" and self.pays(store is not None or scheduler is not None):
-            self._decompose(True, jobs, scheduler, store)
-        elif self.symmetries:
-            groups = orbits(listed(), self.modulo, self.symmetries)
-            self._grouped = [(rows[0], len(rows)) for rows in groups]
-        else:
-            self._grouped = [(row, 1) for row in listed()]
+        long_run = store is not None or scheduler is not None
+        with Workers(jobs, scheduler) as workers, Store(store, self._fingerprint()) as kept:
+            if method == "adjacency" and self.dimension >= 1:
+                self._decompose(False, workers, kept)
+            elif method == "auto" and self.pays(long_run):
+                self._decompose(True, workers, kept)
+            elif self.symmetries:
+                groups = orbits(listed(), self.modulo, self.symmetries)
+                self._grouped = [(rows[0], len(rows)) for rows in groups]
+            else:
+                self._grouped = [(row, 1) for row in listed()]
         self.is_done = True
 
-    def _decompose(self, finish: bool, jobs: int, scheduler: Any, path: Any) -> None:
+    def _fingerprint(self) -> str:
+        points = np.zeros((0, 0), int) if self.points is None else self.points
+        content = repr((points.shape, [(s.images, sorted(s.flipped)) for s in self.symmetries]))
+        return (
+            f"hull {hashlib.sha256(content.encode() + np.packbits(points).tobytes()).hexdigest()}"
+        )
+
+    def _decompose(self, finish: bool, workers: Workers, store: Store) -> None:
         if self.points is None:
             raise InputError("the method adjacency needs a polytope that is given by 0/1 points")
         if (face := self._face) is None:
             raise LimitError("the group is too large for a table; try the method direct")
-        content = repr(
-            (self.points.shape, [(s.images, sorted(s.flipped)) for s in self.symmetries])
-        )
-        job = hashlib.sha256(content.encode() + np.packbits(self.points).tobytes()).hexdigest()
         remote = partial(_perform, self.points, self.symmetries, self.engine, self.threads)
         ticks = iter(track(count(), "facet classes and vertices"))
 
-        with Workers(jobs, scheduler) as workers, Store(path, f"hull {job}") as store:
-            work = partial(perform, face) if workers.jobs == 1 and scheduler is None else remote
+        work = partial(perform, face) if workers.jobs == 1 and workers.scheduler is None else remote
 
-            def run(tasks: list[Task]) -> Iterator[Classes]:
-                kept = {task: store.get(repr(task)) for task in tasks}
-                for rows in filter(None, kept.values()):
-                    yield {tuple(key): Orbit(tuple(row), size, key[0]) for key, row, size in rows}
-                left = [task for task in tasks if not kept[task]]
-                for task, classes in zip(left, workers.map(work, left)):
-                    store.put([(repr(task), [(k, o.normal, o.size) for k, o in classes.items()])])
-                    next(ticks)
-                    yield classes
+        def run(tasks: list[Task]) -> Iterator[Classes]:
+            kept = {task: store.get(repr(task)) for task in tasks}
+            for rows in filter(None, kept.values()):
+                yield {tuple(key): Orbit(tuple(row), size, key[0]) for key, row, size in rows}
+            left = [task for task in tasks if not kept[task]]
+            for task, classes in zip(left, workers.map(work, left)):
+                store.put([(repr(task), [(k, o.normal, o.size) for k, o in classes.items()])])
+                next(ticks)
+                yield classes
 
-            decompose(face, self._found, run, 1 if workers.jobs == 1 else 8 * workers.jobs, finish)
+        decompose(face, self._found, run, 1 if workers.jobs == 1 else 8 * workers.jobs, finish)
 
     def classes(self) -> list[tuple[Row, int]]:
         """For each class so far, the normal form of a member, and the size."""

@@ -19,7 +19,7 @@ from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.polytopes.classes import ClassSearch
 from facetlab.polytopes.cones import Cone, dual, irredundant, require_engine
-from facetlab.polytopes.symmetry import Symmetry, detect, orbit
+from facetlab.polytopes.symmetry import Symmetry, checked, detect, orbit
 
 Vectors = Iterable[Sequence[Any]]
 
@@ -42,7 +42,7 @@ class Polytope:
     """A rational polyhedron, which may be unbounded, lower-dimensional or empty.
 
     Give either generators or rows. Everything is exact, and what comes out depends only on the
-    polyhedron: not on the engine, the order of the input or redundancy in it.
+    polyhedron and its symmetries: not on the engine, the order of the input or redundancy in it.
 
     Parameters
     ----------
@@ -96,10 +96,8 @@ class Polytope:
             signed.append(unit)  # the row 1 >= 0, or the origin
         self.given = Cone(signed, free, width)
         self.engine, self.threads = engine, threads
-        self._symmetries = None if symmetries == "detect" else list(symmetries)
-        for symmetry in self._symmetries or ():
-            if not isinstance(symmetry, Symmetry) or sorted(symmetry.images) != [*range(width - 1)]:
-                raise InputError(f"{symmetry!r} does not permute the {width - 1} coordinates")
+        detects = symmetries == "detect"
+        self._symmetries = None if detects else [checked(s, width - 1) for s in symmetries or ()]
 
     @cached_property
     def _zero_one(self) -> np.ndarray | None:

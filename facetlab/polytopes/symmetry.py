@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from facetlab import limits
 from facetlab.algebra.linear import matrix, product
 from facetlab.algebra.numbers import Row
 from facetlab.algebra.quotient import Quotient
@@ -42,8 +41,19 @@ class Symmetry(NamedTuple):
         return set(map(bytes, before)) == set(map(bytes, after))
 
 
+def checked(symmetry: Any, size: int) -> Symmetry:
+    """`symmetry` in its hashable form, if it acts on `size` coordinates."""
+    if not isinstance(symmetry, Symmetry) or sorted(symmetry.images) != [*range(size)]:
+        raise InputError(f"{symmetry!r} does not permute the {size} coordinates")
+    if not set(symmetry.flipped) <= set(range(size)):
+        raise InputError(f"{symmetry} flips a coordinate outside 0..{size - 1}")
+    return Symmetry(tuple(map(int, symmetry.images)), frozenset(map(int, symmetry.flipped)))
+
+
 def detect(points: np.ndarray) -> list[Symmetry]:
     """Generators of all symmetries of distinct 0/1 points, from the graph of points and literals.
+
+    Constant coordinates stay in place: moving them would enlarge the group and move no point.
 
     >>> len(detect(np.array([[0, 0], [1, 0], [0, 1]])))
     1
@@ -57,12 +67,14 @@ def detect(points: np.ndarray) -> list[Symmetry]:
         *zip(owners.tolist(), literals.ravel().tolist())
     ]
     graph = igraph.Graph(2 * size + count, edges)
+    constant = (points == points[0]).all(axis=0)
+    colours = np.where(constant, 2 + np.arange(size), 0).tolist() * 2 + [1] * count
     return [
         Symmetry(
             tuple(j % size for j in moved[:size]),
             frozenset(i for i in range(size) if moved[i] >= size),
         )
-        for moved in graph.automorphism_group(color=[0] * (2 * size) + [1] * count)
+        for moved in graph.automorphism_group(color=colours)
     ]
 
 
@@ -72,7 +84,6 @@ def orbit(
     """The sorted images of a `row` in normal form, breadth first until there are `enough`."""
     seen, fresh = {row}, {row}
     while fresh and symmetries and len(seen) < enough:
-        limits.require_time()
         array = matrix(fresh, modulo.width)
         fresh = set(modulo.normal_forms(np.vstack([s.on_rows(array) for s in symmetries]))) - seen
         seen |= fresh
