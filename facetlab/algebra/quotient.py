@@ -1,11 +1,10 @@
 """Rows modulo a space of equations: one normal form to compare by, one sparse form to read."""
 
 import random
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from math import lcm
+from math import gcd, lcm
 
 import numpy as np
 
@@ -76,7 +75,8 @@ class Quotient:
         if bound := self._bound(best):
             return bound
         while True:
-            step = min((moved for e in self.equations for moved in _moves(best, e)), key=weight)
+            moves = (moved for e in self.equations for moved in _moves(best, e))
+            step = min(moves, key=weight, default=best)
             if weight(step) >= weight(best):
                 return best
             best = step
@@ -108,15 +108,17 @@ def lightest_basis(candidates: Iterable[Row], given: Sequence[Row] = ()) -> list
 
 
 def _moves(row: Row, equation: Row) -> Iterable[Row]:
-    """`row`, and its sums with the multiples of `equation` that cancel the most entries."""
-    yield row
-    ratios = Counter(Fraction(a, e) for a, e in zip(row[1:], equation[1:]) if e)
+    """The sums of `row` with the multiples of `equation` that cancel the most entries."""
+    ratios: dict[tuple[int, int], int] = {}
+    for a, e in zip(row[1:], equation[1:]):
+        if e:
+            divisor = gcd(a, e) if e > 0 else -gcd(a, e)
+            ratio = a // divisor, e // divisor
+            ratios[ratio] = ratios.get(ratio, 0) + 1
     most = max(ratios.values(), default=0)
-    for ratio, count in ratios.items():
-        if ratio and count == most:
-            yield primitive(
-                a * ratio.denominator - e * ratio.numerator for a, e in zip(row, equation)
-            )
+    for (above, below), count in ratios.items():
+        if above and count == most:
+            yield primitive(a * below - e * above for a, e in zip(row, equation))
 
 
 def weight(row: Row) -> tuple[object, ...]:

@@ -110,7 +110,7 @@ class Face:
         return np.vstack(turned)
 
     def some_facet(self, chance: random.Random) -> Row:
-        """A normal: a random supporting row, rotated until its face can grow no more."""
+        """A normal: a random supporting row, rotated so that its face grows as slowly as it can."""
         a = [
             chance.randint(1, 9) * chance.choice((1, -1)) * (j in self.columns)
             for j in range(1, self.rows.shape[1])
@@ -122,8 +122,9 @@ class Face:
             if len(free) == 1:
                 return normal
             others = [i - 1 for i in independent([normal, *free.tolist()])[1:]]
-            towards = chance.choice((1, -1)) * free[[chance.choice(others)]]
-            normal = tuple(self.rotate(normal, towards)[0].tolist())
+            turned = self.rotate(normal, np.vstack([free[others], -free[others]]))
+            sizes = (product(turned, self.rows.T) == 0).sum(axis=1)
+            normal = tuple(turned[chance.choice(np.flatnonzero(sizes == sizes.min()))].tolist())
 
     def canonical(self, normal: Row) -> Row:
         """The normal of the same member of its class, whichever member is given."""
