@@ -25,6 +25,7 @@ METHODS = ("auto", "direct", "adjacency")
 _LEAST_DIMENSION = 12  # below it, listing all facets is over before a group is set up
 _MEMBERS_LISTED = 500
 _MEMBERS_COMPARED = 30
+_SPARSE_FORMS = 2000  # about as many members are compared in all classes together
 
 
 class ClassSearch:
@@ -123,7 +124,8 @@ class ClassSearch:
             face = self._face
             row = members(row)[0] if face is None else self.modulo.normal(face.canonical(row))
         rows = members(row, enough=min(size, _MEMBERS_LISTED))
-        step = -(-len(rows) // _MEMBERS_COMPARED) if self.modulo.basis else 1
+        compared = min(_SPARSE_FORMS // len(self._grouped or self._found) + 1, _MEMBERS_COMPARED)
+        step = -(-len(rows) // compared) if self.modulo.basis else 1
         return min(map(self.modulo.sparse, rows[::step]), key=weight)
 
 
