@@ -57,6 +57,8 @@ class ClassSearch:
 
     def pays(self, long_run: bool = False) -> bool:
         """Whether to decompose. With no symmetry, that only serves to have something to show early."""
+        if self.engine == "cdd":  # the reference engine gets the whole hull, in one call
+            return False
         wanted = bool(self.symmetries) or long_run or limits.remaining()[0] < inf
         large = self.points is not None and len(self.points) >= 2 * self.dimension
         return wanted and large and self.dimension >= _LEAST_DIMENSION and self._face is not None
