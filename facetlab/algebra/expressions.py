@@ -124,6 +124,11 @@ class Inequality:
         """The left-hand side."""
         return Expression(self.terms)
 
+    def halves(self) -> list[Inequality]:
+        """The inequality itself, or the two that an equation consists of."""
+        senses: list[Sense] = [">=", "<="] if self.sense == "==" else [self.sense]
+        return [Inequality(self.terms, sense, self.rhs) for sense in senses]
+
     def violation(self, values: Mapping[Variable, Number]) -> Number:
         """By how much the point `values` fails; at most zero if it satisfies the inequality."""
         excess = sum(c * values.get(variable, 0) for variable, c in self.terms.items()) - self.rhs

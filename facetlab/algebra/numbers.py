@@ -73,6 +73,12 @@ def primitive(row: Iterable[Number]) -> Row:
     return tuple(entries) if divisor < 2 else tuple(entry // divisor for entry in entries)
 
 
+def coordinates(vector: Row) -> Point:
+    """The point x of a vector (t, t·x)."""
+    t, *x = vector
+    return tuple(x) if t == 1 else tuple(exact(Fraction(a, t)) for a in x)
+
+
 def largest(numbers: Iterable[Number]) -> Number:
     """The largest absolute value, or 0."""
     return max((max(number, -number) for number in numbers), default=0)

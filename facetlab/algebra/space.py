@@ -57,6 +57,13 @@ class Space:
         self.parse(checked >= 0)
         return checked
 
+    def variable(self, name: str | Variable | Expression) -> Variable:
+        """The one variable that `name` stands for."""
+        term = self.term(name) if isinstance(name, Variable) else self.expression(name)
+        if (term.constant, *term.terms.values()) != (0, 1):
+            raise InputError(f"{name} is not a variable")
+        return next(iter(term.terms))
+
     def assignment(self, values: Mapping[Any, Any]) -> dict[Variable, Any]:
         """`values` by variable. A key may be text, and only floats stay inexact."""
         assigned = {}
@@ -99,6 +106,14 @@ class Space:
         for variable, c in inequality.terms.items():
             row[1 + self.column[variable]] = sign * c
         return primitive(row)
+
+    def system(self, inequalities: Iterable[Inequality]) -> tuple[list[Row], list[Row]]:
+        """The rows of those that are inequalities, and of those that are equations."""
+        signed: list[Row] = []
+        free: list[Row] = []
+        for inequality in inequalities:
+            (free if inequality.sense == "==" else signed).append(self.row(inequality))
+        return signed, free
 
     def form(self, row: Sequence[int]) -> Expression:
         """``b + a·x``."""

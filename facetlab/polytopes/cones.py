@@ -21,6 +21,12 @@ class Cone(NamedTuple):
     lines: list[Row]
     width: int
 
+    @property
+    def directions(self) -> list[Row]:
+        """Of generators: the rays (0, x), and both ways along each line."""
+        opposite = (tuple(-a for a in line) for line in self.lines)
+        return [*(ray for ray in self.rays if not ray[0]), *self.lines, *opposite]
+
 
 def dual(cone: Cone, engine: str = "auto", threads: int = 1) -> Cone:
     """The vectors that are non-negative on `cone`, irredundant and in canonical form.

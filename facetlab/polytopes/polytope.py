@@ -6,20 +6,23 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from facetlab import limits
-from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.linear import matrix, nullspace, product
-from facetlab.algebra.numbers import Point, Row, exact, primitive
+from facetlab.algebra.numbers import Point, Row, coordinates, dot, exact, primitive
 from facetlab.algebra.quotient import Quotient, weight
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.polytopes.classes import ClassSearch
 from facetlab.polytopes.cones import Cone, dual, irredundant, require_engine
-from facetlab.polytopes.symmetry import Symmetry, checked, detect, orbit
+from facetlab.polytopes.projection import generated
+from facetlab.polytopes.redundancy import redundant
+from facetlab.polytopes.simplex import LinearProgram
+from facetlab.polytopes.symmetry import Symmetry, checked, detect, orbit, point_orbits
 
 Vectors = Iterable[Sequence[Any]]
 
@@ -36,6 +39,13 @@ class FacetClass:
     def rows(self) -> list[Row]:
         """The normal forms of all members."""
         return self.expand()
+
+
+class Outside(NamedTuple):
+    """A `point` of one polyhedron, and an `inequality` of another that it violates."""
+
+    point: Point
+    inequality: Inequality
 
 
 class Polytope:
@@ -98,6 +108,33 @@ class Polytope:
         self.engine, self.threads = engine, threads
         detects = symmetries == "detect"
         self._symmetries = None if detects else [checked(s, width - 1) for s in symmetries or ()]
+
+    @classmethod
+    def of_rows(
+        cls, rows: Iterable[tuple[str, Inequality]], space: Space, **options: Any
+    ) -> Polytope:
+        """The polyhedron of labelled inequalities and equations, which it keeps as `stated`."""
+        stated = list(rows)
+        signed, free = space.system(row for _, row in stated)
+        polytope = cls(inequalities=signed, equations=free, space=space, **options)
+        polytope.stated = stated
+        return polytope
+
+    @classmethod
+    def of_vectors(cls, vectors: Sequence[Row], space: Space, **options: Any) -> Polytope:
+        """The polyhedron of points (t, t·x) and rays (0, x)."""
+        points = [coordinates(vector) for vector in vectors if vector[0]]
+        return cls(points, [x for t, *x in vectors if not t], space=space, **options)
+
+    @cached_property
+    def stated(self) -> list[tuple[str, Inequality]]:
+        """Each row with its label: those that were given or, of generators, the hull's."""
+        if self.from_rows:
+            rows = [*map(self.space.inequality, self.given.rays[:-1])]
+            rows += map(self.space.equation, self.given.lines)
+        else:
+            rows = [*self.equations(), *self.facets()]
+        return [(str(number), row) for number, row in enumerate(rows, 1)]
 
     @cached_property
     def _zero_one(self) -> np.ndarray | None:
@@ -169,11 +206,7 @@ class Polytope:
 
     def vertices(self) -> list[Point]:
         """The vertices or, if there are lines, one point of each minimal face."""
-        return sorted(
-            tuple(x) if t == 1 else tuple(exact(Fraction(a, t)) for a in x)
-            for t, *x in self._extreme.rays
-            if t
-        )
+        return sorted(coordinates(vector) for vector in self._extreme.rays if vector[0])
 
     def rays(self) -> list[Row]:
         """The extreme rays, modulo the lines."""
@@ -226,6 +259,90 @@ class Polytope:
     @cached_property
     def _generator_arrays(self) -> list[np.ndarray]:
         return [matrix(rows, self.generators.width) for rows in self.generators[:2]]
+
+    @cached_property
+    def _program(self) -> LinearProgram:
+        return LinearProgram(len(self.space.column), self.given.rays, self.given.lines)
+
+    def lowest(self, row: Row) -> Row | None:
+        """A minimum of `row` as (t, t·x), or (0, x) for a ray on which it falls; None if empty."""
+        if self.from_rows:
+            return self._program.lowest(row)
+        for ray in (v for v in self.generators.directions if dot(row, v) < 0):
+            return ray
+        points = (vector for vector in self.generators.rays if vector[0])
+        return min(points, key=lambda v: Fraction(dot(row, v), v[0]), default=None)
+
+    def project(self, variables: Iterable[str | Variable]) -> Polytope:
+        """The shadow on `variables`. From rows, it is found without the vertices of the whole.
+
+        >>> Polytope(inequalities=[(0, 0, 1), (0, 1, -1), (3, -2, -1)]).project(["x1"]).facets()
+        [x1 >= 0, 2 x1 <= 3]
+        """
+        kept = [*map(self.space.variable, variables)]
+        if len(set(kept)) < len(kept):
+            raise InputError("a variable to project onto is listed twice")
+        columns = [0, *(1 + self.space.column[variable] for variable in kept)]
+
+        def lowest(row: Row) -> Row | None:
+            given = dict(zip(columns, row))
+            vector = self.lowest(tuple(given.get(j, 0) for j in range(self.given.width)))
+            return vector and primitive(vector[j] for j in columns)
+
+        if self.from_rows:
+            vectors = generated(lowest, len(kept), self.engine)
+        else:
+            whole = [*self.generators.rays, *self.generators.directions]
+            vectors = [tuple(vector[j] for j in columns) for vector in whole]
+        return Polytope.of_vectors(vectors, Space(kept), engine=self.engine)
+
+    def dominant(self) -> Polytope:
+        """The polyhedron plus the non-negative orthant."""
+        rays, _, width = self.generators
+        units = [tuple(int(i == j) for j in range(width)) for i in range(1, width) if rays]
+        vectors = [*rays, *self.generators.directions, *units]
+        return Polytope.of_vectors(vectors, self.space, engine=self.engine)
+
+    def point_outside(self, other: Polytope) -> Outside | None:
+        """A point of this polyhedron that `other` lacks, or None. Variables match by name."""
+        if self.space.column.keys() != other.space.column.keys():
+            odd = min(map(str, self.space.column.keys() ^ other.space.column.keys()))
+            raise InputError(f"only one of the polyhedra has the variable {odd}; project it first")
+        for _, stated in other.stated:
+            for half in stated.halves():
+                row = self.space.row(half)
+                if (vector := self.lowest(row)) is None:
+                    return None
+                if dot(row, vector) < 0:
+                    return Outside(self._violating(row, vector), half)
+        return None
+
+    def _violating(self, row: Row, vector: Row) -> Point:
+        if vector[0]:
+            return coordinates(vector)
+        start = coordinates(self.lowest((0,) * len(row)) or ())
+        steps = max(dot(row, (1, *start)) // -dot(row, vector) + 1, 0)
+        return tuple(a + steps * d for a, d in zip(start, vector[1:]))
+
+    def equals(self, other: Polytope) -> bool:
+        """Whether the two are the same set."""
+        return self.point_outside(other) is None and other.point_outside(self) is None
+
+    def fractional_classes(self) -> list[list[Point]]:
+        """The vertices that are not integral, in orbits under the symmetries."""
+        if self.lines():
+            raise InputError("the polyhedron contains a line, so it has no vertices")
+        vertices = self.vertices()
+        fractional = [x for x in vertices if any(a.denominator > 1 for a in x)]
+        return point_orbits(fractional, self.symmetries) if fractional else []
+
+    def is_integral(self) -> bool:
+        """Whether every vertex is."""
+        return not self.fractional_classes()
+
+    def redundant_rows(self) -> list[Inequality]:
+        """Given rows that can all be dropped together. Of two equivalent ones, the first stays."""
+        return [self.stated[i][1] for i in redundant(self.stated, self.space)]
 
     def __repr__(self) -> str:
         given = "rows" if self.from_rows else "generators"

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from facetlab.algebra.linear import matrix, product
-from facetlab.algebra.numbers import Row
+from facetlab.algebra.numbers import Point, Row
 from facetlab.algebra.quotient import Quotient
 from facetlab.errors import InputError
 
@@ -102,3 +102,15 @@ def orbits(rows: list[Row], modulo: Quotient, symmetries: Sequence[Symmetry]) ->
         for i, image in enumerate(images):
             groups.union(i, image)
     return [[rows[i] for i in sorted(group)] for group in groups.to_sets()]
+
+
+def point_orbits(points: Sequence[Point], symmetries: Sequence[Symmetry]) -> list[list[Point]]:
+    """Group rational `points` by the group that `symmetries` generate."""
+    place = {point: i for i, point in enumerate(points)}
+    groups = nx.utils.UnionFind(range(len(points)))
+    for symmetry in symmetries:
+        for i, image in enumerate(symmetry.on_points(np.array(points, object)).tolist()):
+            if tuple(image) not in place:
+                raise InputError(f"{symmetry} does not map the polytope onto itself")
+            groups.union(i, place[tuple(image)])
+    return sorted(sorted(points[i] for i in group) for group in groups.to_sets())

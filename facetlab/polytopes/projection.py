@@ -1,0 +1,35 @@
+"""The generators of a polyhedron that is known only through its minima (Lassez and Lassez 1992)."""
+
+from collections.abc import Callable
+
+from facetlab.algebra.numbers import Row, dot
+from facetlab.polytopes.cones import Cone, dual
+from facetlab.progress import track
+
+Lowest = Callable[[Row], Row | None]
+"""A minimum of a row as (t, t·x), or (0, x) for a ray on which it falls; None if there is no point."""
+
+
+def generated(lowest: Lowest, size: int, engine: str = "auto") -> list[Row]:
+    """Grow a hull from inside until each of its equations and facets holds for the polyhedron.
+
+    The work depends on the size of the result, not on the number of variables behind `lowest`.
+    """
+    first = lowest((0,) * (size + 1))
+    if first is None:
+        return []
+    found, holding = {first: None}, set()
+    while True:
+        rays, lines, _ = dual(Cone(list(found), [], size + 1), engine)
+        fresh: list[Row] = []
+        for row in track([*lines, *(tuple(-a for a in line) for line in lines), *rays], "projecting"):
+            if row not in holding and all(dot(row, vector) >= 0 for vector in fresh):
+                vector = lowest(row)
+                assert vector is not None
+                if dot(row, vector) < 0:
+                    fresh.append(vector)
+                else:
+                    holding.add(row)
+        if not fresh:
+            return list(found)
+        found |= dict.fromkeys(fresh)

@@ -1,0 +1,166 @@
+"""Exact linear programming: the simplex method with integer pivots (Edmonds 1967).
+
+The table has a row for each variable and each slack, which gives `scale` times its value from the
+non-basic variables. Column 0 is the constant. Column 1 is a random perturbation of it that breaks
+ties in the ratio test, and never enters a result.
+"""
+
+import random
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from facetlab import limits
+from facetlab.algebra.linear import INT64_SAFE, magnitude, matrix, product, scaled
+from facetlab.algebra.numbers import Row, primitive
+
+_FREE, _ARTIFICIAL = -2, -1  # in place of the number of a slack
+
+
+class LinearProgram:
+    """Rows ``b + a·x >= 0`` and ``b + a·x = 0``. Each minimum starts from the basis of the last.
+
+    >>> triangle = LinearProgram(2, [(0, 1, 0), (0, 0, 1), (3, -2, -2)])
+    >>> triangle.lowest((0, -1, 0))
+    (2, 3, 0)
+    """
+
+    def __init__(
+        self, size: int, inequalities: Iterable[Row] = (), equations: Iterable[Row] = ()
+    ) -> None:
+        self.size, self.scale, self.is_empty = size, 1, False
+        self._require_room(size)
+        self.table = np.eye(size, size + 2, 2, dtype=np.int64)
+        self.basic = [_FREE] * size
+        self.nonbasic = [_FREE] * (size + 2)
+        self._slacks, self._random = 0, random.Random(0)
+        for row in equations:
+            self._add_equation(row)
+        self.add(inequalities)
+
+    def add(self, inequalities: Iterable[Row]) -> None:
+        """Intersect with further rows."""
+        rows = list(inequalities)
+        self._append(rows)
+        for column in range(2, len(self.nonbasic)):
+            if self.nonbasic[column] == _FREE and self.table[self.size :, column].any():
+                row = self.size + int(np.flatnonzero(self.table[self.size :, column])[0])
+                self._pivot(row, column)
+                self._drop_row(row)
+        if not self.is_empty and (self.table[self.size :, 0] < 0).any():
+            self._find_point()
+        self._perturb()
+
+    def lowest(self, row: Row) -> Row | None:
+        """A minimum of `row` as (t, t·x), or (0, x) for a ray on which it falls; None if empty."""
+        if self.is_empty:
+            return None
+        costs = matrix([row[1:]], self.size)
+        column = self._descend(lambda: product(costs, self.table[: self.size])[0])
+        if column is None:
+            return self.point()
+        ray = self.table[: self.size, [column]]
+        sign = 1 if product(costs, ray)[0, 0] < 0 else -1
+        return primitive([0, *(sign * a for a in ray[:, 0].tolist())])
+
+    def point(self) -> Row:
+        """The current basic solution as (t, t·x), if there is one."""
+        return primitive([self.scale, *self.table[: self.size, 0].tolist()])
+
+    def _require_room(self, rows: int) -> None:
+        work = f"an exact linear program has {self.size:,} variables and {rows:,} rows"
+        limits.require(rows * self.size, limits.SIMPLEX_ENTRIES, work)
+
+    def _append(self, rows: list[Row]) -> None:
+        self._require_room(len(self.table) + len(rows))
+        unit = matrix([[self.scale] + [0] * (len(self.nonbasic) - 1)], len(self.nonbasic))
+        values = product(matrix(rows, self.size + 1), np.vstack([unit, self.table[: self.size]]))
+        self.table = np.vstack([self.table, values])
+        self.basic += range(self._slacks, self._slacks + len(rows))
+        self._slacks += len(rows)
+
+    def _add_equation(self, row: Row) -> None:
+        self._append([row])
+        last, columns = len(self.table) - 1, np.flatnonzero(self.table[-1, 2:])
+        if len(columns):
+            self._pivot(last, 2 + int(columns[0]))
+            self._drop_column(2 + int(columns[0]))
+        else:
+            self.is_empty |= bool(self.table[last, 0])
+        self._drop_row(last)
+
+    def _find_point(self) -> None:
+        """Add one artificial variable to every slack, and minimise it."""
+        added = matrix(([self.scale * (i != _FREE)] for i in self.basic), 1)
+        self.table = np.hstack([self.table, added])
+        self.nonbasic.append(_ARTIFICIAL)
+        row = self.size + int(self.table[self.size :, 0].argmin())
+        self._pivot(row, len(self.nonbasic) - 1)
+        self._perturb()
+        self._descend(lambda: self.table[row] * (self.basic[row] == _ARTIFICIAL))
+        if self.basic[row] == _ARTIFICIAL:
+            if self.table[row, 0]:
+                self.is_empty = True
+                return
+            self._pivot(row, 2 + int(np.flatnonzero(self.table[row, 2:])[0]))
+        self._drop_column(self.nonbasic.index(_ARTIFICIAL))
+
+    def _perturb(self) -> None:
+        noise = [self._random.randrange(1, 1000) * (i != _FREE) for i in self.basic]
+        column = scaled(np.array(noise, np.int64), matrix([[self.scale]], 1)[0])
+        self.table = self.table.astype(np.result_type(self.table, column), copy=False)
+        self.table[:, 1] = column
+
+    def _descend(self, objective: Any) -> int | None:
+        """Pivot to a minimum, or to a column that has none. Bland's rule ends each stall."""
+        stalled = False
+        while True:
+            limits.require_time()
+            costs = objective().tolist()
+            columns = [j for j in range(2, len(costs)) if costs[j]]
+            for column in (j for j in columns if self.nonbasic[j] == _FREE):
+                return column
+            if not (columns := [j for j in columns if costs[j] < 0]):
+                return None
+            column = min(columns, key=(self.nonbasic if stalled else costs).__getitem__)
+            if (row := self._leaving(column)) is None:
+                return column
+            stalled = not self.table[row, :2].any()
+            self._pivot(row, column)
+
+    def _leaving(self, column: int) -> int | None:
+        table = self.table
+        rows = self.size + np.flatnonzero(table[self.size :, column] < 0)
+        if len(rows) and not table[rows, 0].all():
+            rows = rows[table[rows, 0] == 0]
+        ratios = zip(*(table[rows, j].tolist() for j in (0, 1, column)), rows.tolist())
+        best = min(
+            ((Fraction(b, -a), Fraction(e, -a), self.basic[i], i) for b, e, a, i in ratios),
+            default=None,
+        )
+        return best and best[-1]
+
+    def _pivot(self, row: int, column: int) -> None:
+        table, entry = self.table, int(self.table[row, column])
+        sign = 1 if entry > 0 else -1
+        changed = np.flatnonzero(table[:, column]) if abs(entry) == self.scale else slice(None)
+        largest = max(magnitude(table[changed]), self.scale)
+        if table.dtype != object and largest**2 >= INT64_SAFE:
+            self.table = table = table.astype(object)
+        across, down = sign * table[row], table[changed, column].copy()
+        table[changed] = (table[changed] * abs(entry) - np.outer(down, across)) // self.scale
+        table[changed, column] = sign * down
+        table[row] = -across
+        table[row, column] = sign * self.scale
+        self.scale = abs(entry)
+        self.basic[row], self.nonbasic[column] = self.nonbasic[column], self.basic[row]
+
+    def _drop_row(self, row: int) -> None:
+        self.table = np.delete(self.table, row, axis=0)
+        del self.basic[row]
+
+    def _drop_column(self, column: int) -> None:
+        self.table = np.delete(self.table, column, axis=1)
+        del self.nonbasic[column]
