@@ -27,8 +27,10 @@ from facetlab.polytopes.symmetry import Symmetry
 from facetlab.problems import (
     ATSP,
     TSP,
+    Arborescence,
     ConnectedSubgraph,
     Cut,
+    DirectedConnectedSubgraph,
     GeneralizedBranchVertices,
     HopConstrained,
     KEdgeConnected,
@@ -65,6 +67,7 @@ from facetlab.proofs_check.certificates import certificate
 from facetlab.proofs_check.check import check
 from facetlab.proofs_check.claims import Claim, Counterexample, Report
 from facetlab.proofs_check.classify import Classification, classify
+from facetlab.proofs_check.compare import Comparison, compare, compare_on_graphs
 from facetlab.proofs_check.explain import Explanation, explain
 from facetlab.proofs_check.lifting import Lifting, lift
 from facetlab.proofs_check.membership import violated_facet
@@ -81,6 +84,7 @@ from facetlab.separation.partitions import (
     strength,
     violated_partition,
 )
+from facetlab.solver.relaxation import Relaxation, formulations
 from facetlab.solver.results import Result
 from facetlab.solver.solve import solve
 from facetlab.version import __version__ as __version__
@@ -89,11 +93,14 @@ __all__ = [
     "ATSP",
     "FAMILIES",
     "TSP",
+    "Arborescence",
     "Claim",
     "Classification",
+    "Comparison",
     "ConnectedSubgraph",
     "Counterexample",
     "Cut",
+    "DirectedConnectedSubgraph",
     "Edges",
     "Explanation",
     "Expression",
@@ -121,6 +128,7 @@ __all__ = [
     "Point",
     "Polytope",
     "Problem",
+    "Relaxation",
     "Report",
     "Result",
     "Separation",
@@ -145,6 +153,8 @@ __all__ = [
     "certificate",
     "check",
     "classify",
+    "compare",
+    "compare_on_graphs",
     "connected",
     "describes",
     "dimension_is",
@@ -156,6 +166,7 @@ __all__ = [
     "facet_only_if",
     "families_of",
     "formulates",
+    "formulations",
     "induces_connected",
     "k_cut_bound",
     "lift",

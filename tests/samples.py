@@ -46,6 +46,13 @@ def random_problem(name, seed):
     if name == "hop-constrained":
         demands = [rng.sample(nodes, 2) for _ in range(rng.randint(1, 2))]
         return kind(graph, rng.randint(1, 3), rng.randint(1, 4), demands)
+    if name == "arborescence":
+        graph = random_graph(rng, 4, rng.randint(4, 8), directed=True)
+        return kind(graph, rng.choice(list(graph)))
+    if name == "directed-connected-subgraph":
+        graph = random_graph(rng, rng.randint(5, 7), rng.randint(8, 16), directed=True)
+        root, *terminals = rng.sample(list(graph), rng.randint(1, 2))
+        return kind(graph, root, terminals)
     if name.startswith("steiner"):
         return kind(graph, rng.sample(nodes, rng.randint(1, 3)), rng.choice(nodes))
     return kind(graph, rng.randint(1, 3)) if name.startswith("k-") else kind(graph)

@@ -153,5 +153,5 @@ def test_a_prefix_does_not_end_inside_a_number():
 
 def test_list(cli):
     listing = cli("list", "--json").data
-    assert [len(listing[key]) for key in listing] == [18, len(fl.FAMILIES), len(CLAIMS)]
+    assert [len(listing[key]) for key in listing] == [len(PROBLEMS), len(fl.FAMILIES), len(CLAIMS)]
     assert "Theorem 4.8" in cli("list", "claims").out

@@ -12,8 +12,10 @@ import facetlab as fl
 from facetlab.algebra.numbers import dot
 from facetlab.formats.user_files import read_problem
 from facetlab.problems import PROBLEMS
-from facetlab.solver import reductions, vertex_separator
-from facetlab.solver.formulations import FORMULATIONS
+from facetlab.solver.heuristics import vertex_separator
+from facetlab.solver.reductions.generalized_branch_vertices import not_v_connected
+from facetlab.solver.reductions.two_edge_branch_vertices import essential_edges, forced_branches
+from facetlab.solver.reductions.vertex_separator import reduce
 
 K = nx.complete_graph
 
@@ -36,7 +38,7 @@ def assert_solves(problem, rng, **options):
 def test_optima_equal_brute_force(name):
     rng = random.Random(name)
     for seed in range(25):
-        for formulation in FORMULATIONS[PROBLEMS[name]]:
+        for formulation in [None, *fl.formulations(random_problem(name, seed))]:
             assert_solves(random_problem(name, seed), rng, formulation=formulation)
         assert_solves(random_problem(name, seed), rng, families=[])
 
@@ -134,7 +136,7 @@ def test_separator_reductions_and_heuristics_against_brute_force():
         def optimum(p, weights=weights):
             return min((p.chosen(x)[0] for x in listed(p)), key=lambda S: sum(map(weights.get, S)))
 
-        taken, smaller = vertex_separator.reduce(problem, weights)
+        taken, smaller = reduce(problem, weights)
         whole = taken | optimum(smaller)
         assert problem.is_feasible(whole)
         assert sum(map(weights.get, whole)) == sum(map(weights.get, optimum(problem)))
@@ -152,12 +154,12 @@ def test_branch_vertex_reductions_against_brute_force():
         graph = nx.gnm_random_graph(7, 8 + seed % 3, seed)
         clustered = fl.GeneralizedBranchVertices(graph, [[0, 1], [2, 3], [4, 5], [6]])
         used = {v for point in listed(clustered) for v in clustered.chosen(point)[1]}
-        assert set(reductions.not_v_connected(clustered)) == set(graph) - used
+        assert set(not_v_connected(clustered)) == set(graph) - used
         network = fl.TwoEdgeBranchVertices(graph)
         if solutions := [network.chosen(point) for point in listed(network)]:
             edges, flags = (set.intersection(*sets) for sets in zip(*solutions))
-            assert set(reductions.essential_edges(network.graph)) == edges
-            assert set(reductions.forced_branches(network)) == flags
+            assert set(essential_edges(network.graph)) == edges
+            assert set(forced_branches(network)) == flags
 
 
 def test_instance_generators():

@@ -70,6 +70,10 @@ class Expression:
     def __rsub__(self, other: Any) -> Expression:
         return -self + other
 
+    def value(self, values: Mapping[Variable, Number]) -> Number:
+        """The value at a point. Variables that it does not name are 0."""
+        return self.constant + sum(c * values.get(v, 0) for v, c in self.terms.items())
+
     def compare(self, sense: Sense, other: Any) -> Inequality:
         """The inequality with all variables on the left and the constant on the right."""
         if type(other) is int:

@@ -134,6 +134,14 @@ class Space:
     def _terms(self, row: Sequence[int], sign: int) -> dict[Variable, Number]:
         return {variable: sign * a for variable, a in zip(self.column, row[1:]) if a}
 
+    def named(self, point: Sequence[Number]) -> dict[str, Any]:
+        """The values that are not 0, by name, for JSON."""
+        return {str(v): to_json(exact(value)) for v, value in zip(self.column, point) if value}
+
+    def spelled(self, point: Sequence[Number]) -> str:
+        """The same as text."""
+        return ", ".join(f"{v} = {value}" for v, value in self.named(point).items()) or "0"
+
     def describe(self, point: Sequence[Number]) -> str:
         """A point as a person would write it."""
         return f"({', '.join(str(to_json(exact(value))) for value in point)})"

@@ -9,8 +9,8 @@ import networkx as nx
 
 from facetlab.algebra.expressions import Inequality, total
 from facetlab.enumeration.combinatorics import subsets
-from facetlab.inequalities.base import Family, Nodes, OneNode, require
-from facetlab.problems import ConnectedSubgraph
+from facetlab.inequalities.base import Family, Nodes, OneNode, Problems, require
+from facetlab.problems import ConnectedSubgraph, DirectedConnectedSubgraph
 from facetlab.problems.graph_space import Edge, Node
 
 PAPER = "Rehfeldt et al. 2020"
@@ -19,7 +19,8 @@ PAPER = "Rehfeldt et al. 2020"
 class NodeSeparator(Family):
     """x_v + x_w - x(C) ≤ 1 for a set C that separates v from w."""
 
-    name, citation, problems = "node-separator", f"{PAPER}, (47)", (ConnectedSubgraph,)
+    name, citation = "node-separator", f"{PAPER}, (47)"
+    problems: ClassVar[Problems] = (ConnectedSubgraph,)
     rooted_ends: ClassVar[int] = 0
     v: OneNode
     w: OneNode
@@ -27,7 +28,7 @@ class NodeSeparator(Family):
 
     def validate(self) -> None:
         ends, graph = (self.v, self.w), self.problem.graph
-        require(self.problem.roots.issuperset(ends[: self.rooted_ends]), "ends that are roots")
+        require(self.takes(self.problem, ends), "ends that are roots")
         require(self.separator.isdisjoint(ends), "a separator without the two ends")
         apart = not nx.has_path(nx.restricted_view(graph, self.separator, []), *ends)
         require(apart, "a separator that meets every path between the two ends")
@@ -38,13 +39,15 @@ class NodeSeparator(Family):
         return x(free) - x(self.problem.ordered(self.separator)) <= 1 - self.rooted_ends
 
     @classmethod
+    def takes(cls, problem: Any, ends: tuple[Node, Node]) -> bool:
+        """Whether as many of the `ends` are roots as the family asks for."""
+        return problem.roots.issuperset(ends[: cls.rooted_ends])
+
+    @classmethod
     def candidates(cls, problem: ConnectedSubgraph) -> Iterable[Any]:
         pairs: Any = permutations if cls.rooted_ends == 1 else combinations
         for ends in pairs(problem.nodes, 2):
-            if (
-                problem.roots.issuperset(ends[: cls.rooted_ends])
-                and ends not in problem.graph.edges
-            ):
+            if cls.takes(problem, ends) and ends not in problem.graph.edges:
                 yield from ((*ends, C) for C in subsets(problem.others(ends)))
 
 
@@ -52,6 +55,15 @@ class RootedSeparator(NodeSeparator):
     """x(C) ≥ x_w for a set C that separates the root v from w."""
 
     name, citation, rooted_ends = "rooted-separator", f"{PAPER}, (32)", 1
+    problems = (ConnectedSubgraph, DirectedConnectedSubgraph)
+
+
+class FirstRootSeparator(RootedSeparator):
+    """The members that RNCut has: it takes one root as r."""
+
+    @classmethod
+    def takes(cls, problem: Any, ends: tuple[Node, Node]) -> bool:
+        return [ends[0]] == problem.ordered(problem.roots)[:1]
 
 
 class TerminalSeparator(NodeSeparator):

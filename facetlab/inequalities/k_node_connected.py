@@ -22,6 +22,14 @@ class NodeCut(EdgeCut):
     name, citation, problems, deletes = "node-cut", f"{PAPER}, (2.4)", (KNodeConnected,), SOME
 
 
+class TightestNodeCut(NodeCut):
+    """The members with |Z| = k - 1, which are (2.6)."""
+
+    def validate(self) -> None:
+        require(self.k == 1, "k - 1 deleted nodes")
+        super().validate()
+
+
 class NodePartition(Partition):
     """The partition inequality of connectivity k - |Z| in G - Z."""
 

@@ -22,7 +22,9 @@ def generated(lowest: Lowest, size: int, engine: str = "auto") -> list[Row]:
     while True:
         rays, lines, _ = dual(Cone(list(found), [], size + 1), engine)
         fresh: list[Row] = []
-        for row in track([*lines, *(tuple(-a for a in line) for line in lines), *rays], "projecting"):
+        for row in track(
+            [*lines, *(tuple(-a for a in line) for line in lines), *rays], "projecting"
+        ):
             if row not in holding and all(dot(row, vector) >= 0 for vector in fresh):
                 vector = lowest(row)
                 assert vector is not None

@@ -1,9 +1,11 @@
 """The problems, one to a file."""
 
+from facetlab.problems.arborescence import Arborescence
 from facetlab.problems.atsp import ATSP
 from facetlab.problems.base import Problem
 from facetlab.problems.connected_subgraph import ConnectedSubgraph
 from facetlab.problems.cut import Cut
+from facetlab.problems.directed_connected_subgraph import DirectedConnectedSubgraph
 from facetlab.problems.generalized_branch_vertices import GeneralizedBranchVertices
 from facetlab.problems.hop_constrained import HopConstrained
 from facetlab.problems.k_edge_connected import KEdgeConnected
@@ -29,6 +31,8 @@ _ALL: list[type[Problem]] = [
     GeneralizedBranchVertices,
     TwoEdgeBranchVertices,
     ConnectedSubgraph,
+    DirectedConnectedSubgraph,
+    Arborescence,
     SteinerTree,
     SteinerArborescence,
     TSP,

@@ -14,6 +14,7 @@ from facetlab.inequalities.base import Family
 from facetlab.inequalities.bounds import Bound
 from facetlab.problems import Problem
 from facetlab.separation import (
+    arborescence,
     connected_subgraph,
     cut,
     generalized_branch_vertices,
@@ -50,6 +51,7 @@ SEPARATORS = defined_in(
         generalized_branch_vertices,
         two_edge_branch_vertices,
         connected_subgraph,
+        arborescence,
         cut,
         linear_ordering,
         stable_set,

@@ -1,7 +1,7 @@
 """Node separators and indegree inequalities."""
 
 from collections.abc import Iterator
-from itertools import combinations, permutations
+from itertools import chain, combinations, permutations
 from math import inf
 from typing import Any
 
@@ -16,31 +16,28 @@ from facetlab.separation.networks import cut_nodes, split_network
 
 def _minimal(graph: nx.Graph, v: Any, w: Any, separator: Any) -> frozenset[Any]:
     """The nodes of `separator` that are next to the sides of both v and w."""
-    for end in (w, v):
-        side = nx.node_connected_component(nx.restricted_view(graph, separator, []), end)
-        separator = nx.node_boundary(graph, side)
+    backwards = graph.reverse(copy=False) if graph.is_directed() else graph
+    for end, view in ((w, backwards), (v, graph)):
+        side = nx.descendants(nx.restricted_view(view, separator, []), end) | {end}
+        separator = nx.node_boundary(view, side)
     return frozenset(separator)
 
 
-def _separators(kind: type[family.NodeSeparator]) -> Separator:
+def separators(kind: type[family.NodeSeparator]) -> Separator:
     """A minimum node cut for each two nodes that are heavy enough, the heaviest first."""
 
     def find(problem: ConnectedSubgraph, point: Point) -> Iterator[Family]:
         x, roots, graph = point.x, problem.roots, problem.graph
         heavy = sorted(problem.ordered({*x, *roots}), key=x.__getitem__, reverse=True)
         # Paths inside the support decide, and its border costs nothing.
-        nodes = problem.ordered({u for v in heavy for u in (v, *graph[v])})
-        edges = {(u, v): inf for u in heavy for v in graph[u]}
-        network = split_network(nodes, edges, x)
+        edges = {edge: inf for edge in problem.edges if any(v in x or v in roots for v in edge)}
+        nodes = problem.ordered({*heavy, *chain(*edges)})
+        network = split_network(nodes, edges, x, problem.directed)
         pairs: Any = permutations if kind.rooted_ends == 1 else combinations
         for ends in pairs(heavy, 2):
             v, w = ends
             needed = sum(x[u] for u in ends[kind.rooted_ends :]) + kind.rooted_ends - 1
-            if (
-                needed > point.tolerance
-                and roots.issuperset(ends[: kind.rooted_ends])
-                and w not in graph[v]
-            ):
+            if needed > point.tolerance and kind.takes(problem, ends) and w not in graph[v]:
                 value, side = network.min_cut((v, 1), (w, 0))
                 if point.below(value, needed):
                     yield kind(problem, v, w, _minimal(graph, v, w, cut_nodes(side)))
@@ -48,9 +45,9 @@ def _separators(kind: type[family.NodeSeparator]) -> Separator:
     return Separator((kind,), find, exact=True)
 
 
-terminal_separators = _separators(family.TerminalSeparator)
-rooted_separators = _separators(family.RootedSeparator)
-node_separators = _separators(family.NodeSeparator)
+terminal_separators = separators(family.TerminalSeparator)
+rooted_separators = separators(family.RootedSeparator)
+node_separators = separators(family.NodeSeparator)
 
 
 @separator(family.Indegree, exact=True)

@@ -5,13 +5,18 @@ from typing import Any
 
 import networkx as nx
 
-from facetlab.enumeration.combinatorics import is_series_parallel, quotient
+from facetlab.enumeration.combinatorics import is_series_parallel, quotient, subsets
 from facetlab.inequalities.base import Family
-from facetlab.inequalities.k_node_connected import LiftedSPNodePartition, NodeCut, NodePartition
+from facetlab.inequalities.k_node_connected import (
+    LiftedSPNodePartition,
+    NodeCut,
+    NodePartition,
+    TightestNodeCut,
+)
 from facetlab.problems import KNodeConnected
-from facetlab.separation.base import Point, separator
+from facetlab.separation.base import Point, Separator, separator
 from facetlab.separation.k_edge_connected import sp_candidates
-from facetlab.separation.networks import SINK, cut_nodes, split_network
+from facetlab.separation.networks import SINK, Network, cut_nodes, split_network
 from facetlab.separation.partitions import barahona
 
 
@@ -44,6 +49,19 @@ def _mixed_cuts(problem: KNodeConnected, point: Point, gone: set[Any]) -> Iterat
                     seen.add(W)
                     yield W, cut_nodes(side) | gone
         network.open((s, 1), (SINK, 0))
+
+
+def tightest_cuts() -> Separator:
+    """For (2.6) alone: the light cuts of G - Z, for each set Z of k - 1 nodes."""
+
+    def find(problem: KNodeConnected, point: Point) -> Iterator[Family]:
+        for Z in subsets(problem.nodes, max(problem.k - 1, 1), problem.k - 1):
+            x = {edge: value for edge, value in point.x.items() if Z.isdisjoint(edge)}
+            network = Network(problem.others(Z), x, directed=False)
+            for W in network.gomory_hu_cuts(1 - point.tolerance):
+                yield TightestNodeCut(problem, (frozenset(W), frozenset(problem.others(W, Z))), Z)
+
+    return Separator((TightestNodeCut,), find, exact=True)
 
 
 @separator(NodePartition, slow=True)

@@ -101,14 +101,18 @@ class Network:
         return [path for path in paths if not any(node in avoiding for node in path[1:])]
 
 
-def split_network(nodes: Collection[Node], edges: Weights, capacity: Mapping[Any, Real]) -> Network:
-    """Each node v as an arc from (v, 0) to (v, 1), and each edge as two arcs between those.
+def split_network(
+    nodes: Collection[Node], edges: Weights, capacity: Mapping[Any, Real], directed: bool = False
+) -> Network:
+    """Each node v as an arc from (v, 0) to (v, 1), and each arc or edge as arcs between those.
 
     (SINK, 0) has a closed arc from each node, for `Network.open`.
     """
     arcs = {((v, 0), (v, 1)): capacity[v] for v in nodes} | {((v, 1), (SINK, 0)): 0 for v in nodes}
     for (u, v), weight in edges.items():
-        arcs[(u, 1), (v, 0)] = arcs[(v, 1), (u, 0)] = weight
+        arcs[(u, 1), (v, 0)] = weight
+        if not directed:
+            arcs[(v, 1), (u, 0)] = weight
     return Network([(SINK, 0), *((v, end) for v in nodes for end in (0, 1))], arcs)
 
 

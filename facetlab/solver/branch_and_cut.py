@@ -1,9 +1,7 @@
 """Branch-and-cut: SCIP's tree, with one constraint handler that serves every problem."""
 
-from collections.abc import Callable
-from functools import wraps
 from math import inf, lcm
-from typing import Any, NamedTuple
+from typing import Any
 
 import pyscipopt as scip
 from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
@@ -11,8 +9,11 @@ from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
 from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.numbers import largest
 from facetlab.separation.base import Violated
+from facetlab.solver.callbacks import guarded
+from facetlab.solver.cycle_master import CycleMaster
 from facetlab.solver.heuristics import heuristic
-from facetlab.solver.model import Model, Ones
+from facetlab.solver.model import Model, Ones, Stop
+from facetlab.solver.results import Outcome
 
 # SCIP sees only the rows so far. These steps would take them for the whole problem.
 _UNSOUND_WITH_LAZY_ROWS = {
@@ -34,26 +35,22 @@ _ROWS_IN_FIRST_LP = (
 )
 
 
-class Outcome(NamedTuple):
-    """`finished` is false after a limit. The bound of an infeasible model is infinite."""
-
-    finished: bool
-    best: Ones | None
-    bound: float
-    root_bound: float
-    nodes: int
-
-
 def branch_and_cut(
-    model: Model, seconds: float, stop: Callable[[], bool], seed: Ones | None
+    model: Model, seconds: float, stop: Stop, seed: Ones | None, ceiling: Any = inf
 ) -> Outcome:
-    """Minimise over `model`, for at most `seconds` and until `stop` says so, from a solution `seed`."""
+    """Minimise over `model`, for at most `seconds` and until `stop` says so, from a solution `seed`.
+
+    Solutions that cost `ceiling` or more may be passed over.
+    """
     tree = _Tree(model, stop)
     solver = tree.solver
     solver.setParam("limits/time", min(max(seconds, 0), 1e20))
     if seed is not None:
         tree.ceiling = model.cost(seed)
+    if seed is not None and model.formulation.listed is None:
         solver.addSol(tree.solution(seed, None))
+    elif (ceiling := min(ceiling, tree.ceiling)) < inf:
+        solver.setObjlimit(float((ceiling - model.offset) * tree.scale))
     try:
         solver.optimize()
         if tree.error is not None:
@@ -70,7 +67,7 @@ def branch_and_cut(
 class _Tree:
     """The SCIP model, and the passage between its solutions and rows and ours."""
 
-    def __init__(self, model: Model, stop: Callable[[], bool]) -> None:
+    def __init__(self, model: Model, stop: Stop) -> None:
         self.model, self.stop = model, stop
         self.error: BaseException | None = None
         self.ceiling: Any = inf  # the cost of the first solution: no worse one is worth a test
@@ -81,8 +78,7 @@ class _Tree:
         scale = lcm(*(cost.denominator for cost in model.costs.values()))
         self.scale = scale if scale * largest(model.costs.values()) < 10**9 else 1
         self.variables = {
-            variable: solver.addVar(vtype="B", obj=float(model.costs.get(variable, 0) * self.scale))
-            for variable in model.formulation.variables
+            variable: self._declare(variable) for variable in model.formulation.variables
         }
         many = len(model.rows) > _ROWS_IN_FIRST_LP
         for row in model.rows:
@@ -91,11 +87,24 @@ class _Tree:
         solver.setParams(_UNSOUND_WITH_LAZY_ROWS if lazy else {})
         solver.setHeuristics(scip.SCIP_PARAMSETTING.FAST)
         solver.setParams(_TUNED)
+        if model.formulation.listed is not None:
+            solver.includePricer(CycleMaster(self), "cycles", "")
         handler = _Handler(self, lazy)
         solver.includeConshdlr(
             handler, "families", "", 100, -4_000_000, -4_000_000, sepafreq=1, needscons=False
         )
-        solver.includeHeur(_Heuristic(self), "own", "", "Y", timingmask=SCIP_HEURTIMING.AFTERLPNODE)
+        if model.formulation.listed is None:
+            solver.includeHeur(
+                _Heuristic(self), "own", "", "Y", timingmask=SCIP_HEURTIMING.AFTERLPNODE
+            )
+
+    def _declare(self, variable: Variable) -> Any:
+        formulation = self.model.formulation
+        if variable in formulation.ranges and variable not in formulation.problem.column:
+            return self.solver.addVar("", "C", *formulation.ranges[variable])
+        return self.solver.addVar(
+            vtype="B", obj=float(self.model.costs.get(variable, 0) * self.scale)
+        )
 
     def unscaled(self, bound: float) -> float:
         if self.solver.isInfinity(abs(bound)):
@@ -147,29 +156,6 @@ def _sides(row: Inequality) -> tuple[float | None, float | None]:
     )
 
 
-def _guarded(fallback: Any) -> Callable[[Any], Any]:
-    """SCIP drops an exception in a callback. This keeps it, and ends the solve."""
-
-    def guard(callback: Any) -> Any:
-        @wraps(callback)
-        def guarded(plugin: Any, *arguments: Any) -> dict[str, Any]:
-            tree, result = plugin.tree, fallback
-            try:
-                if tree.error is None:
-                    result = callback(plugin, *arguments)
-            except BaseException as error:
-                tree.error = error
-            if (
-                tree.error is not None or tree.stop()
-            ) and tree.solver.getStage() == scip.SCIP_STAGE.SOLVING:
-                tree.solver.interruptSolve()
-            return {"result": result}
-
-        return guarded
-
-    return guard
-
-
 class _Handler(scip.Conshdlr):
     def __init__(self, tree: _Tree, lazy: bool) -> None:
         self.tree, self.lazy = tree, lazy
@@ -184,25 +170,25 @@ class _Handler(scip.Conshdlr):
             own = self.model.getTransformedVar(self.tree.variables[variable])
             self.model.addVarLocksType(own, kind, down, up)
 
-    @_guarded(SCIP_RESULT.INFEASIBLE)
+    @guarded(SCIP_RESULT.INFEASIBLE)
     def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> Any:
         model, ones = self.tree.model, self.tree.ones(solution)
         accepted = not self.lazy or (model.cost(ones) <= self.tree.ceiling and model.accepts(ones))
         return SCIP_RESULT.FEASIBLE if accepted else SCIP_RESULT.INFEASIBLE
 
-    @_guarded(SCIP_RESULT.CUTOFF)
+    @guarded(SCIP_RESULT.CUTOFF)
     def consenfolp(self, *arguments: Any) -> Any:
         cuts = self.tree.model.enforce(self.tree.ones())
         return self.tree.add_cuts(cuts, forced=True) if cuts else SCIP_RESULT.FEASIBLE
 
-    @_guarded(SCIP_RESULT.CUTOFF)
+    @guarded(SCIP_RESULT.CUTOFF)
     def consenfops(self, *arguments: Any) -> Any:
         cuts = self.tree.model.enforce(self.tree.ones(), 1)
         for cut in cuts:
             self.tree.add_constraint(cut.inequality)
         return SCIP_RESULT.CONSADDED if cuts else SCIP_RESULT.FEASIBLE
 
-    @_guarded(SCIP_RESULT.DIDNOTRUN)
+    @guarded(SCIP_RESULT.DIDNOTRUN)
     def conssepalp(self, *arguments: Any) -> Any:
         model, deep = self.tree.model, self.model.getDepth() > _STRENGTHENED_DEPTH
         separators = [s for s in model.separators if not deep or s.exact]
@@ -216,7 +202,7 @@ class _Heuristic(scip.Heur):
     def __init__(self, tree: _Tree) -> None:
         self.tree, self.calls, self.due = tree, 0, 1.0
 
-    @_guarded(SCIP_RESULT.DIDNOTRUN)
+    @guarded(SCIP_RESULT.DIDNOTRUN)
     def heurexec(self, timing: Any, infeasible: bool) -> Any:
         tree, self.calls = self.tree, self.calls + 1
         solved = self.model.getLPSolstat() == scip.SCIP_LPSOLSTAT.OPTIMAL

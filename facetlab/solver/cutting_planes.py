@@ -46,7 +46,15 @@ class _LP:
         self.lp, self.offset = LP(), float(model.offset)
         self.column = {variable: j for j, variable in enumerate(model.formulation.variables)}
         for variable in self.column:
-            self.lp.addCol([], float(model.costs.get(variable, 0)), 0.0, 1.0)
+            low, high = (
+                (0, 1) if variable in model.problem.column else model.formulation.bounds(variable)
+            )
+            self.lp.addCol(
+                [],
+                float(model.costs.get(variable, 0)),
+                -self.lp.infinity() if low is None else low,
+                self.lp.infinity() if high is None else high,
+            )
 
     def add(self, rows: list[Inequality]) -> None:
         for row in rows:

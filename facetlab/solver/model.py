@@ -1,7 +1,7 @@
 """What both methods work on: a formulation, costs to minimise, and the separators in their order."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from time import perf_counter
 from typing import Any
 
@@ -12,10 +12,12 @@ from facetlab.inequalities.base import Family
 from facetlab.problems import Problem
 from facetlab.separation import separators_of
 from facetlab.separation.base import Point, Separator, Violated, by_members
-from facetlab.solver.formulations import Formulation
+from facetlab.solver.formulations.base import Formulation
 
 CUTS_A_ROUND = 60
 Ones = frozenset[Variable]
+Values = Mapping[Variable, float]
+Stop = Callable[[], bool]
 
 
 class Infeasible(Family):
@@ -46,6 +48,7 @@ class Model:
         self.costs: Mapping[Variable, Number] = formulation.embed(costs).terms
         self.offset = costs.constant
         self.restricted, self.seconds_separating = False, 0.0
+        self.columns = 0
         self.cuts: Counter[str] = Counter()
 
         known = {s.families[0].name: s for s in sorted(separators_of(self.problem), key=_quick)}
@@ -57,11 +60,11 @@ class Model:
                 raise InputError(
                     f"no separator for {name!r} in this formulation; there are: {', '.join(known)}"
                 )
-        default = [*formulation.defining, *formulation.cutting, *mine]
-        names = dict.fromkeys(default if families is None else families)
-        self.defining = [known[name] for name in formulation.defining]
+        self.defining = [known[s] if isinstance(s, str) else s for s in formulation.defining]
         self.checking = self.defining if formulation.exact else [*self.defining, *mine.values()]
-        self.separators = [known[name] for name in names if name not in without]
+        default = [*self.defining, *(known[name] for name in [*formulation.cutting, *mine])]
+        chosen = default if families is None else [known[name] for name in families]
+        self.separators = [s for s in dict.fromkeys(chosen) if s.families[0].name not in without]
 
     def restrict(self, rows: Iterable[Inequality]) -> None:
         """Add `rows`, which are in the original variables."""

@@ -4,12 +4,23 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
 from math import isfinite
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from facetlab.algebra.expressions import Variable
 from facetlab.algebra.numbers import Number, Row, to_json
 from facetlab.problems import Problem
 from facetlab.solver.cutting_planes import Round
+from facetlab.solver.model import Ones
+
+
+class Outcome(NamedTuple):
+    """`finished` is false after a limit. The bound of an infeasible model is infinite."""
+
+    finished: bool
+    best: Ones | None
+    bound: float
+    root_bound: float
+    nodes: int
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,6 +42,7 @@ class Result:
     seconds: float = 0.0
     seconds_separating: float = 0.0
     trace: list[Round] = field(default_factory=list)
+    columns: int = 0
 
     @property
     def cuts(self) -> int:
@@ -65,6 +77,7 @@ class Result:
             "root_bound": _number(self.root_bound),
             "cuts": self.cuts,
             "cuts_by_family": self.cuts_by_family,
+            "columns": self.columns,
             "seconds": round(self.seconds, 3),
             "seconds_separating": round(self.seconds_separating, 3),
         }
@@ -90,7 +103,10 @@ class Result:
         head += [f"bound {_number(self.bound)}"] if self.status == "limit" else []
         lines.append(f"{self.status}: {', '.join(head)}" if head else self.status)
         lines += [] if self.solution is None else [self.problem.describe(self.solution)]
-        lines.append(f"Nodes: {self.nodes:,}. Cuts: {self.cuts:,}. Bounds rest on floating point.")
+        priced = f" Columns: {self.columns:,}." * bool(self.columns)
+        lines.append(
+            f"Nodes: {self.nodes:,}. Cuts: {self.cuts:,}.{priced} Bounds rest on floating point."
+        )
         return "\n".join(lines)
 
 

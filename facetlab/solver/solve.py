@@ -2,23 +2,27 @@
 
 import signal
 import threading
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import takewhile
 from math import inf, isnan
 from time import perf_counter
 from typing import Any
 
 from facetlab.algebra.expressions import Expression, Inequality
-from facetlab.algebra.numbers import largest
+from facetlab.algebra.numbers import Number, Row, exact, largest
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
-from facetlab.problems import Problem, VertexSeparator
+from facetlab.problems import Problem
 from facetlab.separation.base import Separator
-from facetlab.solver import formulations, vertex_separator
+from facetlab.solver import formulations
 from facetlab.solver.cutting_planes import Round, cutting_planes
 from facetlab.solver.heuristics import heuristic
-from facetlab.solver.model import Model, Ones
-from facetlab.solver.results import Result
+from facetlab.solver.model import Infeasible, Model, Ones, Stop
+from facetlab.solver.objectives import signed_costs
+from facetlab.solver.presolve import presolve
+from facetlab.solver.reductions.base import Reduced
+from facetlab.solver.results import Outcome, Result
 
 METHODS = ("branch-and-cut", "cutting-planes")
 _LARGEST_COST = 10**12
@@ -55,58 +59,85 @@ def solve(
     if time_limit is not None and (isnan(time_limit) or time_limit < 0):
         raise InputError(f"the time limit must not be negative, and is {time_limit}")
     start, seconds = perf_counter(), inf if time_limit is None else time_limit
-    sign, costs = _objective(problem, minimize, maximize)
+    sign, costs = signed_costs(problem, minimize, maximize)
+    if largest(costs.terms.values()) > _LARGEST_COST:
+        raise InputError("a cost is above 10^12, which floating point cannot compare reliably")
     extra, rows = list(extra), [problem.parse(row) for row in subject_to]
-    plain = method == METHODS[0] and not extra and not rows
-    fixed, smaller = _reduced(problem, costs) if plain else ((), problem)
-    rest = {variable: c for variable, c in costs.terms.items() if variable in smaller.column}
-    offset = costs.constant + sum(costs.terms.get(variable, 0) for variable in fixed)
-    chosen = formulations.formulation(smaller, formulation)
-    model = Model(chosen, Expression(rest, offset), families, without, extra)
-    model.restrict(rows)
 
-    trace: list[Round] = []
+    def cost(ones: Ones) -> Number:
+        return exact(costs.value(dict.fromkeys(ones, 1)))
+
     with stopper(start + seconds) as stop:
-        if method == "cutting-planes":
-            trace = list(cutting_planes(model, stop))
-            best = _last_point(model, trace[-1])
-            bound = root = trace[-1].bound
-            finished, nodes = best is not None or bound == inf, 0
+        reduced, branches = Reduced(problem, costs), method == METHODS[0]
+        if branches and not extra and not rows:
+            may_choose = formulation is None and families is None and not without
+            reduced = presolve(problem, costs, stop, may_choose)
+        found = [] if reduced.best is None else [reduced.best]
+        ceiling = min(map(cost, found), default=inf)
+        if reduced.problem is None:
+            run, work = Outcome(True, None, inf, inf, 0), {}
         else:
-            from facetlab.solver.branch_and_cut import branch_and_cut
-
-            seed = None if rows else _first_solution(model, stop)
-            left = start + seconds - perf_counter()
-            finished, best, bound, root, nodes = branch_and_cut(model, left, stop, seed)
-            best = min((s for s in (best, seed) if s is not None), key=model.cost, default=None)
-
-    solution = objective = None
-    if best is not None:
-        ones = {*fixed, *chosen.project(dict.fromkeys(best, 1))}
-        solution = tuple(int(variable in ones) for variable in problem.column)
-        values = dict.fromkeys(ones, 1)
-        if not problem.contains(solution) or any(row.violation(values) > 0 for row in rows):
-            raise RuntimeError(
-                f"the solver accepted {problem.describe(solution)}, which is infeasible"
+            chosen = reduced.formulation or formulations.formulation(
+                reduced.problem, formulation, None if rows else reduced.costs
             )
-        objective = sign * (costs.constant + sum(costs.terms.get(variable, 0) for variable in ones))
+            chosen = chosen.completed() if branches else chosen.explicit()
+            model = Model(chosen, reduced.costs, families, without, extra)
+            model.restrict(rows)
+            run, trace = (
+                _branch(model, start + seconds, stop, ceiling) if branches else _cut(model, stop)
+            )
+            if run.best is not None:
+                found.append(reduced.restore(frozenset(chosen.project(dict.fromkeys(run.best, 1)))))
+            work = {
+                "cuts_by_family": dict(model.cuts),
+                "seconds_separating": model.seconds_separating,
+                "trace": [Round(sign * b, x and chosen.project(x), cuts) for b, x, cuts in trace],
+                "columns": model.columns,
+            }
+    best = min(found, key=cost, default=None)
+    least = inf if best is None else float(cost(best))
+    bound, root = (min(max(b, reduced.bound), least) for b in (run.bound, run.root_bound))
     return Result(
         problem,
-        "limit" if not finished else "infeasible" if best is None else "optimal",
-        objective,
+        "limit" if not run.finished else "infeasible" if best is None else "optimal",
+        None if best is None else sign * cost(best),
         sign * bound if abs(bound) < inf else None,
-        solution,
-        nodes,
+        None if best is None else _checked(problem, best, rows),
+        run.nodes,
         sign * root if abs(root) < inf else None,
-        dict(model.cuts),
-        perf_counter() - start,
-        model.seconds_separating,
-        [Round(sign * b, None if x is None else chosen.project(x), cuts) for b, x, cuts in trace],
+        seconds=perf_counter() - start,
+        **work,  # type: ignore[arg-type]
     )
 
 
+def _branch(model: Model, deadline: float, stop: Stop, ceiling: Any) -> tuple[Outcome, list[Round]]:
+    from facetlab.solver.branch_and_cut import branch_and_cut
+
+    seed = None if model.restricted else _first_solution(model, stop)
+    if model.formulation.listed is not None:  # cuts come before columns, as in Algorithm 4
+        rounds = (done.cuts for done in cutting_planes(model, stop))
+        for cuts in takewhile(lambda cuts: cuts and cuts[0].family != Infeasible.name, rounds):
+            model.rows += [cut.inequality for cut in cuts]
+    run = branch_and_cut(model, deadline - perf_counter(), stop, seed, ceiling)
+    best = min((s for s in (run.best, seed) if s is not None), key=model.cost, default=None)
+    return run._replace(best=best), []
+
+
+def _cut(model: Model, stop: Stop) -> tuple[Outcome, list[Round]]:
+    trace = list(cutting_planes(model, stop))
+    best, bound = _last_point(model, trace[-1]), trace[-1].bound
+    return Outcome(best is not None or bound == inf, best, bound, bound, 0), trace
+
+
+def _checked(problem: Problem, ones: Ones, rows: list[Inequality]) -> Row:
+    solution, values = tuple(int(v in ones) for v in problem.column), dict.fromkeys(ones, 1)
+    if not problem.contains(solution) or any(row.violation(values) > 0 for row in rows):
+        raise RuntimeError(f"the solver accepted {problem.describe(solution)}, which is infeasible")
+    return solution
+
+
 @contextmanager
-def stopper(deadline: float) -> Iterator[Callable[[], bool]]:
+def stopper(deadline: float) -> Iterator[Stop]:
     """A function that says whether time is up or Ctrl-C was pressed. A second Ctrl-C raises."""
     pressed: list[Any] = []
 
@@ -126,31 +157,11 @@ def stopper(deadline: float) -> Iterator[Callable[[], bool]]:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def _objective(problem: Problem, minimize: Any, maximize: Any) -> tuple[int, Expression]:
-    """The sign that turns the objective into costs, and those costs."""
-    if minimize is not None and maximize is not None:
-        raise InputError("give either minimize or maximize, not both")
-    given = maximize if minimize is None else minimize
-    sign = -1 if (problem.maximizes if given is None else minimize is None) else 1
-    costs = sign * (problem.objective() if given is None else problem.expression(given))
-    if largest(costs.terms.values()) > _LARGEST_COST:
-        raise InputError("a cost is above 10^12, which floating point cannot compare reliably")
-    return sign, costs
-
-
-def _reduced(problem: Problem, costs: Expression) -> tuple[Any, Problem]:
-    """Variables that are 1 in some optimum, and the problem that is left."""
-    if type(problem) is not VertexSeparator:
-        return (), problem
-    variables = problem.x.variables
-    taken, smaller = vertex_separator.reduce(
-        problem, {v: costs.terms.get(x, 0) for v, x in variables.items()}
-    )
-    return [variables[v] for v in taken], smaller
-
-
-def _first_solution(model: Model, stop: Callable[[], bool]) -> Ones | None:
+def _first_solution(model: Model, stop: Stop) -> Ones | None:
     """A heuristic's solution or, where points are closed, the extreme point."""
+    if model.formulation.listed is not None:  # the heuristic needs all its rows from the start
+        plain = formulations.formulation(model.problem, None, None)
+        model = Model(plain, Expression(model.costs))
     found = heuristic(model, {}, stop)
     if found is None and model.problem.closed:
         corner = [int(model.problem.closed == "upward")] * len(model.problem.column)

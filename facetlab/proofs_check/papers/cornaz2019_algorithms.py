@@ -17,8 +17,8 @@ from facetlab.problems import VertexSeparator
 from facetlab.proofs_check.assertions import Assertion, Failure, valid
 from facetlab.proofs_check.facts import Facts
 from facetlab.proofs_check.papers import cornaz2019
-from facetlab.solver.formulations import double_index
-from facetlab.solver.vertex_separator import isolating_heuristic
+from facetlab.solver.formulations.vertex_separator import double_index
+from facetlab.solver.heuristics.vertex_separator import isolating_heuristic
 
 PAPER = replace(cornaz2019.PAPER, claims=[])
 claim = PAPER.claim

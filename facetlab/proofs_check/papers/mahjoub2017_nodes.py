@@ -47,7 +47,7 @@ claim("eq-2.5", "Cuts and node cuts formulate the problem.", formulates(EdgeCut,
 claim(
     "thm-2",
     "Cuts and the node cuts with |Z| = k - 1 formulate the problem.",
-    formulates(EdgeCut, lambda p: (cut for cut in family.NodeCut.members(p) if cut.k == 1)),
+    formulates(EdgeCut, family.TightestNodeCut),
 )
 claim(
     "thm-3",

@@ -1,13 +1,10 @@
-"""Variables of the branch-vertex problems that are the same in every solution (Laureana 2019)."""
+"""Nodes that no solution selects (Laureana 2019)."""
 
 from collections.abc import Iterator
 from typing import Any
 
-import networkx as nx
-
 from facetlab.enumeration.generators import bits, mask, reach
-from facetlab.inequalities.two_edge_branch_vertices import always_branching
-from facetlab.problems import GeneralizedBranchVertices, TwoEdgeBranchVertices
+from facetlab.problems import GeneralizedBranchVertices
 
 _STEPS_A_NODE = 300
 
@@ -35,23 +32,3 @@ def not_v_connected(problem: GeneralizedBranchVertices) -> Iterator[Any]:
         if not stack and not useful >> v & 1:
             alive ^= 1 << v
             yield node
-
-
-def essential_edges(graph: nx.Graph) -> list[Any]:
-    """The edges in cuts of at most two edges. Each such cut meets a spanning forest."""
-    import igraph
-
-    edges, place = list(graph.edges), {node: i for i, node in enumerate(graph)}
-    whole = igraph.Graph(len(place), [(place[u], place[v]) for u, v in edges])
-    found = set(whole.bridges())
-    for gone in whole.spanning_tree(return_tree=False):
-        rest = whole.copy()
-        rest.delete_edges([gone])
-        if bridges := rest.bridges():
-            found.update([gone], (i + (i >= gone) for i in bridges))
-    return [edges[i] for i in sorted(found)]
-
-
-def forced_branches(problem: TwoEdgeBranchVertices) -> list[Any]:
-    """BR(G)."""
-    return problem.ordered(always_branching(problem.graph))

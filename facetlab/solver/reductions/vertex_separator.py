@@ -1,50 +1,25 @@
-"""Reductions and heuristics for vertex separators (Cornaz et al. 2019, sections 5 and 6.2)."""
+"""Reductions for vertex separators (Cornaz et al. 2019, section 5)."""
 
-from collections.abc import Collection, Mapping
-from math import inf
 from typing import Any
 
 import networkx as nx
 
-from facetlab.algebra.numbers import Number
+from facetlab.algebra.expressions import Expression
 from facetlab.problems import VertexSeparator
-from facetlab.separation.networks import SINK, cut_nodes, split_network
-
-Weights = Mapping[Any, Number]
-
-
-def isolating_set(
-    graph: nx.Graph, terminals: Collection[Any], t: Any, weights: Weights
-) -> set[Any]:
-    """The lightest set of non-terminals that separates t from the other terminals."""
-    capacity = {v: inf if v in terminals else weights[v] for v in graph}
-    network = split_network(graph, dict.fromkeys(graph.edges, inf), capacity)
-    for other in terminals:
-        if other != t:
-            network.open((other, 1), (SINK, 0))
-    return cut_nodes(network.min_cut((t, 1), (SINK, 0))[1])
+from facetlab.separation.networks import SINK
+from facetlab.solver.heuristics.vertex_separator import Weights, isolating_set
+from facetlab.solver.model import Stop
+from facetlab.solver.reductions.base import Reduced
 
 
-def isolating_heuristic(problem: VertexSeparator, weights: Weights) -> set[Any]:
-    """Algorithm 5: the isolating sets of all terminals but the heaviest."""
-    terminals = problem.ordered(problem.terminals)
-    sets = [isolating_set(problem.graph, terminals, t, weights) for t in terminals]
-    return set().union(*sorted(sets, key=lambda S: sum(weights[v] for v in S))[:-1])
-
-
-def improved_isolating_heuristic(problem: VertexSeparator, weights: Weights) -> set[Any]:
-    """Algorithm 6: then drop the nodes that are not needed, those of least degree first."""
-    separator = isolating_heuristic(problem, weights)
-    sides = nx.utils.UnionFind()
-    for u, v in problem.edges:
-        if separator.isdisjoint((u, v)):
-            sides.union(u, v)
-    for v in sorted(problem.ordered(separator), key=problem.graph.degree):
-        around = [u for u in problem.graph[v] if u not in separator]
-        if len({sides[u] for u in around} & {sides[t] for t in problem.terminals}) <= 1:
-            separator.remove(v)
-            sides.union(v, *around)
-    return separator
+def presolve(problem: VertexSeparator, costs: Expression, stop: Stop) -> Reduced:
+    """Fix the nodes that `reduce` takes."""
+    variables = problem.x.variables
+    taken, smaller = reduce(problem, {v: costs.terms.get(x, 0) for v, x in variables.items()})
+    fixed = frozenset(variables[v] for v in taken)
+    rest = {variable: c for variable, c in costs.terms.items() if variable in smaller.column}
+    offset = costs.constant + sum(costs.terms.get(variable, 0) for variable in fixed)
+    return Reduced(smaller, Expression(rest, offset), fixed.union)
 
 
 def reduce(problem: VertexSeparator, weights: Weights) -> tuple[set[Any], VertexSeparator]:

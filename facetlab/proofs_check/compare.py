@@ -1,0 +1,256 @@
+"""Which of several formulations, or polyhedra, is stronger: on one instance, or on all small graphs."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import partial
+from itertools import combinations, permutations
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.numbers import Number, Point, exact, primitive, to_json
+from facetlab.algebra.space import Space
+from facetlab.errors import InputError, LimitError
+from facetlab.polytopes.polytope import Polytope
+from facetlab.problems import Problem
+from facetlab.progress import track
+from facetlab.proofs_check.claims import instance_text
+from facetlab.proofs_check.optimisers import Optimiser
+from facetlab.proofs_check.ranges import Graphs
+from facetlab.solver.objectives import Objective, signed_costs
+from facetlab.solver.relaxation import Relaxation, formulations
+from facetlab.solver.solve import solve
+from facetlab.workers import Workers
+
+_RELATIONS = {
+    (False, False): ("equal", "{} and {} are equal"),
+    (False, True): ("stronger", "{} is strictly stronger than {}"),
+    (True, False): ("weaker", "{} is strictly weaker than {}"),
+    (True, True): ("incomparable", "{} and {} are incomparable"),
+}
+
+
+class Difference(NamedTuple):
+    """A `point` that is `inside` one and `outside` another, whose `inequality` it violates.
+
+    The left-hand side of that is an objective for which their bounds differ.
+    """
+
+    inside: str
+    outside: str
+    instance: Space
+    point: Point
+    inequality: Inequality
+
+    @property
+    def value(self) -> Number:
+        """The objective at the point."""
+        return exact(self.inequality.lhs.value(dict(zip(self.instance.column, self.point))))
+
+    def to_json(self) -> dict[str, Any]:
+        """The point is an object with its non-zero variables."""
+        return {
+            "inside": self.inside,
+            "outside": self.outside,
+            "instance": instance_text(self.instance)
+            if isinstance(self.instance, Problem)
+            else None,
+            "point": self.instance.named(self.point),
+            "inequality": str(self.inequality),
+            "objective": str(self.inequality.lhs),
+            "sense": "maximize" if self.inequality.sense == "<=" else "minimize",
+            "value": to_json(self.value),
+        }
+
+
+class Pair(NamedTuple):
+    """Two names, and a point of either that the other lacks."""
+
+    first: str
+    second: str
+    differences: list[Difference]
+
+    @property
+    def relation(self) -> str:
+        """What the first is to the second: equal, stronger, weaker or incomparable."""
+        return self.words()[0]
+
+    def words(self) -> tuple[str, str]:
+        """The relation, and a sentence that says it."""
+        larger = [difference.inside for difference in self.differences]
+        word, sentence = _RELATIONS[self.first in larger, self.second in larger]
+        return word, sentence.format(self.first, self.second)
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    """The `pairs`, and for one instance each LP bound beside the `optimum`.
+
+    `range` names the graphs of a search. `skipped` says why something is left out. `proof` is
+    ``solver`` if the optimum rests on floating point; all else is exact.
+    """
+
+    pairs: list[Pair]
+    bounds: dict[str, Number | None] = field(default_factory=dict)
+    optimum: Number | None = None
+    proof: str = "exact"
+    range: str | None = None
+    skipped: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def gaps(self) -> dict[str, Number | None]:
+        """Each bound's distance from the optimum, relative to that; None if that is 0 or missing."""
+        best = self.optimum
+        return {
+            name: exact(abs(Fraction(bound - best, best))) if best and bound is not None else None
+            for name, bound in self.bounds.items()
+        }
+
+    def to_json(self) -> dict[str, Any]:
+        """Every pair, with its differences."""
+        pairs = [
+            pair._asdict()
+            | {"relation": pair.relation, "differences": [d.to_json() for d in pair.differences]}
+            for pair in self.pairs
+        ]
+        numbers = {"bounds": self.bounds, "gaps": self.gaps}
+        return {
+            "pairs": pairs,
+            **{key: {n: to_json(a) for n, a in values.items()} for key, values in numbers.items()},
+            "optimum": to_json(self.optimum),
+            "proof": self.proof,
+            "range": self.range,
+            "skipped": self.skipped,
+        }
+
+    def __repr__(self) -> str:
+        return "\n".join([*self._relations(), *self._bounds()])
+
+    def _relations(self) -> Iterator[str]:
+        """Of equal formulations, the first speaks for the others."""
+        if self.range is not None:
+            yield f"On {self.range}. Beyond a point that is shown, nothing is proved for other graphs."
+        repeated = {pair.second for pair in self.pairs if not pair.differences}
+        for pair in sorted(self.pairs, key=lambda pair: bool(pair.differences)):
+            if pair.first not in repeated and not (pair.differences and pair.second in repeated):
+                yield pair.words()[1]
+                for d in pair.differences:
+                    yield from [f"  on {d.to_json()['instance']}"] if self.range else []
+                    yield f"  in {d.inside}: {d.instance.spelled(d.point)}"
+                    yield f"  {d.outside} has {d.inequality}, and this point gives {d.value}"
+        yield from (f"Left out: {name}: {why}" for name, why in self.skipped.items())
+
+    def _bounds(self) -> Iterator[str]:
+        if self.bounds:
+            caveat = " (by a floating-point solver)" * (self.proof == "solver")
+            yield f"Optimum: {'none' if self.optimum is None else self.optimum}{caveat}. LP bounds:"
+        for name, bound in self.bounds.items():
+            gap = "" if (part := self.gaps[name]) is None else f"  gap {float(part):.2%}"
+            yield f"  {name:<{max(map(len, self.bounds))}}  {'none' if bound is None else bound}{gap}"
+
+
+def compare(
+    instance: Problem | Mapping[str, Polytope],
+    names: Iterable[str] | None = None,
+    *,
+    minimize: Objective = None,
+    maximize: Objective = None,
+    dominant: bool = False,
+    bounds_only: bool = False,
+) -> Comparison:
+    """Compare the formulations `names` of a problem, by default all, or polyhedra by name.
+
+    Formulations are compared in the problem's variables, or by the `dominant` there. Those that
+    depend on the objective get a bound and are in no pair.
+
+    >>> from facetlab import SpanningTree
+    >>> compare(SpanningTree(nx.complete_graph(4)), ["subtour", "cut"]).pairs[0].relation
+    'stronger'
+    """
+    if not isinstance(instance, Problem):
+        return Comparison(_pairs(instance, dominant))
+    objective = {"minimize": minimize, "maximize": maximize}
+    bounds, shadows, skipped = {}, {}, {}
+    for name in formulations(instance) if names is None else names:
+        try:
+            relaxation = Relaxation(instance, name, **objective)
+            bounds[name] = relaxation.bound()
+            if not (bounds_only or relaxation.depends_on_objective):
+                shadows[name] = relaxation.projection()
+        except LimitError as error:
+            skipped[name] = str(error)
+    if not bounds:
+        raise LimitError(next(iter(skipped.values()), "there is no formulation to compare"))
+    return Comparison(
+        _pairs(shadows, dominant), bounds, *_optimum(instance, objective), skipped=skipped
+    )
+
+
+def compare_on_graphs(
+    instances: Callable[[nx.Graph], Problem | Iterable[Problem]],
+    names: Iterable[str] | None = None,
+    graphs: Graphs | None = None,
+    *,
+    dominant: bool = False,
+    jobs: int | None = None,
+) -> Comparison:
+    """For each two formulations, find the first instance on which one has a point that the other lacks.
+
+    The `graphs` are by default the connected ones with at most 6 nodes.
+    """
+    source = Graphs(6, connected=True) if graphs is None else graphs
+    examine = partial(_pairs_on, instances, None if names is None else list(names), dominant)
+    found: dict[tuple[str, str], dict[str, Difference]] = {}
+    with Workers(jobs) as workers:
+        for pairs in track(workers.map(examine, source), "comparing"):
+            for first, second, differences in pairs:
+                known = found.setdefault((first, second), {})
+                known |= {d.inside: d for d in differences if d.inside not in known}
+            if found and all(len(known) == 2 for known in found.values()):
+                break
+    if not found:
+        raise InputError(f"there are no two formulations to compare on {source}")
+    return Comparison([Pair(*two, [*d.values()]) for two, d in found.items()], range=str(source))
+
+
+def _pairs_on(
+    instances: Any, names: Sequence[str] | None, dominant: bool, graph: nx.Graph
+) -> list[Pair]:
+    made, pairs = instances(graph), []
+    for problem in [made] if isinstance(made, Problem) else made:
+        chosen = [Relaxation(problem, name) for name in names or formulations(problem)]
+        for relaxation in (r for r in chosen if r.depends_on_objective and names):
+            raise InputError(f"{relaxation.name} depends on the weights, so it needs one instance")
+        pairs += _pairs(
+            {r.name: r.projection() for r in chosen if not r.depends_on_objective}, dominant
+        )
+    return pairs
+
+
+def _pairs(polyhedra: Mapping[str, Polytope], dominant: bool) -> list[Pair]:
+    sets = {
+        name: polytope.dominant() if dominant else polytope for name, polytope in polyhedra.items()
+    }
+    return [
+        Pair(
+            *two,
+            [
+                Difference(a, b, sets[a].space, *outside)
+                for a, b in permutations(two)
+                if (outside := sets[a].point_outside(sets[b])) is not None
+            ],
+        )
+        for two in combinations(sets, 2)
+    ]
+
+
+def _optimum(problem: Problem, objective: Any) -> tuple[Number | None, str]:
+    sign, costs = signed_costs(problem, **objective)
+    with suppress(LimitError):
+        row = primitive([0, *(costs.terms.get(variable, 0) for variable in problem.column)])
+        vector = Optimiser(problem, "enumerate").lowest(row)
+        return vector and exact(sign * costs.value(dict(zip(problem.column, vector[1:])))), "exact"
+    return solve(problem, **objective).objective, "solver"

@@ -1,0 +1,129 @@
+"""`Formulation`: the rows to start from, and the families that complete them."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from facetlab.algebra.expressions import Expression, Inequality, Variable, total
+from facetlab.algebra.numbers import Number
+from facetlab.errors import InputError
+from facetlab.inequalities import FAMILIES
+from facetlab.problems import Problem
+from facetlab.problems.variables import Variables
+from facetlab.separation.base import Separator
+
+Range = tuple[Number | None, Number | None]
+
+
+class Inapplicable(InputError):
+    """The formulation is for other instances of the problem."""
+
+
+@dataclass(frozen=True)
+class Formulation:
+    """0/1 points of `problem` and `extra` variables that satisfy `rows` and the `defining` families.
+
+    Attributes
+    ----------
+    defining, cutting
+        Families by name, or a separator for a part of one. `cutting` only strengthens.
+    exact
+        If false, the solver also asks ``is_feasible``.
+    ranges
+        Bounds other than 0 and 1. An extra variable that has them is continuous.
+    image
+        Where `problem` stands in for another, each variable of that one in this one's.
+    extend
+        Gives a solution its extra variables.
+    completing
+        Rows and families that are not part of the relaxation. Branch-and-cut adds them, since a
+        published formulation may allow 0/1 points that are infeasible but never optimal.
+    listed
+        Where branch-and-cut prices the extra variables, the formulation with all of them.
+    """
+
+    problem: Problem
+    rows: list[Inequality] = field(default_factory=list)
+    defining: tuple[str | Separator, ...] = ()
+    cutting: tuple[str, ...] = ()
+    exact: bool = True
+    extra: list[Variable] = field(default_factory=list)
+    ranges: Mapping[Variable, Range] = field(default_factory=dict)
+    image: Mapping[Variable, Expression] | None = None
+    extend: Callable[[frozenset[Variable]], frozenset[Variable]] = frozenset
+    completing: tuple[str | Inequality, ...] = ()
+    listed: "Callable[[], Formulation] | None" = None
+
+    @property
+    def variables(self) -> list[Variable]:
+        """Those of the problem, then the extra ones."""
+        return [*self.problem.column, *self.extra]
+
+    def embed(self, expression: Expression) -> Expression:
+        """An expression in the original variables, in those of the formulation."""
+        if self.image is None:
+            return expression
+        return total(
+            [expression.constant, *(c * self.image[v] for v, c in expression.terms.items())]
+        )
+
+    def project(self, values: Mapping[Variable, Any]) -> dict[Variable, Any]:
+        """The non-zero values of the original variables."""
+        if self.image is None:
+            return {v: a for v, a in values.items() if a and v in self.problem.column}
+        sums = (
+            (v, sum(c * values.get(u, 0) for u, c in e.terms.items()))
+            for v, e in self.image.items()
+        )
+        return {variable: value for variable, value in sums if value}
+
+    def bounds(self, variable: Variable) -> Range:
+        """The least and the greatest value, with None for no bound."""
+        return self.ranges.get(variable, (0, 1))
+
+    def with_rows(self, rows: Iterable[Inequality]) -> "Formulation":
+        """The same with further `rows`."""
+        return replace(self, rows=[*self.rows, *rows])
+
+    def completed(self) -> "Formulation":
+        """What branch-and-cut works on."""
+        names = (item for item in self.completing if isinstance(item, str))
+        rows = (item for item in self.completing if not isinstance(item, str))
+        return replace(self.with_rows(rows), defining=(*self.defining, *names), completing=())
+
+    def explicit(self) -> "Formulation":
+        """The same with every variable listed."""
+        return self if self.listed is None else self.listed()
+
+
+def members(p: Problem, *names: str) -> Iterator[Inequality]:
+    """All inequalities of some small families."""
+    return (member.inequality() for name in names for member in FAMILIES[name].members(p))
+
+
+def degree(p: Any, v: Any) -> Expression:
+    """x(δ(v))."""
+    return p.x(p.graph.edges(v))
+
+
+def least_degrees(p: Any, nodes: Any) -> list[Inequality]:
+    """x(δ(v)) ≥ k."""
+    return [degree(p, v) >= p.k for v in p.ordered(nodes) if len(p.nodes) > 1]
+
+
+def flows(cuts: Formulation, capacity: Variables, demands: Mapping[Any, Any]) -> Formulation:
+    """`cuts` with, in place of its directed cuts, a flow ``f[t,u,v]`` from the root to each t."""
+    p: Any = cuts.problem
+    rows, extra = [], []
+    for t in p.ordered(demands.keys() - {p.root}):
+        f = {arc: Expression({Variable("f", (t, *arc)): 1}) for arc in p.edges}
+        extra += [variable for flow in f.values() for variable in flow.terms]
+        rows += [f[arc] <= capacity[arc] for arc in p.edges]
+        for v in p.others([p.root]):
+            arriving, leaving = (
+                total(f[arc] for arc in arcs)
+                for arcs in (p.graph.in_edges(v), p.graph.out_edges(v))
+            )
+            rows.append(arriving - leaving == (demands[t] if v == t else 0))
+    ranges: dict[Variable, Range] = dict.fromkeys(extra, (0, None))
+    return replace(cuts.with_rows(rows), defining=(), extra=extra, ranges=ranges)

@@ -1,0 +1,1 @@
+"""Reductions, in one file for each problem that has any."""

@@ -1,0 +1,174 @@
+"""`Relaxation`: the linear relaxation of a named formulation, in exact arithmetic."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from itertools import chain, islice
+from typing import Any
+
+from facetlab import limits
+from facetlab.algebra.expressions import Expression, Inequality
+from facetlab.algebra.linear import as_rows, matrix, product
+from facetlab.algebra.numbers import Number, Point, Row, coordinates, dot, exact, primitive
+from facetlab.algebra.space import Space
+from facetlab.errors import LimitError
+from facetlab.inequalities.base import Family
+from facetlab.polytopes.polytope import Polytope
+from facetlab.polytopes.projection import generated
+from facetlab.polytopes.simplex import LinearProgram
+from facetlab.polytopes.symmetry import Symmetry
+from facetlab.problems import Problem
+from facetlab.separation import separators_of
+from facetlab.separation.base import Point as Values
+from facetlab.separation.base import Separator
+from facetlab.solver.formulations import builders, formulation, needs_costs
+from facetlab.solver.formulations.base import Inapplicable
+from facetlab.solver.objectives import Objective, signed_costs
+
+_FEW_MEMBERS = 500  # listing these is quicker than separating them
+
+
+class Relaxation:
+    """The formulation `name` of `problem`, by default its first, without integrality.
+
+    The objective is the problem's own unless one is given. ESA⁺ and flow balance depend on it.
+
+    >>> import networkx as nx
+    >>> from facetlab import StableSet
+    >>> edges = Relaxation(StableSet(nx.cycle_graph(5)))
+    >>> print(edges.bound(), len(edges.projection().vertices()))
+    5/2 12
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        name: str | None = None,
+        *,
+        minimize: Objective = None,
+        maximize: Objective = None,
+    ) -> None:
+        self.problem, self.name = problem, (name or next(iter(builders(problem)))).lower()
+        self._sign, self._costs = signed_costs(problem, minimize, maximize)
+        self._formulation = formulation(problem, name, self._costs).explicit()
+        self._space = Space(self._formulation.variables)
+
+    @property
+    def depends_on_objective(self) -> bool:
+        """Whether it cuts off solutions that are not optimal."""
+        return needs_costs(builders(self.problem)[self.name])
+
+    def extended(self) -> Polytope:
+        """The polyhedron in all the formulation's variables, with every row listed."""
+        members = chain(*map(self._members, self._separators))
+        rows = dict.fromkeys([*self._plain_rows(), *members])
+        return Polytope.of_rows(((str(i), row) for i, row in enumerate(rows, 1)), self._space)
+
+    def projection(self, engine: str = "auto", symmetry: bool = False) -> Polytope:
+        """The polyhedron in the problem's variables; with `symmetry`, its symmetries that keep it."""
+        options: Any = {"space": self.problem, "engine": engine}
+        if self._space.column == self.problem.column and all(map(self._is_few, self._separators)):
+            shadow = Polytope.of_rows(self.extended().stated, **options)
+        else:
+            size = len(self.problem.column)
+            work = f"a projection onto {size:,} variables is asked for"
+            limits.require(size, limits.PROJECTED_VARIABLES, work)
+            shadow = Polytope.of_vectors(generated(self.lowest, size, engine), **options)
+        if symmetry:
+            shadow.symmetries = [s for s in self.problem.symmetries() if self._keeps(s, shadow)]
+        return shadow
+
+    def optimum(self) -> Point | None:
+        """An optimal point in the problem's variables; None if it is empty or unbounded."""
+        costs = [self._costs.terms.get(variable, 0) for variable in self.problem.column]
+        vector = self.lowest(primitive([0, *costs]))
+        return coordinates(vector) if vector and vector[0] else None
+
+    def bound(self) -> Number | None:
+        """The objective's value there."""
+        if (point := self.optimum()) is None:
+            return None
+        return exact(self._sign * self._costs.value(dict(zip(self.problem.column, point))))
+
+    def lowest(self, row: Row) -> Row | None:
+        """`Polytope.lowest` for the projection. Large families join in as they are violated."""
+        (costs,) = as_rows(product(matrix([row], len(row)), self._image))
+        while (
+            (vector := self._program.lowest(costs)) and vector[0] and (cuts := self._cuts(vector))
+        ):
+            self._program.add(map(self._space.row, cuts))
+        return vector and primitive(dot(form, vector) for form in self._image.tolist())
+
+    @cached_property
+    def _image(self) -> Any:
+        """The matrix that takes a vector (t, t·z) of the formulation to (t, t·x)."""
+        forms = [self._formulation.embed(Expression({x: 1})) for x in self.problem.column]
+        rows: Any = [[0, *(form.terms.get(z, 0) for z in self._space.column)] for form in forms]
+        return matrix([[1] + [0] * len(self._space.column), *rows], len(self._space.column) + 1)
+
+    @cached_property
+    def _program(self) -> LinearProgram:
+        size = len(self._space.column)
+        limits.require(
+            size**2, limits.SIMPLEX_ENTRIES, f"{self.name} has {size:,} variables, squared"
+        )
+        few = (row for s in self._separators if s not in self._lazy for row in self._members(s))
+        return LinearProgram(size, *self._space.system(dict.fromkeys([*self._plain_rows(), *few])))
+
+    def _plain_rows(self) -> Iterator[Inequality]:
+        for variable in self._space.column:
+            low, high = self._formulation.bounds(variable)
+            yield from [Expression({variable: 1}) >= low] if low is not None else []
+            yield from [Expression({variable: 1}) <= high] if high is not None else []
+        yield from self._formulation.rows
+
+    @cached_property
+    def _separators(self) -> list[Separator]:
+        named = {s.families[0].name: s for s in separators_of(self._formulation.problem)}
+        return [named[s] if isinstance(s, str) else s for s in self._formulation.defining]
+
+    @cached_property
+    def _lazy(self) -> list[Separator]:
+        return [s for s in self._separators if s.exact is True and not self._is_few(s)]
+
+    def _candidates(self, families: tuple[type[Family], ...], most: int) -> int:
+        every = chain(*(family.candidates(self._formulation.problem) for family in families))
+        return sum(1 for _ in islice(every, most + 1))
+
+    def _is_few(self, separator: Separator) -> bool:
+        return self._candidates(separator.families, _FEW_MEMBERS) <= _FEW_MEMBERS
+
+    def _members(self, separator: Separator) -> Iterator[Inequality]:
+        count = self._candidates(separator.families, limits.FAMILY_MEMBERS)
+        limits.require(
+            count, limits.FAMILY_MEMBERS, f"{self.name} has at least {count:,} rows to list"
+        )
+        for family in separator.families:
+            yield from (member.inequality() for member in family.members(self._formulation.problem))
+
+    def _cuts(self, vector: Row) -> list[Inequality]:
+        if not self._lazy:
+            return []
+        lifted = self._formulation.problem
+        point = Values(lifted, dict(zip(lifted.column, coordinates(vector))))
+        return [cut.inequality for separator in self._lazy for cut in separator(lifted, point)]
+
+    def _keeps(self, symmetry: Symmetry, shadow: Polytope) -> bool:
+        rows = [self.problem.row(half) for _, row in shadow.stated for half in row.halves()]
+        return all(
+            map(shadow.satisfies, as_rows(symmetry.on_rows(matrix(rows, shadow.given.width))))
+        )
+
+    def __repr__(self) -> str:
+        return f"<Relaxation {self.name} in {len(self._space.column)} variables>"
+
+
+def formulations(problem: Problem) -> list[str]:
+    """The names of the formulations that apply to `problem`, with one name for each."""
+    names = []
+    for name in {build: name for name, build in builders(problem).items()}.values():
+        with suppress(Inapplicable):
+            with suppress(LimitError):
+                formulation(problem, name, Expression())
+            names.append(name)
+    return names
