@@ -133,8 +133,11 @@ class LinearProgram:
     def _leaving(self, column: int) -> int | None:
         table = self.table
         rows = self.size + np.flatnonzero(table[self.size :, column] < 0)
-        if len(rows) and not table[rows, 0].all():
-            rows = rows[table[rows, 0] == 0]
+        for j in (0, 1) if len(rows) and table.dtype != object else ():
+            rough = table[rows, j] / -table[rows, column]  # floats only rule out the clear losers
+            rows = rows[rough <= rough.min() + abs(rough.min()) * 1e-9]
+            if rough.min() > 0:
+                break
         ratios = zip(*(table[rows, j].tolist() for j in (0, 1, column)), rows.tolist())
         best = min(
             ((Fraction(b, -a), Fraction(e, -a), self.basic[i], i) for b, e, a, i in ratios),

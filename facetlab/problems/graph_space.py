@@ -175,7 +175,9 @@ class GraphSpace(Space):
         return tuple(int(variable in ones) for variable in self.column)
 
     def describe(self, point: Sequence[Number]) -> str:
-        """A 0/1 point as its sets of edges and nodes."""
+        """A 0/1 point as its sets of edges and nodes, and any other by its values."""
+        if not set(point) <= {0, 1}:
+            return self.spelled(point)
         texts = []
         for group, ones in zip(self.groups.values(), self.chosen(point)):
             keys = [key for key in group if key in ones]

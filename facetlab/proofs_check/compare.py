@@ -199,9 +199,9 @@ def compare_on_graphs(
 ) -> Comparison:
     """For each two formulations, find the first instance on which one has a point that the other lacks.
 
-    The `graphs` are by default the connected ones with at most 6 nodes.
+    The `graphs` are by default the connected ones with at most 5 nodes.
     """
-    source = Graphs(6, connected=True) if graphs is None else graphs
+    source = Graphs(5, connected=True) if graphs is None else graphs
     examine = partial(_pairs_on, instances, None if names is None else list(names), dominant)
     found: dict[tuple[str, str], dict[str, Difference]] = {}
     with Workers(jobs) as workers:

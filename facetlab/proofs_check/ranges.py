@@ -12,6 +12,7 @@ import networkx as nx
 from facetlab import limits
 from facetlab.enumeration.combinatorics import independence_number, is_series_parallel
 from facetlab.enumeration.isomorphism import all_graphs
+from facetlab.problems.options import read_edge_list
 
 
 class Range(Protocol):
@@ -147,3 +148,9 @@ def is_k_connected(graph: nx.Graph, k: int) -> bool:
     if len(graph) <= k or min(degree for _, degree in graph.degree) < k:
         return False
     return nx.is_biconnected(graph) if k == 2 else nx.node_connectivity(graph) >= k
+
+
+def example(edges: str) -> Constructed:
+    """One graph, as an edge list: for a claim that an example exists."""
+    graph = read_edge_list(edges)
+    return Constructed(f"the graph {edges},", lambda _: [graph], len(graph))

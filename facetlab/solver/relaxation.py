@@ -25,6 +25,7 @@ from facetlab.solver.formulations import builders, formulation, needs_costs
 from facetlab.solver.formulations.base import Inapplicable
 from facetlab.solver.objectives import Objective, signed_costs
 
+_LISTED_MEMBERS = 2000  # listing these is quicker than finding the vertices
 _FEW_MEMBERS = 500  # listing these is quicker than separating them
 
 
@@ -67,7 +68,8 @@ class Relaxation:
     def projection(self, engine: str = "auto", symmetry: bool = False) -> Polytope:
         """The polyhedron in the problem's variables; with `symmetry`, its symmetries that keep it."""
         options: Any = {"space": self.problem, "engine": engine}
-        if self._space.column == self.problem.column and all(map(self._is_few, self._separators)):
+        listable = all(self._has_at_most(_LISTED_MEMBERS, s) for s in self._separators)
+        if listable and self._space.column == self.problem.column:
             shadow = Polytope.of_rows(self.extended().stated, **options)
         else:
             size = len(self.problem.column)
@@ -129,14 +131,18 @@ class Relaxation:
 
     @cached_property
     def _lazy(self) -> list[Separator]:
-        return [s for s in self._separators if s.exact is True and not self._is_few(s)]
+        return [
+            s
+            for s in self._separators
+            if s.exact is True and not self._has_at_most(_FEW_MEMBERS, s)
+        ]
 
     def _candidates(self, families: tuple[type[Family], ...], most: int) -> int:
         every = chain(*(family.candidates(self._formulation.problem) for family in families))
         return sum(1 for _ in islice(every, most + 1))
 
-    def _is_few(self, separator: Separator) -> bool:
-        return self._candidates(separator.families, _FEW_MEMBERS) <= _FEW_MEMBERS
+    def _has_at_most(self, most: int, separator: Separator) -> bool:
+        return self._candidates(separator.families, most) <= most
 
     def _members(self, separator: Separator) -> Iterator[Inequality]:
         count = self._candidates(separator.families, limits.FAMILY_MEMBERS)
@@ -171,4 +177,4 @@ def formulations(problem: Problem) -> list[str]:
             with suppress(LimitError):
                 formulation(problem, name, Expression())
             names.append(name)
-    return names
+    return sorted(names, key=lambda name: name == "natural")

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from itertools import product
-from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -15,6 +14,7 @@ from facetlab.proofs_check.assertions import describes, valid
 from facetlab.proofs_check.papers.mahjoub2017_nodes import connectivities
 from facetlab.proofs_check.papers.paper import Paper, lower_bounds
 from facetlab.proofs_check.ranges import Graphs, complete_graphs
+from facetlab.solver.relaxation import Relaxation
 
 PAPER = Paper(
     "baiou2000",
@@ -22,11 +22,6 @@ PAPER = Paper(
     "Research 25(2), 2000",
 )
 claim = PAPER.claim
-
-
-def dominant(problem: Any, points: np.ndarray) -> Polytope:
-    """The hull of `points` plus the non-negative orthant."""
-    return Polytope(points.tolist(), np.eye(len(problem.edges), dtype=int), space=problem)
 
 
 def with_copies(problem: KEdgeConnected) -> Polytope:
@@ -38,7 +33,7 @@ def with_copies(problem: KEdgeConnected) -> Polytope:
     points = np.array(list(product(range(k + 1), repeat=len(problem.edges))))
     slack = points @ cuts.T - k
     minimal = (((slack == 0) @ cuts > 0) | (points == 0)).all(axis=1)
-    return dominant(problem, points[(slack >= 0).all(axis=1) & minimal])
+    return Polytope(points[(slack >= 0).all(axis=1) & minimal].tolist(), space=problem).dominant()
 
 
 def connected_partitions(problem: KEdgeConnected) -> Iterator[SPPartition]:
@@ -55,9 +50,20 @@ def for_k(*values: int) -> Callable[[nx.Graph], list[KEdgeConnected]]:
 claim(
     "eq-2.1",
     "The partition inequalities and x >= 0 describe the dominant of the spanning tree polytope.",
-    describes(Partition, lower_bounds, polyhedron=lambda p: dominant(p, p.points())),
+    describes(Partition, lower_bounds, polyhedron=lambda p: p.polytope(symmetry=False).dominant()),
     instances=SpanningTree,
     graphs=Graphs(6, min_nodes=2, connected=True, max_edges=11),
+)
+claim(
+    "eq-2.3-2.6",
+    "The extended formulation of Jünger and Pulleyblank projects onto (2.1) and (2.2).",
+    describes(
+        Partition,
+        lower_bounds,
+        polyhedron=lambda p: Relaxation(p, "junger-pulleyblank").projection(),
+    ),
+    instances=SpanningTree,
+    graphs=Graphs(6, min_nodes=2, connected=True, max_edges=9),
 )
 claim(
     "eq-8.3",

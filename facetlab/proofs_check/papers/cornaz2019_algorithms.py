@@ -7,39 +7,29 @@ from typing import Any
 
 import networkx as nx
 
-from facetlab.algebra.expressions import Expression
-from facetlab.algebra.space import Space
 from facetlab.enumeration.combinatorics import subsets
 from facetlab.inequalities.base import witness_text
 from facetlab.inequalities.vertex_separator import TerminalPath
-from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import VertexSeparator
 from facetlab.proofs_check.assertions import Assertion, Failure, valid
 from facetlab.proofs_check.facts import Facts
 from facetlab.proofs_check.papers import cornaz2019
-from facetlab.solver.formulations.vertex_separator import double_index
 from facetlab.solver.heuristics.vertex_separator import isolating_heuristic
+from facetlab.solver.relaxation import Relaxation
 
-PAPER = replace(cornaz2019.PAPER, claims=[])
+PAPER = cornaz2019.PAPER.continued()
 claim = PAPER.claim
 
 
 def paths_hold_in_double_index(facts: Facts) -> Iterator[Failure | None]:
     problem: Any = facts.problem
-    formulation = double_index(problem)
-    space = Space(formulation.variables)
-    rows = [*formulation.rows, *(Expression({variable: 1}) >= 0 for variable in space.column)]
-    relaxation = Polytope(
-        inequalities=[space.row(row) for row in rows if row.sense != "=="],
-        equations=[space.row(row) for row in rows if row.sense == "=="],
-        space=space,
-    )
+    relaxation = Relaxation(problem, "double-index").extended()
     for member in TerminalPath.members(problem):
         row = member.inequality()
         failure = Failure(
             "The relaxation violates it.", str(member), row, lambda v: not v.is_valid, relaxation
         )
-        yield None if relaxation.satisfies(space.row(row)) else failure
+        yield None if relaxation.satisfies(relaxation.space.row(row)) else failure
 
 
 claim(

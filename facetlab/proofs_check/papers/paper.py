@@ -24,6 +24,10 @@ class Paper:
         """The names that `text` starts with."""
         return self.text.partition(":")[0]
 
+    def continued(self) -> "Paper":
+        """A new list under the same citation and defaults, for a further file."""
+        return replace(self, claims=[])
+
     def section(self, **defaults: Any) -> "Paper":
         """The same list, with further defaults."""
         return replace(self, defaults=self.defaults | defaults)
