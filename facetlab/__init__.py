@@ -15,10 +15,15 @@ from facetlab.enumeration.circuits import (
     weighs_at_most,
     within_hops,
 )
-from facetlab.errors import FacetlabError, InputError, LimitError
+from facetlab.errors import FacetlabError, InputError, InputNote, LimitError
 from facetlab.formats.certificates import read_certificate, write_certificate
 from facetlab.formats.graphs import read_graph
-from facetlab.formats.polyhedra import read_polytope, write_polytope
+from facetlab.formats.polyhedra import (
+    read_inequalities,
+    read_instance,
+    read_polytope,
+    write_polytope,
+)
 from facetlab.inequalities import FAMILIES, families_of
 from facetlab.inequalities.base import Edges, Family, Nodes, NodeSets, OneNode, Path, Paths, require
 from facetlab.limits import budget, no_limits
@@ -33,6 +38,7 @@ from facetlab.problems import (
     DirectedConnectedSubgraph,
     GeneralizedBranchVertices,
     HopConstrained,
+    IntegerProgram,
     KEdgeConnected,
     Knapsack,
     KNodeConnected,
@@ -112,6 +118,8 @@ __all__ = [
     "HopConstrained",
     "Inequality",
     "InputError",
+    "InputNote",
+    "IntegerProgram",
     "KEdgeConnected",
     "KNodeConnected",
     "Knapsack",
@@ -178,6 +186,8 @@ __all__ = [
     "random_separator",
     "read_certificate",
     "read_graph",
+    "read_inequalities",
+    "read_instance",
     "read_polytope",
     "require",
     "search",

@@ -11,3 +11,7 @@ class InputError(FacetlabError, ValueError):
 
 class LimitError(FacetlabError):
     """The work is past a stated limit, so there is no answer."""
+
+
+class InputNote(UserWarning):
+    """The input was read, but in one of several possible ways, or not all of it is used."""

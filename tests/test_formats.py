@@ -22,7 +22,7 @@ def read(tmp_path, content, name="p.ine", reader=fl.read_polytope):
         TRIANGLE.replace("\n", "\r\n").encode("utf-16"),
         TRIANGLE.replace("\n", "\r").encode("utf-8-sig"),
         TRIANGLE.encode("utf-16-be"),
-        gzip.compress(TRIANGLE.encode()),
+        gzip.compress(TRIANGLE.encode(), mtime=0),
         ("Baïou: we begin with a V-representation\nlinearity is nice\n" + TRIANGLE).encode(
             "cp1252"
         ),

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
-from facetlab.algebra.labels import label_text
+from facetlab.algebra.labels import label_text, name_text
 from facetlab.algebra.numbers import Number, exact
+from facetlab.algebra.typesetting import LATEX
 from facetlab.errors import InputError
 
 Sense = Literal[">=", "<=", "=="]
@@ -22,7 +23,7 @@ class Variable(NamedTuple):
 
     def __str__(self) -> str:
         inside = ",".join(map(label_text, self.indices))
-        return f"{self.name}[{inside}]" if self.indices else self.name
+        return f"{self.name}[{inside}]" if self.indices else name_text(self.name)
 
 
 class Expression:
@@ -148,6 +149,9 @@ class Inequality:
 
         lhs = sympy.Add(*(sympy.Rational(c) * sympy.Symbol(str(v)) for v, c in self.terms.items()))
         return sympy.Rel(lhs, sympy.Rational(self.rhs), self.sense, evaluate=False)
+
+    def _repr_latex_(self) -> str:
+        return f"${LATEX.relation(self, most=40)}$"
 
     def __repr__(self) -> str:
         return f"{self.lhs} {'=' if self.sense == '==' else self.sense} {self.rhs}"

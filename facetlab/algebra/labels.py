@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable
 from numbers import Integral
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+PLAIN_NAME = re.compile(r'[^\W\d][^\s"*+/<=>·−≤≥⩽⩾-]{0,254}')
 _WORD = re.compile(r"[^\W\d]\w*")
 
 
@@ -25,6 +26,16 @@ def label_text(label: Hashable) -> str:
     if _WORD.fullmatch(text):
         return text
     return json.dumps(text, ensure_ascii=not text.isprintable())
+
+
+def name_text(name: str) -> str:
+    """A variable's own name stands bare, unless it could be taken for part of a formula.
+
+    >>> name_text("x1,2"), name_text("flow-in")
+    ('x1,2', '"flow-in"')
+    """
+    plain = PLAIN_NAME.fullmatch(name) and name.isprintable()
+    return name if plain else json.dumps(name, ensure_ascii=not name.isprintable())
 
 
 def set_text(labels: Iterable[Hashable]) -> str:

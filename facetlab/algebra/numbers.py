@@ -31,6 +31,8 @@ def exact(value: object) -> Number:
     """
     if type(value) is int:
         return value
+    if type(value) is str and len(value) < 19 and value.isascii() and value.isdigit():
+        return int(value)  # most numbers in files
     if isinstance(value, Integral):
         return int(value)
     if isinstance(value, Rational):
@@ -79,9 +81,14 @@ def coordinates(vector: Row) -> Point:
     return tuple(x) if t == 1 else tuple(exact(Fraction(a, t)) for a in x)
 
 
+def absolute(number: Number) -> Number:
+    """``abs``, with a type that the checker can follow."""
+    return max(number, -number)
+
+
 def largest(numbers: Iterable[Number]) -> Number:
     """The largest absolute value, or 0."""
-    return max((max(number, -number) for number in numbers), default=0)
+    return max(map(absolute, numbers), default=0)
 
 
 def dot(left: Iterable[Number], right: Iterable[Number]) -> Number:

@@ -6,23 +6,31 @@
     sum        = signed product { signed product }
     product    = factor { ["*"] factor | "/" factor }
     factor     = number | "(" sum ")" | name | name "[" labels "]" | name "(" subset ")"
+    name       = word | a file's own name, such as x1,2 | any text in double quotes
     subset     = set | "V" | "E" | "A" | function "(" sets ")"
 """
 
+import re
 from collections.abc import Hashable
+from contextlib import suppress
 from typing import Protocol
 
 from facetlab.algebra.expressions import Expression, Inequality, Sense, Variable, total
+from facetlab.algebra.labels import PLAIN_NAME
 from facetlab.algebra.numbers import DECIMAL, exact
 from facetlab.algebra.scanner import Scanner
+from facetlab.errors import InputError
 
 _SENSES: dict[str, Sense] = {">=|=>|≥|⩾": ">=", "<=|=<|≤|⩽": "<=", "==?": "=="}
 _NAME = r"[^\W\d]\w*"
+_CONTINUES = re.compile(r"\w|\s*\[")
 _SIGN = "[-+−]"
 
 
 class Names(Protocol):
     """What gives the names in a text their meaning."""
+
+    column: dict[Variable, int]
 
     def term(self, variable: Variable) -> Expression: ...
 
@@ -40,6 +48,32 @@ def parse_expression(text: str, names: Names) -> Expression:
     expression = parser.sum()
     parser.finish()
     return expression
+
+
+def named(name: str) -> Variable:
+    """The variable that a file calls `name`. One that reads like ``x[0,1]`` gets those indices."""
+    if name.endswith("]"):
+        text = Scanner(name, "a variable")
+        with suppress(InputError):
+            letter, _ = text.expect(_NAME, "a name"), text.expect(r"\[", "'['")
+            if str(variable := Variable(letter, tuple(text.until("]", text.label)))) == name:
+                return variable
+    return Variable(name)
+
+
+def printed(text: str) -> Variable:
+    """The variable that prints as `text`."""
+    return named(str(Scanner(text, "a variable").label()) if text.startswith('"') else text)
+
+
+def parse_variables(text: str, names: Names) -> list[Variable]:
+    """Read variables between commas. A sum such as ``x(E)`` stands for all of its own."""
+    parser = _Parser(text, names, "the variables")
+    factors = parser.separated(parser.factor, "[,;]")
+    parser.finish()
+    if not all(factor.terms for factor in factors):
+        parser.fail("expected variables, not numbers,")
+    return [variable for factor in factors for variable in factor.terms]
 
 
 def parse_fixings(text: str, names: Names) -> dict[str, int]:
@@ -89,7 +123,7 @@ class _Parser(Scanner):
         while True:
             if self.take("/"):
                 product /= self.factor()
-            elif self.take("[*·]") or self.sees(rf"{_NAME}|\("):
+            elif self.take("[*·]") or self.sees(rf'{_NAME}|["(]'):
                 product *= self.factor()
             else:
                 return sign * product
@@ -102,6 +136,8 @@ class _Parser(Scanner):
                 inner = self.sum()
             self.expect(r"\)", "')'")
             return inner
+        if (variable := self.own_name()) is not None:
+            return self.names.term(variable)
         name = self.expect(_NAME, "a number or a variable")
         if self.take(r"\("):
             function, sets = self.subset()
@@ -109,6 +145,18 @@ class _Parser(Scanner):
             return self.names.shorthand(name, function, sets)
         indices = self.until("]", self.label) if self.take(r"\[") else ()
         return self.names.term(Variable(name, tuple(indices)))
+
+    def own_name(self) -> Variable | None:
+        """A name in quotes, or the longest name without indices that stands here."""
+        if self.sees('"'):
+            return named(str(self.label()))
+        match = PLAIN_NAME.match(self.text, self.position)
+        for end in range(match.end(), self.position, -1) if match else ():
+            variable = Variable(self.text[self.position : end])
+            if variable in self.names.column and not _CONTINUES.match(self.text, end):
+                self.position = end
+                return variable
+        return None
 
     def subset(self) -> tuple[str, list[list[Hashable]]]:
         if self.sees(r"\{"):

@@ -9,9 +9,9 @@ from typing import Annotated
 import typer
 
 from facetlab import progress
-from facetlab.cli import claims, hulls, polyhedral, solving
+from facetlab.cli import claims, files, formulations, hulls, polyhedral, solving
 from facetlab.cli.instances import with_problem_options
-from facetlab.cli.output import end_progress, progress_bar
+from facetlab.cli.output import end_progress, progress_bar, showing_notes
 from facetlab.errors import InputError, LimitError
 from facetlab.formats.user_files import blame
 from facetlab.version import __version__
@@ -22,13 +22,18 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command("enumerate")(with_problem_options(polyhedral.enumerate_command))
 app.command("hull")(with_problem_options(hulls.hull_command))
 app.command("check")(with_problem_options(polyhedral.check_command))
-app.command("verify")(with_problem_options(polyhedral.verify_command))
+app.command("verify")(with_problem_options(polyhedral.verify_command, ()))
 app.command("classify")(with_problem_options(claims.classify_command))
 app.command("audit")(claims.audit_command)
 app.command("search")(claims.search_command)
-app.command("lift")(with_problem_options(polyhedral.lift_command))
-app.command("separate")(with_problem_options(solving.separate_command))
-app.command("solve")(with_problem_options(solving.solve_command))
+app.command("lift")(with_problem_options(polyhedral.lift_command, ["integer"]))
+app.command("separate")(with_problem_options(solving.separate_command, ["integer"]))
+app.command("solve")(with_problem_options(solving.solve_command, ["relaxation", "integer"]))
+app.command("compare")(
+    with_problem_options(formulations.compare_command, ["relaxation", "integer"])
+)
+app.command("project")(with_problem_options(formulations.project_command))
+app.command("convert")(with_problem_options(files.convert_command))
 app.command("list")(claims.list_command)
 
 
@@ -46,7 +51,8 @@ def _overview(
 def run(arguments: Sequence[str]) -> int:
     """Run one command and return its exit status."""
     try:
-        status = app(list(arguments), prog_name="facetlab", standalone_mode=False) or 0
+        with showing_notes():
+            status = app(list(arguments), prog_name="facetlab", standalone_mode=False) or 0
         sys.stdout.flush()
     except (KeyboardInterrupt, typer.Abort):
         status = INTERRUPTED

@@ -7,11 +7,12 @@ import typer
 
 from facetlab import limits
 from facetlab.cli.instances import Name, Options
-from facetlab.cli.output import Json, Scheduler, answer
-from facetlab.errors import LimitError
-from facetlab.formats.polyhedra import write_polytope, writer
+from facetlab.cli.output import Json, Output, Scheduler, answer
+from facetlab.errors import InputError, LimitError
+from facetlab.formats.polyhedra import output_format, write_polytope
 from facetlab.polytopes.polytope import Polytope
-from facetlab.views.hulls import hull_json, hull_text, incomplete_json
+from facetlab.proofs_check.check import check
+from facetlab.views.hulls import affine_json, affine_text, hull_json, hull_text, incomplete_json
 
 Engine = StrEnum("Engine", ["auto", "cdd", "builtin"])
 Method = StrEnum("Method", ["auto", "direct", "adjacency"])
@@ -38,10 +39,10 @@ def hull_command(
         float | None, typer.Option(metavar="MB", min=0, help="For the rays of one hull.")
     ] = None,
     summary: Annotated[bool, typer.Option("--summary", help="Print only the counts.")] = False,
-    output: Annotated[
-        str | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Facets to .ine, or vertices to .ext."),
-    ] = None,
+    affine: Annotated[
+        bool, typer.Option("--affine", help="Only the dimension and the equations.")
+    ] = False,
+    output: Output = None,
     as_json: Json = False,
 ) -> None:
     """Compute the dimension, equations and facet classes, exactly.
@@ -49,8 +50,14 @@ def hull_command(
     Example: facetlab hull tsp --graph K6
     """
     if output is not None:
-        writer(output)
-    found = options.instance(instance, engine.value, threads, not no_symmetry)
+        output_format(output)
+    found = options.resolve(options.load(instance), engine.value, threads, not no_symmetry)
+    if affine:
+        if output is not None:
+            raise InputError("--affine finds no facets, so it writes no file")
+        span = affine_json(check(found, "0 >= 0"))
+        answer(as_json, span, affine_text(span))
+        return
     if not isinstance(found, Polytope):
         found = found.polytope(engine.value, threads, symmetry=not no_symmetry)
     try:
@@ -63,7 +70,7 @@ def hull_command(
             if isinstance(stop, limits.OutOfTime) and output is None:
                 return
         raise
-    hull = hull_json(found, summary)
+    hull = hull_json(found, summary, fractional=options.relaxes)
     try:
         if output is not None:
             write_polytope(found, output)

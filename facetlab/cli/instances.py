@@ -3,7 +3,7 @@
 import difflib
 import inspect
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -11,15 +11,18 @@ from typing import Annotated, Any
 import typer
 
 from facetlab.errors import InputError
+from facetlab.formats.descriptions import Description
 from facetlab.formats.graphs import read_graph
-from facetlab.formats.polyhedra import read_polytope
+from facetlab.formats.polyhedra import as_instance, read_content
 from facetlab.formats.text import suffix
 from facetlab.formats.user_files import read_additions, read_problem
 from facetlab.limits import no_limits
-from facetlab.problems import PROBLEMS
+from facetlab.polytopes.polytope import Polytope
+from facetlab.problems import PROBLEMS, IntegerProgram
 from facetlab.problems.base import Problem
 from facetlab.problems.options import build
 from facetlab.proofs_check.verdict import Instance
+from facetlab.solver.relaxation import Relaxation
 
 _HELP = {
     "graph": "K5, K2,3, C7, P4, W5, petersen, grid3x4, g6:TEXT, an edge list 0-1,1-2, or a file.",
@@ -37,7 +40,7 @@ Name = Annotated[
     str,
     typer.Argument(
         metavar="INSTANCE",
-        help="A problem's name, a .py file that defines one, or a polyhedron file.",
+        help="A problem's name, a .py file that defines one, or a file with a polyhedron or a program.",
     ),
 ]
 
@@ -47,24 +50,77 @@ OwnFamilies = Annotated[
 ]
 
 
+_RELAXING: dict[str, tuple[Any, Any, str]] = {
+    "relaxation": (bool, False, "Take the LP relaxation in place of the integer points."),
+    "formulation": (
+        str | None,
+        None,
+        "Take the relaxation of this formulation, in the problem's variables.",
+    ),
+    "extended": (bool, False, "Keep that formulation's extra variables."),
+    "integer": (bool, False, "Take the integer points of a polyhedron file."),
+}
+
+
 @dataclass(frozen=True)
 class Options:
-    """The problem options that were given, as text."""
+    """The problem options that were `given`, as text, and the flags that choose a set of points."""
 
     given: dict[str, str]
+    directed: bool = False
+    relaxation: bool = False
+    formulation: str | None = None
+    extended: bool = False
+    integer: bool = False
 
-    def instance(
-        self, name: str, engine: str = "auto", threads: int = 1, symmetry: bool = False
-    ) -> Instance:
-        """The problem or polyhedron that `name` stands for."""
-        if name in PROBLEMS or suffix(name) == ".py":
+    @property
+    def relaxes(self) -> bool:
+        """Whether a relaxation is asked for."""
+        return self.relaxation or self.extended or self.formulation is not None
+
+    def load(self, name: str) -> Problem | Description:
+        """The problem that `name` stands for, or the content of the file."""
+        if names_problem(name):
+            if self.integer:
+                raise InputError(f"--integer is for a polyhedron file, and {name} is a problem")
             return self.problem(name)
         if not (os.path.exists(name) or name == "-" or suffix(name)):
             close = difflib.get_close_matches(name, PROBLEMS, 1)
             hint = f"did you mean {close[0]}?" if close else f"problems: {', '.join(PROBLEMS)}"
             raise InputError(f"{name!r} is neither a problem nor a file; {hint}")
         self.require_none(name)
-        return read_polytope(name, engine, threads, symmetry)
+        if self.formulation is not None:
+            raise InputError(f"{name} is its own formulation: use --relaxation")
+        content = read_content(name)
+        if not self.integer:
+            return content
+        if isinstance(content, Description):
+            return content.program(integer=True)
+        return IntegerProgram(
+            content.bounds, content.rows, (), content.objective(), content.maximizes
+        )
+
+    def resolve(
+        self,
+        loaded: Problem | Description,
+        engine: str = "auto",
+        threads: int = 1,
+        symmetry: bool = False,
+    ) -> Instance:
+        """The set of points that the flags choose."""
+        if isinstance(loaded, Description | IntegerProgram):
+            detected = "detect" if symmetry else ()
+            return as_instance(
+                loaded, self.relaxes, engine=engine, threads=threads, symmetries=detected
+            )
+        if not self.relaxes:
+            return loaded
+        relaxation = Relaxation(loaded, self.formulation)
+        return relaxation.extended() if self.extended else relaxation.projection(engine, symmetry)
+
+    def instance(self, name: str) -> Instance:
+        """The problem or polyhedron that `name` and the flags stand for."""
+        return self.resolve(self.load(name))
 
     def problem(self, name: str) -> Problem:
         """The built-in problem `name`, or the one in the file `name`."""
@@ -73,15 +129,16 @@ class Options:
             self.require_none(name)
             return found
         rest = {option: text for option, text in self.given.items() if option != "graph"}
-        return build(
-            found, read_graph(self.given["graph"]) if "graph" in self.given else None, rest
-        )
+        graph = read_graph(self.given["graph"], self.directed) if "graph" in self.given else None
+        return build(found, graph, rest)
 
-    def graph_problem(self, name: str) -> Problem:
+    def only_problem(self, name: str) -> Problem:
         """The instance, for a command that has no use for a bare polyhedron."""
         found = self.instance(name)
         if not isinstance(found, Problem):
-            raise InputError(f"{name} is a polyhedron, and this command needs a problem")
+            raise InputError(
+                f"{name} is a polyhedron here, and this command needs a problem or a program"
+            )
         return found
 
     def own(self, name: str, instance: Instance, more: str | None) -> list[Any]:
@@ -97,17 +154,30 @@ class Options:
 
     def require_none(self, name: str) -> None:
         """Refuse options for an instance that is complete without them."""
-        for option in self.given:
+        for option in [*self.given, *["directed"] * self.directed]:
             raise InputError(f"{name} is a whole instance, so it does not take --{option}")
 
 
-def with_problem_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give `command` a flag for each problem option; they reach it together as ``options``."""
+def names_problem(name: str) -> bool:
+    """Whether `name` is that of a problem, or of a file that defines one."""
+    return name in PROBLEMS or suffix(name) == ".py"
+
+
+def hull_of(instance: Instance, symmetry: bool = False) -> Polytope:
+    """The instance as a polyhedron."""
+    return instance if isinstance(instance, Polytope) else instance.polytope(symmetry=symmetry)
+
+
+def with_problem_options(
+    command: Callable[..., None], relaxing: Collection[str] = tuple(_RELAXING)
+) -> Callable[..., None]:
+    """Give `command` the problem options and the flags `relaxing`; they reach it as ``options``."""
 
     def run(no_limit: bool, **arguments: Any) -> None:
         given = {name: text for name in _HELP if (text := arguments.pop(name)) is not None}
+        flags = {name: arguments.pop(name) for name in ("directed", *relaxing)}
         with no_limits() if no_limit else nullcontext():
-            command(options=Options(given), **arguments)
+            command(options=Options(given, **flags), **arguments)
 
     def flag(name: str, kind: Any, default: Any, text: str, **more: Any) -> inspect.Parameter:
         option = typer.Option(f"--{name.replace('_', '-')}", help=text, **more)
@@ -119,6 +189,11 @@ def with_problem_options(command: Callable[..., None]) -> Callable[..., None]:
     parameters += [
         flag(name, str | None, None, text, rich_help_panel="Problem options")
         for name, text in _HELP.items()
+    ]
+    arcs = "The rows of the graph's table are arcs."
+    parameters.append(flag("directed", bool, False, arcs, rich_help_panel="Problem options"))
+    parameters += [
+        flag(name, *_RELAXING[name], rich_help_panel="Which points") for name in relaxing
     ]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

@@ -1,15 +1,30 @@
 """Printing answers and showing progress."""
 
 import json
+import sys
 import time
+import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Annotated, Any
 
 import typer
 
+from facetlab.errors import InputNote
+
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Of a Dask cluster.")]
+Objective = Annotated[str | None, typer.Option(metavar="TEXT", help="In place of the weights.")]
+Output = Annotated[
+    str | None,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Facets to .ine, .ieq, .lp, .tex or .json; vertices to .ext, .poi or .csv.",
+    ),
+]
 _QUIET_SECONDS = 1.0
 
 
@@ -18,6 +33,22 @@ def answer(as_json: bool, data: Any, lines: Iterable[object]) -> None:
     end_progress()
     for line in [json.dumps(data)] if as_json else lines:
         print(line)
+
+
+@contextmanager
+def showing_notes() -> Iterator[None]:
+    """Print each note on the input as one line on standard error."""
+    plain = warnings.showwarning
+
+    def show(message: Any, category: Any, *rest: Any) -> None:
+        if category is InputNote:
+            print("facetlab: note:", message, file=sys.stderr)
+        else:
+            plain(message, category, *rest)
+
+    with warnings.catch_warnings(action="always", category=InputNote):
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield
 
 
 def progress_bar(items: Iterable[Any], description: str, total: int | None) -> Iterator[Any]:

@@ -10,13 +10,18 @@ from facetlab.algebra.numbers import to_json
 from facetlab.algebra.parsing import parse_fixings
 from facetlab.cli.instances import Name, Options
 from facetlab.cli.output import Json, answer
+from facetlab.errors import InputError
 from facetlab.formats.certificates import read_certificate, write_certificate
+from facetlab.formats.descriptions import Generators
+from facetlab.formats.polyhedra import read_inequalities
 from facetlab.formats.text import require_writable
 from facetlab.polytopes.polytope import Polytope
+from facetlab.problems import Problem
+from facetlab.progress import track
 from facetlab.proofs_check.check import check
 from facetlab.proofs_check.explain import explain
 from facetlab.proofs_check.lifting import lift
-from facetlab.proofs_check.verdict import space_of
+from facetlab.proofs_check.verdict import Instance, space_of
 from facetlab.proofs_check.verify import verify
 from facetlab.views.hulls import counted
 
@@ -27,6 +32,9 @@ def enumerate_command(
     instance: Name,
     options: Options,
     count: Annotated[bool, typer.Option("--count", help="Only count them.")] = False,
+    satisfying: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Only those that satisfy these inequalities.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """List the feasible points of a problem, or the vertices of a polyhedron.
@@ -35,27 +43,42 @@ def enumerate_command(
     """
     found = options.instance(instance)
     space = space_of(found)
-    points: Any
+    points: Any = found.each_point() if isinstance(found, Problem) else None
+    if satisfying is not None:
+        rows = [row for _, row in read_inequalities(satisfying, found)]
+        every = Generators.of(found).points if isinstance(found, Polytope) else points
+        points = [
+            x for x in every if all(row.violation(dict(zip(space.column, x))) <= 0 for row in rows)
+        ]
+    elif isinstance(found, Polytope):
+        points = found.vertices()
+    elif not count and as_json:
+        points = found.points().tolist()
+    empty = "0 (the polytope is empty)" if satisfying is None else "0"
     if count:
-        number = len(found.vertices()) if isinstance(found, Polytope) else found.count()
-        answer(as_json, {"count": number}, [number or "0 (the polytope is empty)"])
+        number = len(points) if isinstance(points, list) else found.count()  # type: ignore[union-attr]
+        answer(as_json, {"count": number}, [number or empty])
     elif as_json:
-        points = found.vertices() if isinstance(found, Polytope) else found.points().tolist()
         listed = [[to_json(value) for value in point] for point in points]
         variables = [str(variable) for variable in space.variables]
         answer(True, {"count": len(listed), "variables": variables, "points": listed}, [])
     else:
-        points = found.vertices() if isinstance(found, Polytope) else found.each_point()
         number = 0
         for number, point in enumerate(points, 1):  # noqa: B007
             print(space.describe(point))
-        print(counted(number, "point") if number else "0 points: the polytope is empty")
+        print(
+            counted(number, "point") if number or satisfying else "0 points: the polytope is empty"
+        )
 
 
 def check_command(
     instance: Name,
     options: Options,
-    inequality: Annotated[str, typer.Option(help="Such as 'x(delta({0,1})) >= 2'.")],
+    inequality: Annotated[str | None, typer.Option(help="Such as 'x(delta({0,1})) >= 2'.")] = None,
+    inequalities: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Many, one to a line, or an LP, PORTA or cdd file."),
+    ] = None,
     method: Annotated[Method, typer.Option(help="How to reach the points.")] = Method.auto,
     time_limit: Annotated[
         float | None, typer.Option(metavar="S", min=0, help="For the oracle.")
@@ -72,6 +95,16 @@ def check_command(
 
     Example: facetlab check k-edge-connected --graph K5 --k 2 --inequality "x(delta({0,1})) >= 2"
     """
+    if inequalities is not None:
+        if inequality is not None or explained or certificate is not None:
+            raise InputError(
+                "--inequalities goes without --inequality, --explain and --certificate"
+            )
+        return _check_many(
+            options.instance(instance), inequalities, method.value, time_limit, as_json
+        )
+    if inequality is None:
+        raise InputError("give --inequality TEXT, or --inequalities FILE")
     if certificate is not None:
         require_writable(certificate)
     verdict = check(options.instance(instance), inequality, method.value, time_limit)
@@ -81,6 +114,38 @@ def check_command(
     data = verdict.to_json() | ({"explanation": why and why.to_json()} if explained else {})
     answer(as_json, data, filter(None, [verdict, why]))
     if verdict.verdict == "unknown":
+        raise typer.Exit(3)
+
+
+def _check_many(
+    found: Instance, path: str, method: str, seconds: float | None, as_json: bool
+) -> None:
+    if not (rows := read_inequalities(path, found)):
+        raise InputError(f"{path} holds no inequalities")
+    verdicts = [
+        (label, check(found, row, method, seconds))
+        for label, row in track(rows, "checking", len(rows))
+    ]
+    shown = (
+        "inequality",
+        "verdict",
+        "dimension",
+        "face_dimension",
+        "proof",
+        "best_rhs",
+        "best_point",
+    )
+    data = [
+        {"label": label} | {k: a for k, a in v.to_json().items() if k in shown}
+        for label, v in verdicts
+    ]
+    variables = [*map(str, space_of(found).column)]
+    answer(
+        as_json,
+        {"variables": variables, "verdicts": data},
+        (v.line(label) for label, v in verdicts),
+    )
+    if any(verdict.verdict == "unknown" for _, verdict in verdicts):
         raise typer.Exit(3)
 
 
@@ -99,7 +164,7 @@ def lift_command(
 
     Example: facetlab lift stable-set --graph W5 --inequality "x({1,2,3,4,5}) <= 2"
     """
-    problem = options.graph_problem(instance)
+    problem = options.only_problem(instance)
     result = lift(
         problem, inequality, None if order is None else parse_fixings(order, problem), method.value
     )

@@ -1,20 +1,23 @@
 """The commands separate and solve."""
 
 from enum import StrEnum
+from math import prod
 from typing import Annotated
 
 import typer
 
 from facetlab.cli.instances import Name, Options, OwnFamilies
-from facetlab.cli.output import Json, answer
+from facetlab.cli.output import Json, Objective, answer
 from facetlab.enumeration.tables import CHUNK_BITS
+from facetlab.errors import InputError
+from facetlab.formats.descriptions import Description
 from facetlab.formats.points import read_point
+from facetlab.problems import IntegerProgram
 from facetlab.proofs_check.membership import with_violated_facet
 from facetlab.separation import separate
 from facetlab.solver.solve import solve
 
 Method = StrEnum("Method", {"branch_and_cut": "branch-and-cut", "cutting_planes": "cutting-planes"})
-Objective = Annotated[str | None, typer.Option(metavar="TEXT", help="In place of the weights.")]
 
 
 def separate_command(
@@ -32,10 +35,12 @@ def separate_command(
 
     Example: facetlab separate matching --graph K3 --point examples/halves.txt
     """
-    problem = options.graph_problem(instance)
+    problem = options.only_problem(instance)
     values = read_point(point, problem)
     result = separate(problem, values, family, options.own(instance, problem, load))
-    if not result.cuts and (facet or (family is None and len(problem.column) <= CHUNK_BITS)):
+    if not result.cuts and (
+        facet or (family is None and prod(map(len, problem.domains())) <= 2**CHUNK_BITS)
+    ):
         result = with_violated_facet(result, problem, values)
     answer(as_json, result.to_json(), [result])
 
@@ -46,7 +51,9 @@ def solve_command(
     method: Annotated[
         Method, typer.Option(help="The second gives a trace.")
     ] = Method.branch_and_cut,
-    formulation: Annotated[str | None, typer.Option(metavar="NAME")] = None,
+    formulation: Annotated[
+        str | None, typer.Option(metavar="NAME", help="See: facetlab list problems.")
+    ] = None,
     time_limit: Annotated[float | None, typer.Option(metavar="S", min=0, help="Seconds.")] = None,
     minimize: Objective = None,
     maximize: Objective = None,
@@ -63,7 +70,15 @@ def solve_command(
 
     Example: facetlab solve stable-set --graph petersen --method cutting-planes
     """
-    problem = options.graph_problem(instance)
+    problem = options.load(instance)
+    if isinstance(problem, Description):
+        problem = problem.program(integer=False)
+    if isinstance(problem, IntegerProgram) and options.relaxation:
+        problem = problem.relaxed()
+    elif options.relaxation:
+        raise InputError(
+            "for the exact LP bounds of a problem's formulations, use compare --bounds-only"
+        )
     result = solve(
         problem,
         minimize=minimize,

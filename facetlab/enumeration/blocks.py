@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from facetlab.algebra.linear import INT64_SAFE
+from facetlab.algebra.linear import INT64_SAFE, matrix, product
 from facetlab.algebra.numbers import Number, Point, exact
 
 _PIECE = 2**16
@@ -38,7 +38,7 @@ def sum_type(costs: Sequence[int]) -> Any:
 
 @dataclass(frozen=True)
 class RowBlock:
-    """Points as the rows of an array: int8 for 0/1 points, objects for rational ones."""
+    """Points as the rows of an array: int8 for 0/1 points, int64 for integers, objects for rational ones."""
 
     rows: np.ndarray
 
@@ -50,6 +50,8 @@ class RowBlock:
 
     def values(self, costs: Sequence[int]) -> np.ndarray:
         """``costs·x`` for each point."""
+        if self.rows.dtype == np.int64:
+            return product(self.rows, matrix([costs], len(costs))[0])
         kind = object if self.rows.dtype == object else sum_type(costs)
         values = np.zeros(len(self.rows), kind)
         for column, cost in enumerate(costs):

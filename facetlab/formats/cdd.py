@@ -1,42 +1,57 @@
 """The ``.ine`` and ``.ext`` files of cdd and lrs."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from facetlab.algebra.numbers import Number, exact
-from facetlab.algebra.quotient import weight
+from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.numbers import Number, absolute, exact
+from facetlab.algebra.space import Space
 from facetlab.errors import InputError
-from facetlab.formats.text import FilePath, located, read_text
-from facetlab.polytopes.polytope import Polytope
+from facetlab.formats.descriptions import (
+    MAX_COLUMNS,
+    Description,
+    Generators,
+    Rows,
+    name_lines,
+    numbered,
+)
+from facetlab.formats.text import FilePath, located
 
-MAX_COLUMNS = 2000
+_LINEARITY = ("linearity", "equality", "partial_enum")
 Lines = list[tuple[int, list[str]]]
 
 
-def read_cdd(path: FilePath, **options: Any) -> Polytope:
-    """The polyhedron in a file. Its content says whether it holds rows or generators."""
-    numbered = enumerate(read_text(path).split("\n"), 1)
-    lines = [(i, words) for i, line in numbered if (words := line.lower().split())]
+def read_cdd(text: str, path: FilePath) -> Description:
+    """The polyhedron. The content says whether it has rows or generators."""
+    split = (line.lower().split() for line in text.split("\n"))
+    lines = [(i, words) for i, words in enumerate(split, 1) if words]
     begin = _find("begin", lines, 0, path)
     end = _find("end", lines, begin, path)
     rows, width = _rows(lines[begin + 1 : end], path)
     before, outside = lines[:begin], lines[:begin] + lines[end + 1 :]
-    linear = {i for line in outside for i in _linearity(*line, len(rows), path)}
-    signed = [row for i, row in enumerate(rows) if i not in linear]
-    free = [row for i, row in enumerate(rows) if i in linear]
-
+    linear = {i for line in outside for i in _listed(_LINEARITY, *line, len(rows), path)}
+    space = Space.unnamed(width - 1)
+    onto = [
+        columns for line in outside if (columns := _listed(("project",), *line, width - 1, path))
+    ]
+    described = Description(space, onto=[space.variables[j] for j in onto[-1]] if onto else None)
     kinds = [words[0][0] for _, words in before if re.fullmatch("[hv]-representation", words[0])]
     if kinds[-1:] != ["v"]:
+        stated = [
+            (space.equation if i in linear else space.inequality)(row) for i, row in enumerate(rows)
+        ]
         if any(words == ["nonnegative"] for _, words in before):
-            signed += [[int(i == j) for j in range(width)] for i in range(1, width)]
-        return Polytope(inequalities=signed, equations=free, space=width - 1, **options)
+            stated += [space.term(variable) >= 0 for variable in space.column]
+        return described._replace(rows=numbered(stated))
+    signed = [row for i, row in enumerate(rows) if i not in linear]
+    free = [row for i, row in enumerate(rows) if i in linear]
     if any(t < 0 for t, *_ in signed) or any(t for t, *_ in free):
         raise InputError(f"{path}: a point starts with 1, and a ray or a line starts with 0")
     points = [x if t == 1 else [Fraction(a) / t for a in x] for t, *x in signed if t]
     rays = [x for t, *x in signed if not t]
-    return Polytope(points, rays, [x for _, *x in free], space=width - 1, **options)
+    return described._replace(generators=Generators(points, rays, [x for _, *x in free]))
 
 
 def _find(keyword: str, lines: Lines, start: int, path: FilePath) -> int:
@@ -46,7 +61,7 @@ def _find(keyword: str, lines: Lines, start: int, path: FilePath) -> int:
     raise InputError(f"{path}: no line says '{keyword}', as one does in a cdd or lrs file")
 
 
-def _rows(lines: Lines, path: FilePath) -> tuple[list[list[Number]], int]:
+def _rows(lines: Lines, path: FilePath) -> tuple[list[Any], int]:
     """The matrix between ``begin`` and ``end``. Rows may wrap, and the row count may be stars."""
     lines = [(i, words) for i, words in lines if not re.match(r"[#%]|\*(?!\*\*)", words[0])]
     if not lines or not re.fullmatch(
@@ -71,47 +86,46 @@ def _rows(lines: Lines, path: FilePath) -> tuple[list[list[Number]], int]:
     return [numbers[i : i + width] for i in range(0, len(numbers), width)], width
 
 
-def _linearity(line: int, words: list[str], count: int, path: FilePath) -> list[int]:
-    """The rows that this line, if it is a ``linearity`` option, makes equations or lines."""
-    if (
-        words[0] not in ("linearity", "equality", "partial_enum")
-        or not "".join(words[1:2]).isdigit()
-    ):
+def _listed(
+    options: tuple[str, ...], line: int, words: list[str], count: int, path: FilePath
+) -> list[int]:
+    """The rows or columns that this line lists, if it is one of `options`."""
+    if words[0] not in options or not "".join(words[1:2]).isdigit():
         return []
     with located(path, line):
-        declared, *rows = map(exact, words[1:])
-        if declared != len(rows) or not all(row in range(1, count + 1) for row in rows):
-            raise InputError(f"linearity needs {declared} row numbers between 1 and {count}")
-    return [int(row) - 1 for row in rows]
+        declared, *places = map(exact, words[1:])
+        if declared != len(places) or not all(type(i) is int and 1 <= i <= count for i in places):
+            raise InputError(f"{words[0]} needs {declared} numbers between 1 and {count}")
+    return [int(place) - 1 for place in places]
 
 
-def ine_lines(polytope: Polytope) -> Iterator[str]:
-    """The equations and facets. The empty polytope is the row ``-1 >= 0``."""
-    width = polytope.modulo.width
-    if polytope.dimension() < 0:
-        return _lines("H", polytope, [], [(-1,) + (0,) * (width - 1)])
-    equations = polytope.modulo.equations
-    facets = sorted(map(polytope.modulo.sparse, polytope.facet_rows), key=weight)
-    whole_space = [] if equations or facets else [(1,) + (0,) * (width - 1)]
-    return _lines("H", polytope, equations, facets + whole_space)
+def ine_lines(space: Space, rows: Rows) -> Iterator[str]:
+    """cdd needs a row, so the whole space is ``1 >= 0``."""
+    listed = [row for _, row in rows] or [Inequality({}, "<=", 1)]
+    linear = [
+        i for i, row in enumerate(listed, 1) if row.sense == "==" and (row.terms or not row.rhs)
+    ]
+    # An equation without variables that fails is the row -1 >= 0, which lrs takes too.
+    halves = (
+        row if row.terms or row.sense != "==" else Inequality({}, ">=", absolute(row.rhs))
+        for row in listed
+    )
+    return _lines("H", space, [*map(space.row, halves)], linear)
 
 
-def ext_lines(polytope: Polytope) -> Iterator[str]:
-    """The lines, vertices and rays."""
-    signed = [(1, *x) for x in polytope.vertices()] + [(0, *x) for x in polytope.rays()]
-    return _lines("V", polytope, [(0, *x) for x in polytope.lines()], signed)
+def ext_lines(space: Space, generators: Generators) -> Iterator[str]:
+    """The lines, points and rays."""
+    points, rays, lines = generators
+    rows = [(t, *x) for t, vectors in ((0, lines), (1, points), (0, rays)) for x in vectors]
+    return _lines("V", space, rows, range(1, len(lines) + 1))
 
 
-def _lines(kind: str, polytope: Polytope, free: list[Any], signed: list[Any]) -> Iterator[str]:
-    # cdd reads keywords inside comments too, so the names go without white space.
-    names = ",".join(str(variable) for variable in polytope.space.variables)
-    for start in range(0, len(names), 70):
-        yield "* columns:" + re.sub(r"\s", "_", names[start : start + 70])
+def _lines(kind: str, space: Space, rows: list[Any], linear: Sequence[int]) -> Iterator[str]:
+    yield from name_lines(space, "* columns:")
     yield f"{kind}-representation"
-    if free:
-        yield " ".join(map(str, ["linearity", len(free), *range(1, len(free) + 1)]))
+    if linear:
+        yield " ".join(map(str, ["linearity", len(linear), *linear]))
     yield "begin"
-    yield f"{len(free) + len(signed)} {polytope.modulo.width} rational"
-    for row in free + signed:
-        yield " ".join(map(str, row))
+    yield f"{len(rows)} {len(space.column) + 1} rational"
+    yield from (" ".join(map(str, row)) for row in rows)
     yield "end"

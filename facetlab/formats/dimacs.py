@@ -7,7 +7,7 @@ import networkx as nx
 
 from facetlab.algebra.numbers import exact
 from facetlab.errors import InputError
-from facetlab.formats.text import FilePath, located
+from facetlab.formats.text import FilePath, located, note
 
 MAX_NODES = 2_000_000
 
@@ -70,6 +70,8 @@ def read_stp(text: str, path: FilePath) -> nx.Graph:
     for key, count in declared.items():
         if count != counts[key]:
             raise InputError(f"{path}: it declares {count} {key}, and lists {counts[key]}")
+    if not directed and (repeated := counts["edges"] - graph.size()) > 0:
+        note(path, f"{repeated:,} lines repeat an edge with its cost, and each edge is taken once")
     if not graph:
         raise InputError(f"{path}: no 'SECTION Graph' declares any nodes")
     return graph

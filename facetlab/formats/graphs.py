@@ -3,11 +3,13 @@
 import os
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 import networkx as nx
 
 from facetlab.errors import InputError, LimitError
-from facetlab.formats.dimacs import read_col, read_stp
+from facetlab.formats.attributed_graphs import read_gml, read_graphml, without_parallels
+from facetlab.formats.dimacs import MAX_NODES, read_col, read_stp
 from facetlab.formats.edge_tables import read_edge_table
 from facetlab.formats.sndlib import read_sndlib
 from facetlab.formats.text import FilePath, located, read_text, suffix
@@ -15,7 +17,7 @@ from facetlab.formats.tsplib import read_tsplib
 from facetlab.problems.options import read_edge_list
 
 MAX_SIZE = 200_000
-_READERS = {".tsp": read_tsplib, ".atsp": read_tsplib, ".col": read_col, ".stp": read_stp}
+_HEADER = re.compile(">>(graph|sparse)6<<")
 _TABLES = (".csv", ".tsv", ".txt", ".edges", ".edgelist", "")
 _N = "([0-9]{1,18})"
 # Pattern, least argument, number of nodes and edges, and the graph.
@@ -30,12 +32,21 @@ _NAMED: list[tuple[str, int, Callable[..., int], Callable[..., nx.Graph]]] = [
 ]
 
 
-def read_graph(source: FilePath) -> nx.Graph:
+def read_graph(source: FilePath, directed: bool = False) -> nx.Graph:
     """A named graph, ``g6:TEXT``, an edge list such as ``0-1,1-2``, or a file.
+
+    With `directed`, the rows of a table are arcs. Every other format says so itself.
 
     >>> sorted(read_graph("grid2x2").edges), len(read_graph("W5"))
     ([(0, 1), (0, 2), (1, 3), (2, 3)], 6)
     """
+    graph = _read(source, directed)
+    if directed and not graph.is_directed():
+        raise InputError(f"--directed is for a table of arcs, and {source} is an undirected graph")
+    return graph
+
+
+def _read(source: FilePath, directed: bool) -> nx.Graph:
     text = os.fspath(source)
     for pattern, least, size, make in _NAMED if isinstance(source, str) else ():
         if match := re.fullmatch(pattern, text.strip().lower()):
@@ -45,10 +56,10 @@ def read_graph(source: FilePath) -> nx.Graph:
             if size(*arguments) > MAX_SIZE:
                 raise LimitError(f"too large: {text} has over {MAX_SIZE:,} nodes and edges")
             return nx.convert_node_labels_to_integers(make(*arguments))
-    if text.startswith("g6:"):
+    if text.startswith(("g6:", "s6:")):
         return _graph6(text[3:])
     if os.path.exists(text) or text == "-" or re.search(r"^[^\"]*(/|\.[a-zA-Z]\w*$)", text):
-        return _read_file(text)
+        return _read_file(text, directed)
     if not re.search("[->,]", text) and not text.isdigit():
         raise InputError(
             f"unknown graph {text!r}: it is not a file, an edge list such as 0-1,1-2, or a name "
@@ -58,35 +69,66 @@ def read_graph(source: FilePath) -> nx.Graph:
 
 
 def read_graph6_list(path: FilePath) -> Iterator[nx.Graph]:
-    """The graphs of a graph6 file, one to a line, as geng writes them."""
-    for number, line in enumerate(read_text(path).replace(">>graph6<<", "").split("\n"), 1):
+    """The graphs of a graph6 or sparse6 file, one to a line, as geng writes them."""
+    for number, line in enumerate(_HEADER.sub("", read_text(path)).split("\n"), 1):
         if line.strip():
             with located(path, number):
                 graph = _graph6(line.strip())
             yield graph
 
 
-def _read_file(path: str) -> nx.Graph:
-    text, kind = read_text(path), suffix(path)
-    if kind in (".g6", ".graph6") or text.startswith(">>graph6<<"):
-        lines = text.replace(">>graph6<<", "").split()
-        with located(path):
-            if len(lines) != 1:
-                raise InputError(f"it holds {len(lines)} graphs, and one is needed")
-            return _graph6(lines[0])
-    if text.startswith("?SNDlib"):
-        return read_sndlib(text, path)
-    if kind in _READERS:
-        return _READERS[kind](text, path)
-    if kind not in _TABLES:
-        raise InputError(f"{path}: a graph's file ends in {' '.join(['.g6', *_READERS, *_TABLES])}")
-    return read_edge_table(text, path)
+def graph_reader(text: str, path: FilePath) -> Callable[[str, FilePath], nx.Graph] | None:
+    """The reader that the start of the text or the file's name asks for; None for a table."""
+    start = text[:10_000].lstrip()
+    marked = (read for _, pattern, read in _FORMATS if re.search(pattern, start, re.I | re.M))
+    named = (read for endings, _, read in _FORMATS if suffix(path) in endings)
+    return next(named, None) or next(marked, None)
+
+
+def _read_file(path: str, directed: bool) -> nx.Graph:
+    text = read_text(path)
+    if (read := graph_reader(text, path)) is not None:
+        return read(text, path)
+    if suffix(path) not in _TABLES:
+        endings = [ending for endings, _, _ in _FORMATS for ending in endings]
+        raise InputError(f"{path}: a graph's file ends in {' '.join([*endings, *_TABLES])}")
+    return read_edge_table(text, path, directed)
+
+
+def _read_one_graph6(text: str, path: FilePath) -> nx.Graph:
+    lines = _HEADER.sub("", text).split()
+    with located(path):
+        if len(lines) != 1:
+            raise InputError(
+                f"it holds {len(lines)} graphs, and one is needed; search --graphs takes a list"
+            )
+        return _graph6(lines[0])
 
 
 def _graph6(text: str) -> nx.Graph:
-    try:
+    if text.startswith(("&", ";")):
+        raise InputError("digraph6 and incremental sparse6 are not supported")
+    with suppress(nx.NetworkXError, IndexError):
         if re.fullmatch("[?-~]+", text):
             return nx.from_graph6_bytes(text.encode())
-    except (nx.NetworkXError, ValueError, IndexError):
-        pass
-    raise InputError(f"{text[:40]!r} is not a graph in graph6")
+        if re.fullmatch(":[?-~]+", text):
+            if nx.readwrite.graph6.data_to_n([ord(c) - 63 for c in text[1:9]])[0] > MAX_NODES:
+                raise InputError(f"the graph declares more than {MAX_NODES:,} nodes")
+            return without_parallels(nx.from_sparse6_bytes(text.encode()))
+    raise InputError(f"{text[:40]!r} is not a graph in graph6 or sparse6")
+
+
+# Endings, what marks the format in a file with any other name, and the reader.
+_FORMATS: list[tuple[tuple[str, ...], str, Callable[[str, FilePath], nx.Graph]]] = [
+    (
+        (".g6", ".graph6", ".s6", ".sparse6"),
+        r"\A(>>(graph|sparse)6<<|:?[?-~]++\s*\Z)",
+        _read_one_graph6,
+    ),
+    ((".graphml",), "<graphml", read_graphml),
+    ((".gml",), r"^graph\s*\[", read_gml),
+    ((), r"\A\?SNDlib", read_sndlib),
+    ((".stp",), r"\A33D32945", read_stp),
+    ((".col",), r"^p (edge|col) ", read_col),
+    ((".tsp", ".atsp"), r"^DIMENSION\s*:\s*[0-9]", read_tsplib),
+]

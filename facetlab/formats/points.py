@@ -2,47 +2,95 @@
 
 import json
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from facetlab.algebra.expressions import Variable
 from facetlab.algebra.numbers import Number, exact
+from facetlab.algebra.parsing import named
 from facetlab.errors import InputError
+from facetlab.formats.edge_tables import by_header, read_edge_table
+from facetlab.formats.point_tables import read_point_table
+from facetlab.formats.tables import read_table
 from facetlab.formats.text import FilePath, located, read_text
 from facetlab.problems import Problem
 
+Entry = tuple[int | None, Any, Any]
+"""A line, a variable or None for the next in order, and a value."""
+
 
 def read_point(path: FilePath, problem: Problem) -> dict[Variable, Number]:
-    """Lines such as ``x[0,1] = 1/2``, a JSON object of the same, or all the values in order."""
+    """Lines such as ``x[0,1] = 1/2``, a JSON object of the same, a table, or all the values in order."""
     text = read_text(path)
-    entries: list[Any] = []
     if text.lstrip().startswith(("{", "[")):
-        try:
-            data = json.loads(text, parse_float=str, object_pairs_hook=tuple)
-        except (ValueError, RecursionError) as error:
-            raise InputError(f"{path} is not JSON: {error}") from None
-        entries = [(None, *item) if type(data) is tuple else (None, None, item) for item in data]
+        entries = _from_json(text, path)
     else:
-        for number, line in enumerate(text.split("\n"), 1):
-            line = re.sub(r"(^|\s)#[^\]]*$", "", line).strip(" \t,;")
-            if match := re.fullmatch(r'"?(\w+\s*\[.*\])"?\s*[=:,;\s]\s*"?([^"]+)"?', line):
-                entries.append((number, match[1], match[2].replace(",", ".")))
-            elif entries or re.match(r"[-+.\d]", line):
-                words = re.split(r"[\s;]+" if ";" in line else r"[\s,]+", line) if line else []
-                entries += [(number, None, word.replace(",", ".")) for word in words]
-            elif "[" in line:
-                raise InputError(f"{path}, line {number}: expected a variable and its value")
+        entries = _from_table(text, path, problem) or list(_from_lines(text, path, problem))
     if not entries and text.strip() != "{}":
         raise InputError(f"{path} holds no values; write lines such as x[0,1] = 1/2")
     names = [name for _, name, _ in entries]
     if None in names and (any(names) or len(names) != len(problem.column)):
         raise InputError(f"{path}: name each value, or give all {len(problem.column)} in order")
     values: dict[Variable, Number] = {}
-    for (line_number, name, value), default in zip(
-        entries, problem.variables if None in names else names
-    ):
-        with located(path, line_number):
-            ((variable, number_),) = problem.assignment({name or default: exact(value)}).items()
+    for (line, _, value), name in zip(entries, problem.variables if None in names else names):
+        with located(path, line):
+            ((variable, number),) = problem.assignment({name: exact(value)}).items()
             if variable in values:
                 raise InputError(f"{variable} is given twice")
-            values[variable] = number_
+            values[variable] = number
     return values
+
+
+def _from_json(text: str, path: FilePath) -> list[Entry]:
+    try:
+        data = json.loads(text, parse_float=str, object_pairs_hook=tuple)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not JSON: {error}") from None
+    pairs = data if type(data) is tuple else [(None, value) for value in data]
+    return [(None, name, value) for name, value in pairs]
+
+
+def _from_table(text: str, path: FilePath, problem: Problem) -> list[Entry]:
+    """Edges with their values under a header, or one row under the variables' names."""
+    try:
+        table, _ = read_table(text, path)
+    except InputError:
+        return []
+    if by_header(table):
+        edges = read_edge_table(text, path, problem.directed).edges(data="weight", default=1)
+        letter = next((name for name, group in problem.groups.items() if group.on_pairs), "x")
+        return [(None, Variable(letter, (u, v)), value) for u, v, value in edges]
+    if table[1:] and table[-2][1] and all(named(name) in problem.column for name in table[-2][1]):
+        row = read_point_table(text, path)
+        return [
+            (table[-1][0], *item) for item in zip(row.space.column, row.polytope().vertices()[0])
+        ]
+    return []
+
+
+def _from_lines(text: str, path: FilePath, problem: Problem) -> Iterator[Entry]:
+    started = False
+    for number, line in enumerate(text.split("\n"), 1):
+        line = re.sub(r"(^|\s)#[^\]]*$", "", line).strip(" \t,;")
+        if (pair := _name_and_value(line, problem)) is not None:
+            started = True
+            yield number, pair[0], pair[1].replace(",", ".")
+        elif started or re.match(r"[-+.\d]", line):
+            words, started = (
+                re.split(r"[\s;]+" if ";" in line else r"[\s,]+", line) if line else [],
+                True,
+            )
+            yield from ((number, None, word.replace(",", ".")) for word in words)
+        elif "[" in line or ("=" in line and not problem.groups):
+            raise InputError(
+                f"{path}, line {number}: expected a variable of the instance and its value"
+            )
+
+
+def _name_and_value(line: str, problem: Problem) -> tuple[Any, str] | None:
+    if match := re.fullmatch(r'"?(\w+\s*\[.*\])"?\s*[=:,;\s]\s*"?([^"]+)"?', line):
+        return match[1], match[2]
+    for mark in reversed([*re.finditer(r"[=:,;\s]+", line[:1000])]):
+        if (variable := named(line[: mark.start()].strip('"'))) in problem.column:
+            return variable, line[mark.end() :].strip('"')
+    return None

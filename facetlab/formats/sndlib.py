@@ -8,7 +8,7 @@ import networkx as nx
 from facetlab.algebra.labels import word_label
 from facetlab.algebra.numbers import exact, largest
 from facetlab.errors import InputError
-from facetlab.formats.text import FilePath, located
+from facetlab.formats.text import FilePath, located, note
 
 _EARTH_KM = 6371
 
@@ -19,7 +19,7 @@ def read_sndlib(text: str, path: FilePath) -> nx.Graph:
     Links between the same two nodes are one edge. Lengths are kilometres on the globe if every
     coordinate can be a longitude and a latitude, and distances in the plane otherwise.
     """
-    graph, section, demands = nx.Graph(), "", {}
+    graph, section, demands, links = nx.Graph(), "", {}, 0
     for number, line in enumerate(text.split("\n"), 1):
         line = line.partition("#")[0].strip()
         if match := re.fullmatch(r"(META|NODES|LINKS|DEMANDS|ADMISSIBLE_PATHS)\s*\(", line):
@@ -37,8 +37,11 @@ def read_sndlib(text: str, path: FilePath) -> nx.Graph:
                     raise InputError(f"{name} names a node that is not in NODES")
                 elif section == "LINKS":
                     graph.add_edge(*ends)
+                    links += 1
                 else:
                     demands[frozenset(ends)] = tuple(ends)
+    if links > graph.size():
+        note(path, f"{links} links join {graph.size()} pairs of nodes, and each pair is one edge")
     places = dict(graph.nodes(data="pos"))
     on_globe = all(abs(x) <= 180 and abs(y) <= 90 for x, y in places.values())
     for u, v, data in graph.edges(data=True):

@@ -5,6 +5,7 @@ import gzip
 import os
 import re
 import sys
+import warnings
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -12,7 +13,7 @@ from io import BytesIO
 from pathlib import Path
 from uuid import uuid4
 
-from facetlab.errors import InputError
+from facetlab.errors import InputError, InputNote
 
 FilePath = str | os.PathLike[str]
 MAX_BYTES = 2**29
@@ -33,6 +34,8 @@ def read_text(path: FilePath) -> str:
         if path == "-":
             data = sys.stdin.buffer.read(MAX_BYTES + 1)
         else:
+            if os.path.isfile(path) and os.path.getsize(path) > MAX_BYTES:
+                raise InputError(f"{path} holds more than {MAX_BYTES // 2**20} MiB")
             with open(path, "rb") as file:
                 data = file.read(MAX_BYTES + 1)
         if data.startswith(b"\x1f\x8b"):
@@ -46,7 +49,7 @@ def read_text(path: FilePath) -> str:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
     if "\0" in text:
         raise InputError(f"{path} is not a text file")
-    return re.sub("\r+\n|\r", "\n", text).lstrip("\ufeff").removesuffix("\x1a")
+    return re.sub("(?<!\r)\r++\n|\r", "\n", text).lstrip("\ufeff").removesuffix("\x1a")
 
 
 def _decode(data: bytes) -> str:
@@ -75,6 +78,11 @@ def located(path: FilePath, line: int | None = None) -> Iterator[None]:
         raise InputError(f"{path}{f', line {line}' if line else ''}: {error}") from None
 
 
+def note(path: FilePath, remark: str) -> None:
+    """Say that a file was read in one of several possible ways, or not all of it is used."""
+    warnings.warn(f"{path}: {remark}", InputNote, stacklevel=2)
+
+
 def require_writable(path: FilePath) -> None:
     """Fail before long work whose result could not be saved."""
     target = Path(path)
@@ -92,7 +100,7 @@ def write_text(path: FilePath, lines: Iterable[str]) -> None:
     draft = target if in_place else target.with_name(f".{uuid4().hex}.part")
     opener = gzip.open if target.suffix == ".gz" else open
     try:
-        with opener(draft, "wt", encoding="utf-8", newline="\n") as file:
+        with opener(draft, "wt", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
             file.writelines(f"{line}\n" for line in lines)
         if not in_place:
             draft.replace(target)

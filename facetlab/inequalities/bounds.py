@@ -6,7 +6,7 @@ from typing import Any
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.inequalities.base import Family, require
-from facetlab.problems.base import Problem
+from facetlab.problems import IntegerProgram, Problem
 
 
 class Bound(Family):
@@ -22,6 +22,10 @@ class Bound(Family):
     def inequality(self) -> Inequality:
         x = Expression({self.variable: 1})
         return x <= 1 if self.value else x >= 0
+
+    @classmethod
+    def applies_to(cls, kind: type[Problem]) -> bool:
+        return not issubclass(kind, IntegerProgram)
 
     @classmethod
     def candidates(cls, problem: Problem) -> Iterable[Any]:

@@ -115,6 +115,10 @@ class Polytope:
     ) -> Polytope:
         """The polyhedron of labelled inequalities and equations, which it keeps as `stated`."""
         stated = list(rows)
+        entries = len(stated) * len(space.column)
+        limits.require(
+            entries, limits.DENSE_ENTRIES, f"the rows have {entries:,} entries, with zeros"
+        )
         signed, free = space.system(row for _, row in stated)
         polytope = cls(inequalities=signed, equations=free, space=space, **options)
         polytope.stated = stated

@@ -8,6 +8,7 @@ from facetlab.problems.cut import Cut
 from facetlab.problems.directed_connected_subgraph import DirectedConnectedSubgraph
 from facetlab.problems.generalized_branch_vertices import GeneralizedBranchVertices
 from facetlab.problems.hop_constrained import HopConstrained
+from facetlab.problems.integer_program import IntegerProgram as IntegerProgram
 from facetlab.problems.k_edge_connected import KEdgeConnected
 from facetlab.problems.k_node_connected import KNodeConnected
 from facetlab.problems.knapsack import Knapsack

@@ -50,6 +50,9 @@ class Problem(GraphSpace):
     maximizes = False
     """Whether `objective` is to be maximised."""
 
+    is_binary = True
+    """False only for an integer program with other values than 0 and 1."""
+
     def __init_subclass__(cls) -> None:
         """A new definition does not inherit the shortcuts that were written for the old one."""
         if "is_feasible" in vars(cls):
@@ -109,6 +112,10 @@ class Problem(GraphSpace):
         limits.require(1 << size, limits.PREDICATE_CANDIDATES, work, "defining truth_table")
         codes = (c for c in range(1 << size) if self.contains([c >> j & 1 for j in range(size)]))
         return code_blocks(size, codes)
+
+    def domains(self) -> list[range]:
+        """The values that each variable may take."""
+        return [range(2)] * len(self.column)
 
     def count(self) -> int:
         """The number of feasible points, none of which is stored."""

@@ -1,14 +1,17 @@
 """A problem's options as text: the one form that the command line and certificates share."""
 
 import inspect
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
+from itertools import permutations
 from typing import Any, NamedTuple
 
 import networkx as nx
 
-from facetlab.algebra.labels import label_text
+from facetlab.algebra.labels import label_text, word_label
 from facetlab.algebra.numbers import exact
 from facetlab.algebra.scanner import Scanner
+from facetlab.enumeration.isomorphism import canonical_form
 from facetlab.errors import InputError
 from facetlab.problems.base import Problem
 
@@ -72,6 +75,11 @@ def parameters(kind: type[Problem]) -> Mapping[str, inspect.Parameter]:
 
 def build(kind: type[Problem], graph: nx.Graph | None, options: Mapping[str, str]) -> Problem:
     """The problem of this `kind` with `options` given as text."""
+    return kind(**arguments_of(kind, graph, options))
+
+
+def arguments_of(kind: type[Problem], graph: nx.Graph | None, options: Mapping[str, str]) -> Any:
+    """The arguments of its constructor."""
     name, taken = title(kind), parameters(kind)
     arguments = {} if graph is None else {"graph": graph}
     for option in [*arguments, *options]:
@@ -86,7 +94,7 @@ def build(kind: type[Problem], graph: nx.Graph | None, options: Mapping[str, str
             arguments.setdefault(option, graph.graph[option])  # such as the terminals in a file
         if option not in arguments and parameter.default is parameter.empty:
             raise InputError(f"{name} needs --{option}")
-    return kind(**arguments)
+    return arguments
 
 
 def options_text(problem: Problem) -> dict[str, str]:
@@ -124,3 +132,27 @@ def read_edge_list(source: str) -> nx.Graph:
         if link:
             graph.add_edges_from([(tail, head), (head, tail)] if link == "-" else [(tail, head)])
     return graph
+
+
+def placements(
+    kind: type[Problem], options: Mapping[str, str], graph: nx.Graph
+) -> Iterator[Problem]:
+    """The problems with the nodes that `options` name placed on `graph` in every way, up to symmetry."""
+    nodal = (
+        text for name, text in options.items() if name not in ("k", "hops", "capacity", "weights")
+    )
+    named = list(
+        dict.fromkeys(word_label(word) for text in nodal for word in re.findall(r"\w+", text))
+    )
+    arguments_of(kind, graph, options)  # a fault in the options is not one of the placement
+    rest = [v for v in range(len(graph) + len(named)) if v not in named]
+    seen = set()
+    for chosen in permutations(graph, len(named)):
+        labels = dict(zip([*chosen, *(v for v in graph if v not in chosen)], [*named, *rest]))
+        try:
+            problem = build(kind, nx.relabel_nodes(graph, labels), options)
+        except InputError:  # such as terminals that are adjacent
+            continue
+        if (form := canonical_form(problem.graph, problem.marks())) not in seen:
+            seen.add(form)
+            yield problem

@@ -7,9 +7,10 @@ from contextlib import suppress
 from typing import Any
 
 from facetlab.algebra.labels import label_text
+from facetlab.algebra.numbers import to_json
 from facetlab.errors import LimitError
 from facetlab.polytopes.polytope import Polytope
-from facetlab.problems import PROBLEMS
+from facetlab.problems import PROBLEMS, IntegerProgram
 from facetlab.problems.base import Problem
 from facetlab.problems.options import options_text, parameters, title
 from facetlab.proofs_check.verdict import Instance, Verdict
@@ -40,6 +41,9 @@ def instance_data(instance: Instance) -> dict[str, Any]:
         kind = "rows" if instance.from_rows else "generators"
         rays, lines, _ = instance.given
         return {"kind": kind, "signed": [*map(list, rays)], "free": [*map(list, lines)]}
+    if isinstance(instance, IntegerProgram):
+        bounds = [[*map(to_json, pair)] for pair in instance.bounds.values()]
+        return {"kind": "program", "bounds": bounds, "rows": [str(row) for _, row in instance.rows]}
     name = title(type(instance))
     if PROBLEMS.get(name) is type(instance):
         data = {"kind": "problem", "name": name, "options": options_text(instance)}

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 
 from facetlab.algebra.expressions import Inequality
-from facetlab.algebra.numbers import Number, Point, Row, dot, exact
+from facetlab.algebra.numbers import Number, Point, Row, coordinates, dot
 from facetlab.enumeration.blocks import Block, RowBlock
 from facetlab.enumeration.span import Span
 from facetlab.errors import InputError, LimitError
@@ -93,11 +92,8 @@ def _stand_ins(polytope: Polytope, row: Row) -> tuple[list[Point], bool]:
     They are its points, and one step along each direction from the lowest of them. Along a
     direction that lowers the row, the step is long enough to violate it.
     """
-    rays, lines, _ = polytope.generators
-    points = [tuple(exact(Fraction(a, t)) for a in x) for t, *x in rays if t]
-    directions = [ray for ray in rays if not ray[0]] + lines
-    directions += [tuple(-a for a in line) for line in lines]
-    if not directions:
+    points = [coordinates(vector) for vector in polytope.generators.rays if vector[0]]
+    if not (directions := polytope.generators.directions):
         return points, False
     start = min(points, key=lambda point: dot(row[1:], point))
     slopes = [dot(row, direction) for direction in directions]

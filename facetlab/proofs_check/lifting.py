@@ -54,6 +54,8 @@ def lift(
     >>> lift(Knapsack([3, 3, 3, 6], 6), "x[0] + x[1] + x[2] <= 2").inequality
     x[0] + x[1] + x[2] + 2 x[3] <= 2
     """
+    if not problem.is_binary:
+        raise InputError("lifting needs 0/1 variables")
     given, optimiser = problem.parse(inequality), Optimiser(problem, method)
     lacking = dict.fromkeys((v for v in problem.column if v not in given.terms), 0)
     values = problem.assignment(lacking if order is None else order)

@@ -30,8 +30,7 @@ class Optimiser:
         """A vector with the least value of `row`, with the `fixed` 0/1 columns; None if there is none."""
         fixed = fixed or {}
         if isinstance(self.instance, Polytope):
-            rays, lines, _ = self.instance.generators
-            vectors = [*rays, *lines, *(tuple(-a for a in line) for line in lines)]
+            vectors = [*self.instance.generators.rays, *self.instance.generators.directions]
             return min(vectors, key=lambda vector: dot(row, vector), default=None)
         if not self.exact:
             variables = self.space.variables

@@ -44,6 +44,8 @@ class Oracle:
     """Minima of integer rows over a problem, until a deadline."""
 
     def __init__(self, problem: Problem, seconds: float | None = None) -> None:
+        if not problem.is_binary:
+            raise LimitError("beyond enumeration, only programs with 0/1 variables can be checked")
         default = inf if limits.lifted() else limits.ORACLE_SECONDS
         self.problem, self.size = problem, problem.require_enumerable()
         self.deadline = perf_counter() + (default if seconds is None else seconds)

@@ -3,18 +3,19 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
+from math import prod
 from typing import Any, NamedTuple
 
 import networkx as nx
 
-from facetlab.algebra.expressions import Variable
 from facetlab.algebra.numbers import Number, Point, dot
+from facetlab.algebra.parsing import printed
 from facetlab.algebra.scanner import Scanner
 from facetlab.algebra.space import Space
 from facetlab.enumeration.tables import QUICK_BITS
 from facetlab.errors import InputError
 from facetlab.polytopes.polytope import Polytope
-from facetlab.problems import PROBLEMS
+from facetlab.problems import PROBLEMS, IntegerProgram
 from facetlab.problems.base import Problem
 from facetlab.problems.options import build
 from facetlab.proofs_check.oracle import Oracle
@@ -57,9 +58,13 @@ def subject(
         kind = PROBLEMS[data["name"]]
         graph = None if data["graph"] is None else _graph(data["graph"], kind.directed)
         return _of_problem(build(kind, graph, data["options"]), exact)
+    if data["kind"] == "program":
+        return _of_problem(
+            IntegerProgram(dict(zip(map(printed, names), data["bounds"])), data["rows"]), exact
+        )
     if problem is not None:
         return _of_problem(problem, exact)
-    space = Space(map(_variable, names))
+    space = Space(map(printed, names))
     if data["kind"] == "user":
         return _of_list(data["name"], data["points"], space)
     rows = {"rows": True, "generators": False}[data["kind"]]
@@ -74,22 +79,17 @@ def _graph(data: Mapping[str, Any], directed: bool) -> nx.Graph:
     return graph
 
 
-def _variable(name: str) -> Variable:
-    text = Scanner(name, "a variable")
-    letter = text.expect(r"[^\W\d]\w*", "a name")
-    return Variable(letter, tuple(text.until("]", text.label)) if text.take(r"\[") else ())
-
-
 def _breaks(vector: Sequence[Number], valid: Form, implied: Sequence[Form]) -> bool:
     value = dot(valid, vector)
     return value < 0 or (value == 0 and any(dot(form, vector) for form in implied))
 
 
 def _of_problem(problem: Problem, exact: bool) -> Subject:
-    size = len(problem.column)
+    size, domains = len(problem.column), problem.domains()
+    count = prod(map(len, domains))
 
     def by_definition(valid: Form, implied: Sequence[Form]) -> bool:
-        candidates = product((0, 1), repeat=size)
+        candidates = product(*domains)
         return not any(_breaks((1, *x), valid, implied) and problem.contains(x) for x in candidates)
 
     def by_enumerator(valid: Form, implied: Sequence[Form]) -> bool:
@@ -109,10 +109,10 @@ def _of_problem(problem: Problem, exact: bool) -> Subject:
             return False
         return all(oracle.off(tuple(form), tight) is None for form in implied)
 
-    if size <= BRUTE_FORCE_VARIABLES:
-        how = f"by is_feasible on all 2^{size} candidates"
+    if count <= 2**BRUTE_FORCE_VARIABLES:
+        how = f"by is_feasible on all {f'2^{size}' if count == 2**size else count} candidates"
         return Subject(problem, problem.contains, by_definition, "by is_feasible", how, [])
-    if not exact and size > QUICK_BITS:
+    if not exact and size > QUICK_BITS and problem.is_binary:
         trusted = ["the floating-point solver misses no feasible point"]
         return Subject(
             problem, problem.contains, by_solver, "by is_feasible", "by the solver", trusted
@@ -143,8 +143,7 @@ def _of_polyhedron(signed: Any, free: Any, from_rows: bool, space: Space) -> Sub
         points = [[Fraction(a, t) for a in x] for t, *x in signed if t]
         rays, lines = [x for t, *x in signed if not t], [x for _, *x in free]
         polytope = Polytope(points, rays, lines, space=space)
-    generators, lines, _ = polytope.generators
-    generators = [*generators, *lines, *(tuple(-a for a in line) for line in lines)]
+    generators = [*polytope.generators.rays, *polytope.generators.directions]
     points = [[Fraction(a, t) for a in x] for t, *x in generators if t]
     directions = [x for t, *x in generators if not t]
 

@@ -102,6 +102,20 @@ class Verdict:
         """The verdict without the long list of points that proves a facet."""
         return "\n".join([*self._head(), *self._reason()[: 1 if self.is_facet else None]])
 
+    def line(self, label: str) -> str:
+        """The verdict in one line, for a list."""
+        remarks = [f"face dimension {self.face_dimension} of {self.dimension}"] * (
+            self.verdict == "face"
+        )
+        misses = self.verdict in ("invalid", "slack") and self.best_rhs is not None
+        remarks += [f"best right-hand side {self.best_rhs}"] * misses + ["not exact"] * (
+            self.proof == "solver"
+        )
+        return (
+            f"{self.verdict:<8}  {label}: {self.inequality}"
+            + f"  ({'; '.join(remarks)})" * bool(remarks)
+        )
+
     def _head(self) -> list[str]:
         caveat = ["Not exact: that no further point exists rests on a floating-point solver."]
         return [f"{self.verdict}: {self.inequality}", *caveat * (self.proof == "solver")]

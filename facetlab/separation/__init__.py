@@ -12,6 +12,7 @@ from facetlab.errors import InputError
 from facetlab.inequalities import families_of
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.bounds import Bound
+from facetlab.inequalities.integer_program import StatedRow
 from facetlab.problems import Problem
 from facetlab.separation import (
     arborescence,
@@ -124,7 +125,7 @@ def separate(
     cuts: dict[Any, Violated] = {}
     exact: dict[str, bool] = {}
     for separator in _chosen(problem, family, list(extra)):
-        is_bound = separator.families == (Bound,)
+        is_bound = separator.families in ((Bound,), (StatedRow,))
         proves = is_bound or (separator.is_exact(inside) and given.values == inside.values)
         alone = proves and len(separator.families) == 1
         name = separator.families[0].name
@@ -139,7 +140,11 @@ def separate(
 def _chosen(problem: Problem, name: str | None, extra: list[Any]) -> list[Separator]:
     own = [s for s in extra if isinstance(s, Separator) and s.applies(problem)]
     families = [f for f in extra if not isinstance(f, Separator) and f.applies(problem)]
-    separators = [by_members(Bound), *separators_of(problem), *own]
+    separators = [
+        by_members(Bound if Bound.applies(problem) else StatedRow),
+        *separators_of(problem),
+        *own,
+    ]
     served = {s.families[0] for s in separators if len(s.families) == 1}
     if name is None:
         return separators + [_all_members(problem, f) for f in families if f not in served]

@@ -36,10 +36,10 @@ class Point:
         for variable, value in self.values.items():
             if variable not in problem.column:
                 raise problem.unknown(variable)
-            on_pairs = problem.groups[variable.name].on_pairs
-            self.letters[variable.name][variable.indices if on_pairs else variable.indices[0]] = (
-                value
-            )
+            if (group := problem.groups.get(variable.name)) is not None:
+                self.letters[group.name][
+                    variable.indices if group.on_pairs else variable.indices[0]
+                ] = value
 
     def __getattr__(self, letter: str) -> Values:
         if letter not in vars(self).get("letters", ()):

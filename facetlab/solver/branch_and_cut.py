@@ -1,5 +1,6 @@
 """Branch-and-cut: SCIP's tree, with one constraint handler that serves every problem."""
 
+from collections.abc import Mapping
 from math import inf, lcm
 from typing import Any
 
@@ -128,10 +129,7 @@ class _Tree:
         return solution
 
     def add_constraint(self, row: Inequality, initial: bool = True) -> None:
-        lhs = scip.quicksum(float(c) * self.variables[v] for v, c in row.terms.items())
-        self.solver.addCons(
-            scip.ExprCons(lhs, *_sides(row)), initial=initial, removable=not initial
-        )
+        self.solver.addCons(constraint(row, self.variables), initial=initial, removable=not initial)
 
     def add_cuts(self, cuts: list[Violated], forced: bool) -> Any:
         """Add `cuts` to the LP and to the pool, and return SCIP's word for the result."""
@@ -147,6 +145,12 @@ class _Tree:
             solver.releaseRow(row)
             self.model.cuts[cut.family] += 1
         return SCIP_RESULT.CUTOFF if infeasible else SCIP_RESULT.SEPARATED
+
+
+def constraint(row: Inequality, variables: Mapping[Variable, Any]) -> Any:
+    """`row` over SCIP's `variables`."""
+    lhs = scip.quicksum(float(c) * variables[v] for v, c in row.terms.items())
+    return scip.ExprCons(lhs, *_sides(row))
 
 
 def _sides(row: Inequality) -> tuple[float | None, float | None]:

@@ -11,13 +11,13 @@ from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.linear import as_rows, matrix, product
 from facetlab.algebra.numbers import Number, Point, Row, coordinates, dot, exact, primitive
 from facetlab.algebra.space import Space
-from facetlab.errors import LimitError
+from facetlab.errors import InputError, LimitError
 from facetlab.inequalities.base import Family
 from facetlab.polytopes.polytope import Polytope
 from facetlab.polytopes.projection import generated
 from facetlab.polytopes.simplex import LinearProgram
 from facetlab.polytopes.symmetry import Symmetry
-from facetlab.problems import Problem
+from facetlab.problems import IntegerProgram, Problem
 from facetlab.separation import separators_of
 from facetlab.separation.base import Point as Values
 from facetlab.separation.base import Separator
@@ -49,6 +49,8 @@ class Relaxation:
         minimize: Objective = None,
         maximize: Objective = None,
     ) -> None:
+        if isinstance(problem, IntegerProgram) and not problem.is_binary:
+            raise InputError("a program with other than 0/1 variables has its own relaxation()")
         self.problem, self.name = problem, (name or next(iter(builders(problem)))).lower()
         self._sign, self._costs = signed_costs(problem, minimize, maximize)
         self._formulation = formulation(problem, name, self._costs).explicit()

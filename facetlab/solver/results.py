@@ -7,8 +7,8 @@ from math import isfinite
 from typing import Any, Literal, NamedTuple
 
 from facetlab.algebra.expressions import Variable
-from facetlab.algebra.numbers import Number, Row, to_json
-from facetlab.problems import Problem
+from facetlab.algebra.numbers import Number, Point, to_json
+from facetlab.algebra.space import Space
 from facetlab.solver.cutting_planes import Round
 from facetlab.solver.model import Ones
 
@@ -27,15 +27,16 @@ class Outcome(NamedTuple):
 class Result:
     """The `solution` has passed ``is_feasible`` and its `objective` is exact; the rest is floating point.
 
-    The status is ``optimal``, ``infeasible`` or ``limit``. The cutting-plane method also ends in
-    ``limit`` when no cut is left, and gives its rounds as `trace`.
+    The status is ``optimal``, ``infeasible``, ``unbounded`` or ``limit``. The cutting-plane method also
+    ends in ``limit`` when no cut is left, and gives its rounds as `trace`. A linear program's `proof`
+    is ``exact``.
     """
 
-    problem: Problem
-    status: Literal["optimal", "infeasible", "limit"]
+    problem: Space
+    status: Literal["optimal", "infeasible", "unbounded", "limit"]
     objective: Number | None
     bound: float | None
-    solution: Row | None
+    solution: Point | None
     nodes: int = 0
     root_bound: float | None = None
     cuts_by_family: dict[str, int] = field(default_factory=dict)
@@ -43,6 +44,7 @@ class Result:
     seconds_separating: float = 0.0
     trace: list[Round] = field(default_factory=list)
     columns: int = 0
+    proof: str = "solver"
 
     @property
     def cuts(self) -> int:
@@ -66,13 +68,12 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         """A point is an object with its non-zero variables."""
-        ones = None if self.solution is None else dict(zip(self.problem.variables, self.solution))
         result = {
             "status": self.status,
             "objective": to_json(self.objective),
             "bound": to_json(self.objective) if self.status == "optimal" else _number(self.bound),
-            "solution": None if ones is None else _named(ones),
-            "proof": "solver",
+            "solution": None if self.solution is None else self.problem.named(self.solution),
+            "proof": self.proof,
             "nodes": self.nodes,
             "root_bound": _number(self.root_bound),
             "cuts": self.cuts,
@@ -103,6 +104,8 @@ class Result:
         head += [f"bound {_number(self.bound)}"] if self.status == "limit" else []
         lines.append(f"{self.status}: {', '.join(head)}" if head else self.status)
         lines += [] if self.solution is None else [self.problem.describe(self.solution)]
+        if self.proof == "exact":
+            return "\n".join(lines)
         priced = f" Columns: {self.columns:,}." * bool(self.columns)
         lines.append(
             f"Nodes: {self.nodes:,}. Cuts: {self.cuts:,}.{priced} Bounds rest on floating point."

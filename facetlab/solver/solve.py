@@ -10,22 +10,22 @@ from time import perf_counter
 from typing import Any
 
 from facetlab.algebra.expressions import Expression, Inequality
-from facetlab.algebra.numbers import Number, Row, exact, largest
+from facetlab.algebra.numbers import Number, Row, exact
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
-from facetlab.problems import Problem
+from facetlab.problems import IntegerProgram, Problem
 from facetlab.separation.base import Separator
 from facetlab.solver import formulations
 from facetlab.solver.cutting_planes import Round, cutting_planes
 from facetlab.solver.heuristics import heuristic
 from facetlab.solver.model import Infeasible, Model, Ones, Stop
-from facetlab.solver.objectives import signed_costs
+from facetlab.solver.objectives import require_moderate, signed_costs
 from facetlab.solver.presolve import presolve
+from facetlab.solver.programs import solve_program
 from facetlab.solver.reductions.base import Reduced
 from facetlab.solver.results import Outcome, Result
 
 METHODS = ("branch-and-cut", "cutting-planes")
-_LARGEST_COST = 10**12
 
 
 def solve(
@@ -60,9 +60,17 @@ def solve(
         raise InputError(f"the time limit must not be negative, and is {time_limit}")
     start, seconds = perf_counter(), inf if time_limit is None else time_limit
     sign, costs = signed_costs(problem, minimize, maximize)
-    if largest(costs.terms.values()) > _LARGEST_COST:
-        raise InputError("a cost is above 10^12, which floating point cannot compare reliably")
     extra, rows = list(extra), [problem.parse(row) for row in subject_to]
+
+    program = problem if isinstance(problem, IntegerProgram) else None
+    if program is None or not program.is_linear:
+        require_moderate(costs.terms.values(), "a cost")
+        for row in [*rows, *(row for _, row in (program.stated if program else ()))]:
+            require_moderate([row.rhs, *row.terms.values()], "a number in a row or a bound")
+    if program is not None and (program.is_linear or not program.is_binary):
+        if method != METHODS[0] or formulation or families or without or extra:
+            raise InputError("the choice of a method, formulation or family needs 0/1 variables")
+        return solve_program(program, sign, costs, rows, seconds)
 
     def cost(ones: Ones) -> Number:
         return exact(costs.value(dict.fromkeys(ones, 1)))

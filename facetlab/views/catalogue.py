@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from facetlab.inequalities import FAMILIES
-from facetlab.problems import PROBLEMS
+from facetlab.problems import PROBLEMS, IntegerProgram
 from facetlab.problems.options import parameters
 from facetlab.proofs_check.audit import published_claims
+from facetlab.solver.formulations import FORMULATIONS
 
 Entries = list[dict[str, Any]]
 
@@ -15,15 +16,22 @@ Entries = list[dict[str, Any]]
 def catalogue() -> dict[str, Entries]:
     """Each problem, family and claim with its citation."""
     problems = [
-        {"name": name, "citation": p.citation, "summary": _summary(p), "options": [*parameters(p)]}
+        {
+            "name": name,
+            "citation": p.citation,
+            "summary": _summary(p),
+            "options": [*parameters(p)],
+            "formulations": [*FORMULATIONS[p]],
+        }
         for name, p in PROBLEMS.items()
     ]
+    kinds = PROBLEMS | {IntegerProgram.name: IntegerProgram}
     families = [
         {
             "name": name,
             "citation": family.citation,
             "summary": _summary(family),
-            "problems": [n for n, kind in PROBLEMS.items() if family.applies_to(kind)],
+            "problems": [n for n, kind in kinds.items() if family.applies_to(kind)],
             "valid": family.sound,
         }
         for name, family in FAMILIES.items()
@@ -36,7 +44,7 @@ def catalogue() -> dict[str, Entries]:
 
 
 def catalogue_text(sections: Mapping[str, Entries]) -> Iterator[str]:
-    """Two lines for each entry."""
+    """Two or three lines for each entry."""
     for heading, entries in sections.items():
         yield f"{heading.title()}:"
         for entry in entries:
@@ -45,6 +53,8 @@ def catalogue_text(sections: Mapping[str, Entries]) -> Iterator[str]:
             head += [f"[{entry['citation']}]"] if entry["citation"] else []
             head += [] if entry.get("valid", True) else ["(not always valid)"]
             yield f"  {' '.join(head)}\n      {entry.get('statement') or entry['summary']}"
+            if entry.get("formulations", [])[1:]:
+                yield f"      Formulations: {', '.join(entry['formulations'])}"
 
 
 def _summary(kind: type) -> str:

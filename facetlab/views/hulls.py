@@ -4,11 +4,18 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from facetlab.algebra.numbers import to_json
+from facetlab.errors import LimitError
 from facetlab.polytopes.polytope import FacetClass, Polytope
+from facetlab.proofs_check.verdict import Verdict
 
 
-def hull_json(polytope: Polytope, summary: bool = False) -> dict[str, Any]:
-    """The counts and, unless `summary`, the equations and classes; of rows, the generators too."""
+def hull_json(
+    polytope: Polytope, summary: bool = False, fractional: bool = False
+) -> dict[str, Any]:
+    """The counts and, unless `summary`, the equations and classes; of rows, the generators too.
+
+    `fractional` adds the classes of the vertices that are not integral.
+    """
     sizes = polytope.decompose()
     vertices, rays, lines = polytope.vertices(), polytope.rays(), polytope.lines()
     result: dict[str, Any] = {
@@ -20,9 +27,15 @@ def hull_json(polytope: Polytope, summary: bool = False) -> dict[str, Any]:
         "facet_count": sum(sizes),
         "class_count": len(sizes),
     }
+    result["integral"] = None if lines else all(a.denominator == 1 for x in vertices for a in x)
     if summary:
         return result
     result |= _described(polytope, polytope.facet_classes())
+    if fractional and not lines:
+        groups = polytope.fractional_classes()
+        result["fractional_classes"] = [
+            {"point": polytope.space.named(g[-1]), "size": len(g)} for g in groups
+        ]
     if polytope.from_rows:
         generators: dict[str, list[Any]] = {"vertices": vertices, "rays": rays, "lines": lines}
         for key, vectors in generators.items():
@@ -68,12 +81,30 @@ def hull_text(hull: Mapping[str, Any]) -> Iterator[str]:
             for c in hull.get("classes", [])
         ],
     }
-    for key in ("vertices", "rays", "lines"):
+    if "fractional_classes" in hull:
+        sections["Fractional vertices (size, one member)"] = [
+            f"{c['size']:>6}  {', '.join(f'{name} = {a}' for name, a in c['point'].items())}"
+            for c in hull["fractional_classes"]
+        ] or ["none: every vertex is integral"]
+    for key in ("rays", "lines") if "fractional_classes" in hull else ("vertices", "rays", "lines"):
         sections[key.title()] = [f"({', '.join(map(str, x))})" for x in hull.get(key, [])]
     for heading, lines in sections.items():
         if lines:
             yield f"{heading}:"
             yield from (f"  {line}" for line in lines)
+
+
+def affine_json(verdict: Verdict) -> dict[str, Any]:
+    """What any verdict says of the affine hull."""
+    if verdict.dimension is None:
+        raise LimitError("time ran out before the dimension was known")
+    return {key: verdict.to_json()[key] for key in ("dimension", "proof", "variables", "equations")}
+
+
+def affine_text(span: Mapping[str, Any]) -> list[str]:
+    """The lines that show the result of `affine_json`."""
+    caveat = " (not exact: it rests on a floating-point solver)" * (span["proof"] == "solver")
+    return [f"dimension {span['dimension']}{caveat}", *(f"  {row}" for row in span["equations"])]
 
 
 def counted(number: int, one: str, many: str | None = None) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 import networkx as nx
 
-from facetlab.algebra.expressions import Expression, Variable, total
+from facetlab.algebra.expressions import Expression, Inequality, Variable, total
 from facetlab.algebra.linear import rank
 from facetlab.algebra.numbers import Number
 from facetlab.algebra.space import Space
@@ -72,17 +72,22 @@ def extreme_points(nodes: Iterable[Any], edges: Iterable[Edge], k: int) -> list[
     return [dict(zip(listed, x)) for x in relaxation(tuple(nodes), listed, k).vertices()]
 
 
+def violated(nodes: Iterable[Any], x: Solution, k: int) -> Inequality | None:
+    polytope = relaxation(tuple(nodes), tuple(x), k)
+    values = dict(zip(polytope.space.column, x.values()))
+    return next((row for _, row in polytope.stated if row.violation(values) > 0), None)
+
+
 def not_extreme(nodes: Iterable[Any], x: Solution, k: int, witness: str) -> Failure | None:
     """Why x is no extreme point of P(G',k): a row that it violates, or the face that it is inside."""
     polytope = relaxation(tuple(nodes), tuple(x), k)
     space, values = polytope.space, dict(zip(polytope.space.column, x.values()))
-    rows = [row for _, row in polytope.stated]
     shown = f"x' is {space.spelled([*x.values()])}"
-    for row in (row for row in rows if row.violation(values) > 0):
+    if (row := violated(nodes, x, k)) is not None:
         return Failure(
             f"{shown}, which violates this row.", witness, row, lambda v: v.is_valid, polytope
         )
-    tight = [space.row(row) for row in rows if not row.violation(values)]
+    tight = [space.row(row) for _, row in polytope.stated if not row.violation(values)]
     if rank([row[1:] for row in tight]) == len(x):
         return None
     face = total(map(space.form, tight)) >= 0
@@ -110,49 +115,53 @@ def deleting_zeros(facts: Facts) -> Iterator[Failure | None]:
             yield not_extreme(p.nodes, {f: x.get(f, 0) for f in _edges(p)}, p.k, _text(x, e=e[:2]))
 
 
-def contracting(
-    applies: Callable[[Any, Any, Solution], Any], if_feasible: bool = False
-) -> Assertion:
-    """x stays extreme when a set W to which an operation `applies`, with x = 1 inside, is contracted."""
+def contracting(applies: Callable[[Any, Any], Any], when: Any = None) -> Assertion:
+    """x stays extreme when a set W is contracted, with x = 1 inside and x(δ(W)) = k.
+
+    `applies` is the operation's condition on W. With `when`, a condition on x, x' must stay feasible.
+    """
 
     def assertion(facts: Facts) -> Iterator[Failure | None]:
         p: Any = facts.problem
-        inner = {W: p.E(W) for W in subsets(p.nodes, 2, len(p.nodes) - 1)}
-        for x in extreme_points(p.nodes, _edges(p), p.k):
-            for W in inner:
-                if all(x[u, v, 0] == 1 for u, v in inner[W]) and applies(p, W, x):
-                    image = {v: min(W) if v in W else v for v in p.nodes}
-                    kept = [
-                        (image[u], image[v], a)
-                        for (u, v, _), a in x.items()
-                        if image[u] != image[v]
-                    ]
-                    smaller = {(u, v, i): a for i, (u, v, a) in enumerate(kept)}
-                    failure = not_extreme(sorted({*image.values()}), smaller, p.k, _text(x, W=W))
-                    if not (if_feasible and failure and "violates" in failure.reason):
-                        yield failure
+        whole = relaxation(tuple(p.nodes), tuple(_edges(p)), p.k)
+
+        def x_of(edges: Any) -> Expression:
+            return Expression({Variable("x", (*edge, 0)): 1 for edge in edges})
+
+        for W in (W for W in subsets(p.nodes, 2, len(p.nodes) - 1) if applies(p, W)):
+            tight = [*(x_of([edge]) == 1 for edge in p.E(W)), x_of(p.delta(W)) == p.k]
+            face = Polytope.of_rows(
+                [*whole.stated, *(("", row) for row in tight)], whole.space, engine="builtin"
+            )
+            image = {v: min(W) if v in W else v for v in p.nodes}
+            for x in (dict(zip(_edges(p), point)) for point in face.vertices()):
+                kept = [
+                    (image[u], image[v], a) for (u, v, _), a in x.items() if image[u] != image[v]
+                ]
+                smaller, nodes = (
+                    {(u, v, i): a for i, (u, v, a) in enumerate(kept)},
+                    sorted({*image.values()}),
+                )
+                if when is None or (when(p, W, x) and violated(nodes, smaller, p.k) is None):
+                    yield not_extreme(nodes, smaller, p.k, _text(x, W=W))
 
     return assertion
 
 
-def _weight(x: Solution, edges: Iterable[Any]) -> Number:
-    return sum(x[u, v, 0] for u, v in edges)
+def theta2(p: Any, W: Any) -> bool:
+    return nx.is_k_edge_connected(nx.Graph(p.graph.subgraph(W)), p.k)
 
 
-def theta2(p: Any, W: Any, x: Solution) -> bool:
-    """θ2, with condition 2 of Lemma 4."""
-    return (
-        _weight(x, p.delta(W)) == p.k
-        and nx.is_k_edge_connected(nx.Graph(p.graph.subgraph(W)), p.k)
-        and all(
-            _weight(x, p.delta(T, p.others(T, Z))) > p.k - len(Z)
-            for Z in subsets(W, 1, p.k - 1)
-            for T in subsets(p.others(W), 1)
-        )
+def no_tight_node_cut(p: Any, W: Any, x: Solution) -> bool:
+    """Condition 2 of Lemma 4."""
+    return all(
+        sum(x[u, v, 0] for u, v in p.delta(T, p.others(T, Z))) > p.k - len(Z)
+        for T in reversed([*subsets(p.others(W), 1)])
+        for Z in subsets(W, 1, p.k - 1)
     )
 
 
-def theta3(p: Any, W: Any, x: Solution) -> bool:
+def theta3(p: Any, W: Any) -> bool:
     return p.k <= len(W) <= len(p.nodes) - p.k and len(p.delta(W)) == p.k
 
 
@@ -200,7 +209,7 @@ OPERATIONS.claim(
 OPERATIONS.claim(
     "lemma-4",
     "Contracting by θ2 keeps a point extreme, if it stays feasible and no node cut with Z in W is tight.",
-    contracting(theta2, if_feasible=True),
+    contracting(theta2, no_tight_node_cut),
     instances=lambda graph: KNodeConnected(graph, 2),
     graphs=Constructed(
         "3-connected graphs on 6 nodes and 10 edges, with one node made a cycle,", blown_up, 9

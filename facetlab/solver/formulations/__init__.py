@@ -12,6 +12,7 @@ from facetlab.solver.formulations import (
     connected_subgraph,
     generalized_branch_vertices,
     hop_constrained,
+    integer_program,
     k_edge_connected,
     k_node_connected,
     spanning_tree,
@@ -101,6 +102,7 @@ FORMULATIONS: dict[type[Problem], dict[str, Build]] = {
             p, [degree(p, v) == 1 for v in p.nodes], cutting=("blossom",)
         )
     },
+    kinds.IntegerProgram: {"natural": integer_program.stated_rows},
     kinds.Knapsack: {
         "natural": lambda p: Formulation(p, [*members(p, "capacity")], cutting=("cover",))
     },

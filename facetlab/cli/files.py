@@ -1,0 +1,61 @@
+"""The command convert."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from facetlab.cli.instances import Name, Options, hull_of
+from facetlab.cli.output import Json, answer
+from facetlab.errors import InputError
+from facetlab.formats.lp_output import lp_lines
+from facetlab.formats.polyhedra import POINT_FORMATS, output_format, polytope_lines
+from facetlab.formats.text import note, write_text
+from facetlab.polytopes.polytope import Polytope
+from facetlab.polytopes.redundancy import redundant
+from facetlab.problems import IntegerProgram
+
+Format = StrEnum("Format", ["ine", "ieq", "lp", "tex", "ext", "poi", "csv", "json"])
+
+
+def convert_command(
+    instance: Name,
+    options: Options,
+    target: Annotated[
+        str | None, typer.Argument(metavar="[FILE]", help="Its ending is the format.")
+    ] = None,
+    output: Annotated[
+        str | None, typer.Option("--output", "-o", metavar="FILE", help="The same.")
+    ] = None,
+    to: Annotated[Format | None, typer.Option(help="Print this format instead.")] = None,
+    irredundant: Annotated[
+        bool, typer.Option("--irredundant", help="Drop the rows or points that the others imply.")
+    ] = False,
+    as_json: Json = False,
+) -> None:
+    """Write an instance in another format. From rows to points, or back, that computes the hull.
+
+    Example: facetlab convert examples/wedge.ine --to poi
+    """
+    if sum(given is not None for given in (target, output, to)) != 1:
+        raise InputError("give one file to write, or --to FORMAT")
+    path = target or output or ""
+    kind, loaded = to.value if to else output_format(path), options.load(instance)
+    if isinstance(loaded, IntegerProgram) and kind == "lp" and not irredundant:
+        lines = lp_lines(loaded.relaxed() if options.relaxes else loaded)
+    else:
+        found = options.resolve(loaded)
+        if isinstance(found, IntegerProgram):
+            note(instance, "the integer hull is written; --relaxation takes the rows as they are")
+        polytope = hull_of(found)
+        if irredundant and polytope.from_rows and kind not in POINT_FORMATS:
+            gone = set(redundant(polytope.stated, polytope.space))
+            kept = (row for i, row in enumerate(polytope.stated) if i not in gone)
+            polytope, irredundant = Polytope.of_rows(kept, polytope.space), False
+        lines = polytope_lines(polytope, kind, irredundant or not isinstance(found, Polytope))
+    if to is None:
+        write_text(path, lines)
+        answer(as_json, {"format": kind, "file": path}, [])
+    else:
+        text = "\n".join(lines)
+        answer(as_json, {"format": kind, "text": text}, [text])

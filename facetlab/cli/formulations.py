@@ -1,0 +1,124 @@
+"""The commands compare and project."""
+
+from functools import partial
+from typing import Annotated, Any
+
+import typer
+
+from facetlab import limits
+from facetlab.algebra.parsing import parse_variables
+from facetlab.cli.instances import Name, Options, hull_of, names_problem
+from facetlab.cli.output import Json, Objective, Output, answer
+from facetlab.errors import InputError
+from facetlab.formats.descriptions import Description
+from facetlab.formats.polyhedra import output_format, write_polytope
+from facetlab.formats.user_files import read_problem
+from facetlab.problems import PROBLEMS, IntegerProgram
+from facetlab.problems.options import parameters, placements
+from facetlab.proofs_check.compare import compare, compare_on_graphs
+from facetlab.proofs_check.ranges import Graphs
+from facetlab.views.hulls import hull_json, hull_text
+
+Dominant = Annotated[bool, typer.Option("--dominant", help="Add the non-negative orthant.")]
+Seconds = Annotated[float | None, typer.Option(metavar="S", min=0, help="Give up after this.")]
+
+
+def compare_command(
+    instance: Name,
+    options: Options,
+    others: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[FILE]...", help="Polyhedra to compare a file with."),
+    ] = None,
+    formulation: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Compare only these; repeatable.")
+    ] = None,
+    minimize: Objective = None,
+    maximize: Objective = None,
+    dominant: Dominant = False,
+    bounds_only: Annotated[bool, typer.Option("--bounds-only", help="Only the LP bounds.")] = False,
+    max_nodes: Annotated[
+        int | None, typer.Option(min=1, help="Without --graph; 5 by default.")
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, max=1024, help="Processes for that search.")
+    ] = None,
+    time_limit: Seconds = None,
+    as_json: Json = False,
+) -> None:
+    """Say which formulation is stronger, with a point that shows it. Without --graph, find the graph.
+
+    Example: facetlab compare spanning-tree --graph K5 --formulation subtour --formulation cut
+    """
+    names = formulation and [name for given in formulation for name in given.split(",")]
+    kind: Any = (
+        (PROBLEMS.get(instance) or read_problem(instance)) if names_problem(instance) else None
+    )
+    searches = (
+        isinstance(kind, type) and "graph" in parameters(kind) and "graph" not in options.given
+    )
+    if (searches or others) and (minimize or maximize or bounds_only):
+        raise InputError("LP bounds need one instance of a problem: give --graph")
+    if max_nodes is not None and not searches:
+        raise InputError("--max-nodes is for a search, which runs where --graph is left out")
+    with limits.budget(time_limit):
+        if others:
+            first = {instance: hull_of(options.instance(instance))}
+            files = Options({}, relaxation=options.relaxation, integer=options.integer)
+            result = compare(
+                first | {name: hull_of(files.instance(name)) for name in others}, dominant=dominant
+            )
+        elif searches:
+            instances, graphs = (
+                partial(placements, kind, options.given),
+                Graphs(max_nodes or 5, connected=True),
+            )
+            result = compare_on_graphs(instances, names, graphs, dominant=dominant, jobs=jobs)
+        elif isinstance(found := options.load(instance), Description):
+            raise InputError(f"{instance} is one polyhedron: name a second file to compare it with")
+        else:
+            objective = {"minimize": minimize, "maximize": maximize}
+            bounds_only |= isinstance(found, IntegerProgram)
+            result = compare(found, names, dominant=dominant, bounds_only=bounds_only, **objective)
+    answer(as_json, result.to_json(), [result])
+
+
+def project_command(
+    instance: Name,
+    options: Options,
+    onto: Annotated[
+        str | None, typer.Option(metavar="VARIABLES", help="Such as 'x1,x2' or 'y(V)'.")
+    ] = None,
+    eliminate: Annotated[
+        str | None, typer.Option(metavar="VARIABLES", help="The others stay.")
+    ] = None,
+    dominant: Dominant = False,
+    time_limit: Seconds = None,
+    output: Output = None,
+    as_json: Json = False,
+) -> None:
+    """Project onto some of the variables, exactly. A formulation goes onto its problem's own.
+
+    Example: facetlab project connected-subgraph --graph K1,3 --formulation esa
+    """
+    if output is not None:
+        output_format(output)
+    if onto is not None and eliminate is not None:
+        raise InputError("give either --onto or --eliminate, not both")
+    loaded = options.load(instance)
+    kept = loaded.onto if isinstance(loaded, Description) else None
+    with limits.budget(time_limit):
+        shadow = hull_of(options.resolve(loaded, symmetry=options.relaxes))
+        if onto is not None:
+            kept = parse_variables(onto, shadow.space)
+        elif eliminate is not None:
+            gone = parse_variables(eliminate, shadow.space)
+            kept = [variable for variable in shadow.space.column if variable not in gone]
+        elif kept is None and not (dominant or (options.relaxes and names_problem(instance))):
+            raise InputError("say what to keep with --onto, or what to drop with --eliminate")
+        shadow = shadow if kept is None else shadow.project(kept)
+        shadow = shadow.dominant() if dominant else shadow
+        hull = hull_json(shadow, fractional=options.relaxes)
+    if output is not None:
+        write_polytope(shadow, output)
+    answer(as_json, hull, hull_text(hull))

@@ -1,0 +1,233 @@
+"""Reading the LP format of CPLEX, as solvers and scripts write it."""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from math import inf
+from typing import Any, NoReturn
+
+from facetlab.algebra.expressions import Expression, Sense, Variable
+from facetlab.algebra.numbers import DECIMAL, exact
+from facetlab.errors import InputError
+from facetlab.formats.drafts import Draft
+from facetlab.formats.text import FilePath, located
+from facetlab.problems import IntegerProgram
+
+_SECTIONS = {
+    "max": "max(?:imi[sz]e|imum)?",
+    "min": "min(?:imi[sz]e|imum)?",
+    "rows": r"subject\s+to|such\s+that|s\.t\.|st\.?|lazy\s+constraints|user\s+cuts",
+    "bounds": "bounds?",
+    "binary": "bin(?:ary|aries)?",
+    "integer": "gen(?:erals?)?|integers?",
+    "unsupported": r"semi-continuous|semis?|sos|pwlobj|pwl|general\s+constraints",
+    "end": "end",
+}
+# A word is a keyword at the start of a line, unless it is a label or a variable there.
+_ANY_SECTION = "|".join(f"(?P<{name}>{words})" for name, words in reversed(_SECTIONS.items()))
+KEYWORD = re.compile(
+    rf"[ \t]*(?:{_ANY_SECTION})(?:[ \t]*:?[ \t]*$|[ \t]+(?![ \t:<=>]|free\b))", re.I
+)
+_SPACE = re.compile(r"\s*")
+_LABEL = re.compile(r"([^\s:]{1,255}|[^\n:<=>]{1,255}?)[ \t]*:")
+_NEXT_LABEL = re.compile(r"[ \t]+[^\s:]{1,255}[ \t]*:")
+_SIGNS = re.compile(r"[-+−][-+−\s]*")
+_NUMBER = re.compile(rf"{DECIMAL}(?:/[0-9]+)?")
+_NAME = re.compile(r"[ \t]*(?:\*[ \t]*)?([^\s\d.*+−:<=>^\[\]≤≥-][^\s*+−:<=>^≤≥-]*)")
+_SENSE = re.compile(r"\s*(<=|=<|>=|=>|==|[<>=≤≥])")
+_BLANK = re.compile(r"[ \t]*")
+_FREE = re.compile(r"(\S+)[ \t]+free\b", re.I)
+
+
+def read_lp(text: str, path: FilePath) -> IntegerProgram:
+    """The program. Its variables are in the order of their first appearance."""
+    if re.search(r"^[ \t]*(max|min)\w*[ \t]*:[^\n;]*;", text, re.I | re.M):
+        raise InputError(f"{path} is in lp_solve's own format; save it as CPLEX LP or as MPS")
+    draft, seen = Draft(_own_names(text)), set[str]()
+    for section, line, body in _sections(text, path):
+        reader = _Reader(body, draft, path, line)
+        if section in ("max", "min"):
+            if seen & {"max", "min"}:
+                reader.fail("this is a second objective")
+            draft.maximizes, draft.objective = section == "max", reader.objective()
+        elif section == "rows":
+            reader.rows()
+        elif section == "bounds":
+            reader.bounds()
+        elif section in ("binary", "integer"):
+            reader.integers(binary=section == "binary")
+        elif body.strip():
+            reader.fail("semi-continuous variables, SOS and general constraints are not supported")
+        seen.add(section)
+    if not seen & {"max", "min", "rows"}:
+        raise InputError(f"{path}: no line says 'Maximize', 'Minimize' or 'Subject To'")
+    with located(path):
+        return draft.program()
+
+
+def _own_names(text: str) -> dict[str, str]:
+    """The names that facetlab had to change when it wrote the file."""
+    names = {}
+    for written, own in re.findall(r'^\\ facetlab: (\S+) is (".*")$', text, re.M):
+        with suppress(ValueError):
+            names[written] = json.loads(own)
+    return names
+
+
+def _sections(text: str, path: FilePath) -> Iterator[tuple[str, int, str]]:
+    """Each section with its first line. A comment runs from a backslash to the end of its line."""
+    section, start, lines = "", 0, list[str]()
+    for number, line in enumerate(text.split("\n"), 1):
+        line = line.partition("\\")[0].rstrip()
+        match = KEYWORD.match(line)
+        # Only an objective or a list of names commonly goes on after its keyword.
+        if match and match.lastgroup == "end" and line[match.end() :]:
+            match = None
+        if (
+            match
+            and section == "rows"
+            and match.lastgroup != "rows"
+            and re.search("[-+<=>]", line[match.end() :])
+        ):
+            match = match if match.lastgroup == "bounds" else None
+        if match:
+            yield from [(section, start, "\n".join(lines))] if section else []
+            section, start, lines = str(match.lastgroup), number, [line[match.end() :]]
+            if section == "end":
+                return
+        elif section:
+            lines.append(line)
+        elif line:
+            raise InputError(
+                f"{path}, line {number}: expected 'Maximize', 'Minimize' or a comment after \\"
+            )
+    yield from [(section, start, "\n".join(lines))] if section else []
+
+
+class _Reader:
+    """The text of one section, which starts at `line`."""
+
+    def __init__(self, text: str, draft: Draft, path: FilePath, line: int) -> None:
+        self.text, self.draft, self.path, self.line, self.position = text, draft, path, line, 0
+
+    def fail(self, cause: str) -> NoReturn:
+        line = self.line + self.text.count("\n", 0, self.position)
+        raise InputError(f"{self.path}, line {line}: {cause}")
+
+    def unexpected(self, wanted: str) -> NoReturn:
+        self.take(_SPACE)
+        rest = self.text[self.position : self.position + 20].partition("\n")[0]
+        if rest.startswith(("[", "^", "*")):
+            self.fail("quadratic terms are not supported")
+        self.fail(f"expected {wanted}, found {rest!r}" if rest else f"expected {wanted}")
+
+    def take(self, pattern: re.Pattern[str]) -> str | None:
+        if not (match := pattern.match(self.text, self.position)):
+            return None
+        self.position = match.end()
+        return match[match.lastindex or 0]
+
+    def more(self) -> bool:
+        self.take(_SPACE)
+        return self.position < len(self.text)
+
+    def term(self, wraps: bool) -> tuple[Variable | None, Any]:
+        """Signs, a number and a name, of which one of the last two must be there."""
+        signs, number = self.take(_SIGNS) or "", self.take(_NUMBER)
+        if wraps and number is not None:
+            self.take(_SPACE)
+        labelled = not wraps and number is not None and _NEXT_LABEL.match(self.text, self.position)
+        name = None if labelled else self.take(_NAME)
+        if name is None and number is None:
+            if self.text.startswith("->", self.position - 1):
+                self.fail("indicator constraints are not supported")
+            self.unexpected("a number or a variable")
+        sign = -1 if (signs.count("-") + signs.count("−")) % 2 else 1
+        if name is not None and name.lower() in ("inf", "infinity"):
+            return None, sign * inf
+        try:
+            return name and self.draft.variable(name), sign * exact(number or 1)  # type: ignore[return-value]
+        except InputError as error:
+            self.fail(str(error))
+
+    def side(self, wraps: bool) -> Expression:
+        """A sum. The right-hand side of a row ends with its line."""
+        terms: dict[Any, Any] = {}
+        self.take(_SPACE)
+        while True:
+            variable, value = self.term(wraps)
+            if abs(value) == inf and terms:
+                self.fail("infinity must stand alone")
+            terms[variable] = terms[variable] + value if variable in terms else value
+            self.take(_SPACE if wraps else _BLANK)
+            if abs(value) == inf or not _SIGNS.match(self.text, self.position):
+                constant = terms.pop(None, 0)
+                return Expression(terms, constant)
+
+    def sense(self) -> Sense | None:
+        found = self.take(_SENSE)
+        return found and (">=" if {*found} & {*">≥"} else "<=" if {*found} & {*"<≤"} else "==")  # type: ignore[return-value]
+
+    def relations(self) -> list[tuple[Expression, Sense, Any]]:
+        """One comparison, or the two of a range, each as variables, sense and a number."""
+        left = Expression() if _SENSE.match(self.text, self.position) else self.side(wraps=True)
+        sense, middle = self.sense() or self.unexpected("+, -, <=, >= or ="), self.side(wraps=False)
+        chain = [(left, sense, middle)]
+        if self.text[self.position : self.position + 1] != "\n" and (second := self.sense()):
+            chain.append((middle, second, right := self.side(wraps=False)))
+            if left.terms or right.terms or sense != second or sense == "==":
+                self.fail("a range reads 1 <= x + y <= 2; otherwise start each row on a new line")
+        if self.text[self.position : self.position + 1] not in ("", "\n") and not _LABEL.match(
+            self.text, self.position
+        ):
+            self.unexpected("the end of the row")
+        return [self.normal(*relation) for relation in chain]
+
+    def normal(
+        self, left: Expression, sense: Sense, right: Expression
+    ) -> tuple[Expression, Sense, Any]:
+        if right.terms and not left.terms:
+            turned: dict[Sense, Sense] = {"<=": ">=", ">=": "<=", "==": "=="}
+            left, sense, right = right, turned[sense], left
+        if (
+            abs(left.constant) == inf
+            or right.constant in {"<=": [-inf], ">=": [inf], "==": [inf, -inf]}[sense]
+        ):
+            self.fail("nothing satisfies this comparison with infinity")
+        if abs(right.constant) == inf:
+            return Expression(left.terms), sense, right.constant
+        row = left.compare(sense, right)
+        return row.lhs, sense, row.rhs
+
+    def objective(self) -> Expression:
+        self.take(_SPACE)
+        self.take(_LABEL)
+        objective = self.side(wraps=True) if self.more() else Expression()
+        if self.more() or abs(objective.constant) == inf:
+            self.unexpected("+, - or 'Subject To'")
+        return objective
+
+    def rows(self) -> None:
+        while self.more():
+            label = self.take(_LABEL)
+            self.take(_SPACE)
+            for lhs, sense, rhs in self.relations():
+                self.draft.add_row(label, lhs, sense, rhs)
+
+    def bounds(self) -> None:
+        while self.more():
+            if (name := self.take(_FREE)) is not None:
+                self.draft.bound(self.draft.variable(name), ">=", -inf)
+                self.draft.bound(self.draft.variable(name), "<=", inf)
+                continue
+            for lhs, sense, rhs in self.relations():
+                if [*lhs.terms.values()] != [1]:
+                    self.fail("a bound is on one variable, as in 0 <= x <= 4")
+                self.draft.bound(next(iter(lhs.terms)), sense, rhs)
+
+    def integers(self, binary: bool) -> None:
+        while self.more():
+            variable = self.draft.variable(self.take(_NAME) or self.unexpected("a variable's name"))
+            self.draft.integer.add(variable)
+            self.draft.binary.update([variable] if binary else [])

@@ -1,0 +1,105 @@
+"""Writing the LP format, so that other solvers read it and facetlab reads back the same."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from math import lcm
+
+from facetlab.algebra.expressions import Expression, Inequality, Variable
+from facetlab.algebra.numbers import Number, absolute
+from facetlab.formats.drafts import INFINITE
+from facetlab.formats.lp import KEYWORD
+from facetlab.problems import IntegerProgram
+
+_SAFE = re.compile(
+    r"(?![eE]([0-9eE]|$)|(?i:inf|nan|free$|subj|such$|lazy$|user$))[A-Za-z_][\w(),.#]{0,99}", re.A
+)
+
+
+def lp_lines(program: IntegerProgram) -> Iterator[str]:
+    """A name that the format does not allow is changed, and a comment gives the true one."""
+    rows, bounds = list(program.rows), []
+    for variable, (low, high) in program.bounds.items():
+        x, ends = Expression({variable: 1}), []
+        for end, row, missing in ((low, x.__ge__, "-inf"), (high, x.__le__, "+inf")):
+            text = None if end is None or absolute(end) >= INFINITE else _decimal(end)
+            rows += [("bound", row(end))] if end is not None and text is None else []
+            ends.append(text or missing)
+        bounds.append(ends)
+    own = [str(v) if v.indices else v.name for v in program.column]
+    labels = {i: label for i, (label, _) in enumerate(rows, 1) if label != str(i)}
+    written = _safe_names([*own, *labels.values()], len(own))
+    for name, true in zip(written, [*own, *labels.values()]):
+        yield from [f"\\ facetlab: {name} is {json.dumps(true)}"] if name != true else []
+    names, objective = dict(zip(program.column, written)), program.objective()
+    scale = _scale([objective.constant, *objective.terms.values()])
+    yield from [f"\\ The objective is multiplied by {scale}."] if scale > 1 else []
+    yield "Maximize" if program.maximizes else "Minimize"
+    costs = _terms({v: scale * objective.terms.get(v, 0) for v in names}, names)
+    yield from _wrapped(
+        "obj:", costs + [_signed(scale * objective.constant)] * bool(objective.constant)
+    )
+    yield "Subject To"
+    heads = {i: f"{label}:" for i, label in zip(labels, written[len(own) :])}
+    for i, (_, stated) in enumerate(rows, 1):
+        yield from _wrapped(heads.get(i, ""), _row(stated, names))
+    yield "Bounds"
+    for name, (low, high) in zip(written, bounds):
+        yield f" {name} free" if (low, high) == ("-inf", "+inf") else f" {low} <= {name} <= {high}"
+    if integers := [name for variable, name in names.items() if variable not in program.continuous]:
+        yield "Generals"
+        yield from _wrapped("", integers)
+    yield "End"
+
+
+def _safe_names(names: list[str], variables: int) -> list[str]:
+    taken, written = {"obj"}, []
+    reserved = set(names)
+    for i, name in enumerate(names):
+        safe = re.sub(
+            r"[^\w(),.#]", "_", name.translate(str.maketrans("[]", "()"))[:80], flags=re.A
+        )
+        if not _SAFE.fullmatch(safe) or KEYWORD.match(safe):
+            safe = ("v_" if i < variables else "c") + safe
+        while safe in taken or (safe != name and safe in reserved):
+            safe += f"_{i}"
+        taken.add(safe)
+        written.append(safe)
+    return written
+
+
+def _decimal(number: Number) -> str | None:
+    """`number` in digits, if that is exact."""
+    places = next((n for n in range(31) if 10**n % number.denominator == 0), None)
+    if places is None:
+        return None
+    whole, part = divmod(abs(number.numerator) * 10**places // number.denominator, 10**places)
+    return "-" * (number < 0) + (f"{whole}.{part:0{places}}" if places else str(whole))
+
+
+def _scale(numbers: list[Number]) -> int:
+    return 1 if all(map(_decimal, numbers)) else lcm(*(number.denominator for number in numbers))
+
+
+def _signed(number: Number) -> str:
+    return f"{'-' if number < 0 else '+'} {_decimal(absolute(number))}"
+
+
+def _terms(terms: Mapping[Variable, Number], names: Mapping[Variable, str]) -> list[str]:
+    return [f"{_signed(c)[0] if c in (1, -1) else _signed(c)} {names[v]}" for v, c in terms.items()]
+
+
+def _row(row: Inequality, names: Mapping[Variable, str]) -> list[str]:
+    scale = _scale([row.rhs, *row.terms.values()])
+    terms = {v: scale * c for v, c in row.terms.items()} or dict.fromkeys([*names][:1], 0)
+    return [*_terms(terms, names), f"{row.sense.replace('==', '=')} {_decimal(scale * row.rhs)}"]
+
+
+def _wrapped(head: str, parts: Iterable[str]) -> Iterator[str]:
+    line = f" {head}".rstrip()
+    for part in parts:
+        if len(line) + len(part) > 100:
+            yield line
+            line = "  "
+        line += f" {part}"
+    yield line

@@ -1,0 +1,197 @@
+"""Reading MPS files, with free or fixed fields."""
+
+from collections.abc import Callable
+from math import inf
+from typing import Any
+
+from facetlab.algebra.expressions import Expression, Sense, Variable
+from facetlab.algebra.numbers import Number, absolute, exact
+from facetlab.errors import InputError
+from facetlab.formats.drafts import Draft
+from facetlab.formats.text import FilePath, located, note
+from facetlab.problems import IntegerProgram
+
+_SENSES: dict[str, Sense | None] = {"N": None, "L": "<=", "G": ">=", "E": "=="}
+_SECTIONS = (
+    "NAME",
+    "OBJSENSE",
+    "OBJNAME",
+    "ROWS",
+    "LAZYCONS",
+    "USERCUTS",
+    "COLUMNS",
+    "RHS",
+    "RANGES",
+    "BOUNDS",
+)
+_UNSUPPORTED = (
+    "SOS",
+    "QUADOBJ",
+    "QMATRIX",
+    "QSECTION",
+    "QCMATRIX",
+    "INDICATORS",
+    "GENCONS",
+    "PWLOBJ",
+)
+_FIELDS = [(1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61)]
+
+
+def read_mps(text: str, path: FilePath) -> IntegerProgram:
+    """The program. Fixed fields, in which a name may have spaces, are tried if free ones fail."""
+    failures = []
+    for split in (str.split, _fixed_fields):
+        reader = _Reader(path)
+        try:
+            return reader.read(text, split)
+        except InputError as error:
+            failures.append((reader.line, error))
+    raise max(failures, key=lambda failure: failure[0])[1]
+
+
+def _fixed_fields(line: str) -> list[str]:
+    fields = [field for start, end in _FIELDS if (field := line[start:end].strip())]
+    if "".join(line.split()) != "".join("".join(fields).split()):
+        raise InputError("text stands between the fields")
+    return fields
+
+
+class _Reader:
+    def __init__(self, path: FilePath) -> None:
+        self.path, self.draft, self.in_markers = path, Draft(), False
+        self.senses: dict[str, Sense | None] = {}
+        self.terms: dict[str, dict[Variable, Number]] = {}
+        self.vectors: dict[str, dict[str, Number]] = {"RHS": {}, "RANGES": {}}
+        self.set_names: dict[str, str] = {}
+        self.objective: str | None = None
+        self.line = 0
+
+    def read(self, text: str, split: Callable[[str], list[str]]) -> IntegerProgram:
+        section = ""
+        for number, line in enumerate(text.split("\n"), 1):
+            if not line.strip() or line.startswith("*"):
+                continue
+            self.line = number
+            with located(self.path, number):
+                head, *rest = line.split()
+                if head.upper() == "ENDATA" and not rest:
+                    break
+                # Free fields need no indentation, so a record may start with a keyword, as RHS does.
+                opens = not line[0].isspace() and (len(rest) < 2 or not section)
+                if opens and head.upper() in _UNSUPPORTED:
+                    raise InputError(
+                        f"the section {head} is not supported: the program must be linear"
+                    )
+                if opens and head.upper() in _SECTIONS:
+                    section = head.upper()
+                    if rest and section != "NAME":
+                        self.record(section, rest)
+                else:
+                    self.record(section, split(line))
+        else:
+            raise InputError(f"{self.path}: no line says ENDATA, so the file may be cut short")
+        return self.program()
+
+    def record(self, section: str, fields: list[str]) -> None:
+        if section == "OBJSENSE" and fields[0].upper()[:3] in ("MAX", "MIN"):
+            self.draft.maximizes = fields[0].upper().startswith("MAX")
+        elif section == "OBJNAME":
+            self.objective = fields[0]
+        elif section in ("ROWS", "LAZYCONS", "USERCUTS"):
+            if len(fields) != 2 or fields[0].upper() not in _SENSES or fields[1] in self.senses:
+                raise InputError("expected N, L, G or E, and a new row's name")
+            self.senses[fields[1]], self.terms[fields[1]] = _SENSES[fields[0].upper()], {}
+        elif section == "COLUMNS":
+            self.column(fields)
+        elif section in self.vectors:
+            self.one_set(section, fields[: len(fields) % 2])
+            self.vectors[section].update(self.pairs(fields[len(fields) % 2 :]))
+        elif section == "BOUNDS":
+            self.bound(fields[0].upper(), fields[1:])
+        else:
+            raise InputError("expected a section such as ROWS or COLUMNS")
+
+    def one_set(self, section: str, names: list[str]) -> None:
+        for name in names:
+            if self.set_names.setdefault(section, name) != name:
+                raise InputError(f"{section} has a second set, {name}; keep the one to use")
+
+    def pairs(self, fields: list[str]) -> list[tuple[str, Number]]:
+        if not fields or len(fields) % 2:
+            raise InputError("expected pairs of a row and a number")
+        for row in (row for row in fields[::2] if row not in self.senses):
+            raise InputError(f"the row {row} is not in ROWS")
+        return list(zip(fields[::2], map(exact, fields[1::2])))
+
+    def column(self, fields: list[str]) -> None:
+        words = [field.strip("'").upper() for field in fields[1:]]
+        if words in (["MARKER", "INTORG"], ["MARKER", "INTEND"]):
+            self.in_markers = words[1] == "INTORG"
+            return
+        variable = self.draft.variable(fields[0])
+        self.draft.integer.update([variable] if self.in_markers else [])
+        for row, value in self.pairs(fields[1:]):
+            self.terms[row][variable] = self.terms[row].get(variable, 0) + value
+
+    def bound(self, kind: str, fields: list[str]) -> None:
+        draft, value = self.draft, None
+        if kind not in ("UP", "UI", "LO", "LI", "FX", "FR", "MI", "PL", "BV"):
+            raise InputError(f"the bound type {kind} is not supported")
+        if fields and (kind in ("UP", "UI", "LO", "LI", "FX") or len(fields) == 3):
+            *fields, word = fields
+            value = (
+                (-inf if "-" in word else inf)
+                if word.lower().lstrip("+-") in ("inf", "infinity")
+                else exact(word)
+            )
+        if len(fields) not in (1, 2) or fields[-1] not in draft.variables:
+            raise InputError(
+                "expected a bound's type, its set, a variable of COLUMNS and perhaps a number"
+            )
+        self.one_set("BOUNDS", fields[:-1])
+        variable = draft.variables[fields[-1]]
+        ends: dict[str, list[tuple[Sense, Any]]] = {
+            "FR": [(">=", -inf), ("<=", inf)],
+            "MI": [(">=", -inf)],
+            "PL": [("<=", inf)],
+            "BV": [(">=", 0), ("<=", 1)],
+            "FX": [("==", value)],
+        }
+        for sense, end in ends.get(kind, [("<=" if kind[0] == "U" else ">=", value)]):
+            draft.bound(variable, sense, end)
+        draft.integer.update([variable] if kind in ("UI", "LI", "BV") else [])
+
+    def program(self) -> IntegerProgram:
+        draft, rhs, ranges = self.draft, self.vectors["RHS"], self.vectors["RANGES"]
+        free = [row for row, sense in self.senses.items() if sense is None]
+        for row in [self.objective] if self.objective in free else free[:1]:
+            draft.objective = Expression(self.terms[row], -rhs.get(row, 0))
+        for row, sense in self.senses.items():
+            lhs, b, width = Expression(self.terms[row]), rhs.get(row, 0), ranges.get(row)
+            if sense is not None and width is None:
+                draft.add_row(row, lhs, sense, b)
+            elif sense is not None and width is not None:
+                other = b + (
+                    width
+                    if sense == "=="
+                    else absolute(width)
+                    if sense == ">="
+                    else -absolute(width)
+                )
+                draft.add_row(row, lhs, ">=", min(b, other))
+                draft.add_row(row, lhs, "<=", max(b, other))
+        plain = [v for v in draft.integer if v not in draft.lower and v not in draft.upper]
+        negative = [
+            v for v, high in draft.upper.items() if (high or 0) < 0 and v not in draft.lower
+        ]
+        draft.binary.update(plain)
+        draft.lower.update(dict.fromkeys(negative))
+        with located(self.path):
+            program = draft.program()
+        for variables, reading in [
+            (plain, "an integer variable without bounds is read as 0/1"),
+            (negative, "a variable with only a negative upper bound is read as unbounded below"),
+        ]:
+            if variables:
+                note(self.path, f"{reading}, such as {min(map(str, variables))}")
+        return program

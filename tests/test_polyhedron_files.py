@@ -1,0 +1,401 @@
+"""PORTA, tables and lists; conversion; and what every reader promises about damaged files."""
+
+import gzip
+import io
+import random
+import re
+import shutil
+import subprocess
+import warnings
+from fractions import Fraction
+from itertools import product
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from test_programs import MPS, NAMES
+
+import facetlab as fl
+from facetlab.algebra.parsing import named
+from facetlab.algebra.space import Space
+from facetlab.formats.points import read_point
+from facetlab.formats.polyhedra import polytope_lines
+
+pytestmark = pytest.mark.filterwarnings("ignore::facetlab.InputNote")
+DATA = Path(__file__).parent / "data"
+
+
+def saved(tmp_path, name, text):
+    (tmp_path / name).write_text(text, "utf-8")
+    return tmp_path / name
+
+
+def shape(polytope):
+    counts = map(len, (polytope.facets(), polytope.vertices(), polytope.rays(), polytope.lines()))
+    return polytope.dimension(), *counts
+
+
+def ieq(size, *rows):
+    return "\n".join([f"DIM = {size}", "INEQUALITIES_SECTION", *rows, "END"])
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("-6,-17\n3,4\n-5,3\n-2,6", (2, 4, 4, 0, 0)),
+        (
+            "DIM=3\nCONE_SECTION\n0.5 1 -0.45\n-0.5 1 -0.52\n0.47 0.94 0.49\n-0.47 0.94 0.43\nEND",
+            (3, 4, 1, 4, 0),
+        ),
+        (ieq(2, "x1 + x2 = 0", "x1 + x2 = 2"), (-1, 0, 0, 0, 0)),
+        (
+            "V-representation\nlinearity 3 1 2 3\nbegin\n3 4 integer\n0 1 2 1\n0 1 0 1\n0 2 1 0\nend",
+            (3, 0, 1, 0, 3),
+        ),
+        (ieq(3, "x1 <= 0", "x2 <= 0"), (3, 2, 1, 2, 1)),
+        *(
+            (
+                ieq(
+                    3, *random.Random(seed).sample(["x1>=2", "x2>=2", "x3>=2", "x1=3", "x2<=5"], 5)
+                ),
+                (2, 3, 2, 1, 0),
+            )
+            for seed in range(6)
+        ),
+    ],
+)
+def test_small_cases_that_other_tools_got_wrong(tmp_path, engine, text, expected):
+    assert shape(fl.read_polytope(saved(tmp_path, "case", text), engine)) == expected
+
+
+def test_many_tight_points_do_not_make_a_facet(tmp_path):
+    cube = saved(tmp_path, "cube.txt", "\n".join(" ".join(x) for x in product("01", repeat=6)))
+    assert fl.check(fl.read_polytope(cube), "x1 + x2 >= 0").face_dimension == 4
+
+
+IEQ = """DIM = 3
+COMMENT made by hand
+VALID
+0 0 1
+LOWER_BOUNDS
+0 0 -1
+UPPER_BOUNDS 2 1 1
+ELIMINATION_ORDER
+0 1 0
+
+INEQUALITIES_SECTION
+(  1) -  x1 =< 0
+( 2)+x2=>0
+-4/15x1-1/15 x2 >= - 1/3
+x3 + 0x1 == 1
+END
+DIMENSION OF THE POLYHEDRON : 2
+"""
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.ieq", IEQ),
+        ("wrong.ext", IEQ),
+        (
+            "a.poi",
+            "DIM = 3\nCONV_SECTION\n( 1) 0 0 1\n(  2) 5/4 0 1\n0 5 1\nCONE_SECTION\nEND\nmore text",
+        ),
+        (
+            "smapo",
+            "DIM = 3\nINDEX\nAB AC BC\nINEQUALITIES_SECTION\n"
+            "(1) -1 0 0 <= 0\n0 -1 0 <= 0\n4 1 0 <= 5\n0 0 1 = 1\nEND",
+        ),
+        (
+            "list.lp",
+            "Facets:\n0: x1,10 >= 0\n1: x1,9 >= 0\n2: -4 x1,9 - x1,10 >= -5\nAffine hull:\n0: x2,1 = 1\n",
+        ),
+        ("a.csv", "Three points\n\nBreite;Höhe;東京\n0;0;1\n;;\n1,25;0;1\n# the last\n0;5;1"),
+        ("a.tsv", "\tx\ty\tz\n0\t0\t0\t1\n1\t5/4\t0\t1\n2\t0\t5\t1"),
+        ("named.csv", "point,x,y,z\nP,0,0,1\nQ,1.25,0,1\nR,0,5e0,1"),
+        ("a.txt", "0  0 1\n1.25 0 1 # right\n0 5 1"),
+    ],
+)
+def test_forms_of_one_triangle(tmp_path, name, text):
+    assert fl.read_polytope(saved(tmp_path, name, text)).vertices() == [
+        (0, 0, 1),
+        (0, 5, 1),
+        (Fraction(5, 4), 0, 1),
+    ]
+
+
+def test_portas_other_programs(cli, tmp_path):
+    path = saved(tmp_path, "a.ieq", IEQ)
+    assert cli("enumerate", path, "--integer", "--json").data["points"] == [
+        [0, 0, 1],
+        [0, 1, 1],
+        [1, 0, 1],
+        [1, 1, 1],
+    ]
+    assert cli("project", path, "--json").data["variables"] == ["x1", "x3"]
+    assert cli("hull", path, "--affine", "--json").data["equations"] == ["x3 = 1"]
+    points = saved(tmp_path, "a.poi", "DIM = 3\nCONV_SECTION\n0 0 1\n1 1 1\n9 9 1\nEND")
+    assert cli("enumerate", points, "--satisfying", path, "--count", "--json").data["count"] == 2
+    verdicts = cli("check", points, "--inequalities", path, "--json").data["verdicts"]
+    assert [v["verdict"] for v in verdicts] == ["facet", "facet", "invalid", "equation"]
+
+
+def test_a_list_of_inequalities_gets_a_line_each(cli, tmp_path):
+    path = saved(tmp_path, "rows.txt", "# on C5\nhole: x(V) <= 2\n\nx[0] <= 1\nx[0] + x[2] <= 1\n")
+    lines = cli("check", "stable-set", "--graph", "C5", "--inequalities", path).out.splitlines()
+    assert [line.split()[:2] for line in lines] == [
+        ["facet", "hole:"],
+        ["face", "2:"],
+        ["invalid", "3:"],
+    ]
+    path.write_text("x[0] <= 1\nx[9] <= 1")
+    assert (
+        "line 2: unknown node 9"
+        in cli("check", "stable-set", "--graph", "C5", "--inequalities", path).err
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (IEQ.replace("DIM = 3", "DIM = 1000000000000"), "line 1: the dimension"),
+        (IEQ.replace("x3 +", "x4 +"), "line 15: there is no x4"),
+        (IEQ.replace("x3 +", "x3"), "line 15: expected a term"),
+        (IEQ.replace("== 1", "== 1 2"), "line 15"),
+        (IEQ.partition("END")[0], "cut short"),
+        (IEQ.replace("0 1 0", "0 1"), "ELIMINATION_ORDER has 2"),
+        ("DIM = 2\nCONV_SECTION\n1 0 0\nEND", "line 3: this has 3 numbers"),
+        ("1,2\n3", "line 2: this has 1 cells"),
+        ("1\t1,000\n2\t2,500", "thousands"),
+        ("x,x\n1,2", "name of its own"),
+        ("1,2\n3,four\n5,6", "line 2"),
+        ("1,two\n3,4", "line 1"),
+        ("1e999999999,2", "exponent"),
+        ("p edge 2 1\ne 1 2", "is a graph"),
+        ('{"format": "facetlab-polyhedron", "version": 2}', "version 1"),
+    ],
+)
+def test_bad_files(tmp_path, text, cause):
+    with pytest.raises(fl.InputError, match=cause):
+        fl.read_polytope(saved(tmp_path, "bad", text))
+
+
+def test_gzipped_standard_input(cli, monkeypatch):
+    monkeypatch.setattr(
+        "sys.stdin", io.TextIOWrapper(io.BytesIO(gzip.compress(IEQ.encode("utf-16"))))
+    )
+    assert cli("hull", "-", "--json").data["facet_count"] == 3
+
+
+def random_polyhedron(rng, bounded=False):
+    space = Space(map(named, rng.sample(NAMES, 3)))
+
+    def vectors(most, size=3):
+        return [
+            [Fraction(rng.randint(-3, 3), rng.choice([1, 1, 3])) for _ in range(size)]
+            for _ in range(rng.randint(0, most))
+        ]
+
+    if bounded:
+        return fl.Polytope([(0, 1, 2), *vectors(5)], space=space)
+    if rng.random() < 0.5:
+        return fl.Polytope(vectors(5), vectors(2), vectors(1), space=space)
+    return fl.Polytope(inequalities=vectors(6, 4), equations=vectors(1, 4), space=space)
+
+
+def canonical(polytope):
+    return polytope.vertices(), polytope.rays(), polytope.lines()
+
+
+@pytest.mark.parametrize("kind", ["ine", "ext", "ieq", "poi", "lp", "json", "csv"])
+def test_writing_then_reading_is_the_identity(tmp_path, kind):
+    rng = random.Random(kind)
+    for _ in range(80):
+        before = random_polyhedron(rng, bounded=kind == "csv")
+        text = "\n".join(polytope_lines(before, kind, minimal=rng.random() < 0.5))
+        after = fl.read_polytope(saved(tmp_path, f"p.{kind}", text))
+        assert canonical(after) == canonical(before), text
+        assert kind not in ("lp", "json", "csv") or after.space.variables == before.space.variables
+        assert kind != "csv" or not re.search('(^|,)"[-+=@]', text.partition("\n")[0])
+
+
+def test_the_released_json_format_still_opens():
+    assert (
+        str(fl.read_polytope(DATA / "polyhedron-1.json").facets())
+        == "[x1 >= 0, x2 >= 0, 2 x1 + 4 x2 >= 1]"
+    )
+
+
+@pytest.mark.parametrize("program", ["scdd_gmp", "lrs"])
+def test_other_programs_read_what_we_write(tmp_path, program):
+    if not shutil.which(program):
+        pytest.skip(f"{program} is not installed")
+    rng = random.Random(program)
+    for _ in range(40):
+        polytope, (ours, theirs) = random_polyhedron(rng), rng.sample(["ine", "ext"], 2)
+        if polytope.dimension() > 0 and polytope.facets():
+            fl.write_polytope(polytope, tmp_path / f"poly.{ours}")
+            command = [program, f"poly.{ours}", *[f"poly.{theirs}"] * (program == "lrs")]
+            subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
+            assert canonical(fl.read_polytope(tmp_path / f"poly.{theirs}")) == canonical(polytope)
+
+
+def test_convert_keeps_rows_unless_asked(cli, tmp_path):
+    path = saved(tmp_path, "a.ieq", ieq(1, "x1 >= 0", "x1 <= 5", "2x1 <= 4"))
+    assert (
+        cli("convert", path, "--to", "ine").out.count("\n")
+        == cli("convert", path, "--to", "ine", "--irredundant").out.count("\n") + 1
+    )
+    assert cli("convert", path, tmp_path / "a.ext").status == 0
+    assert fl.read_polytope(tmp_path / "a.ext").vertices() == [(0,), (2,)]
+    assert [row["verdict"] for row in cli("classify", path, "--json").data["rows"]] == [
+        "facet",
+        "slack",
+        "facet",
+    ]
+    assert cli("convert", "examples/wedge.ine", tmp_path / "a.csv").status == 2
+    assert not (tmp_path / "a.csv").exists()
+
+
+GRAPHML = """<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+ <key id="w" for="edge" attr.name="Weight" attr.type="double"><default>4</default></key>
+ <graph edgedefault="undirected"><node id="1"/><node id="2"/><node id="Köln"/>
+  <edge id="e" source="1" target="2"><data key="w">0.12345678901234567891</data></edge>
+  <edge id="e" source="2" target="Köln"/>
+ </graph></graphml>"""
+GML = """graph [ node [ id 0 label "1" ] node [ id 1 label "2" ] node [ id 2 label "K&#246;ln" ]
+ edge [ source 0 target 1 weight 0.12345678901234567891 ] edge [ source 1 target 2 weight 4 ] ]"""
+
+
+@pytest.mark.parametrize(
+    ("name", "text"), [("g.graphml", GRAPHML), ("g.xml", GRAPHML), ("g.gml", GML)]
+)
+def test_weights_in_graphml_and_gml_stay_exact(tmp_path, name, text):
+    edges = fl.read_graph(saved(tmp_path, name, text)).edges(data="weight")
+    assert list(edges) == [(1, 2, Fraction("0.12345678901234567891")), (2, "Köln", 4)]
+
+
+@pytest.mark.parametrize(
+    "write", [nx.write_graphml, nx.write_gml, nx.write_graph6, nx.write_sparse6]
+)
+def test_graphs_that_networkx_writes(tmp_path, write):
+    for seed in range(10):
+        graph = nx.gnm_random_graph(7, 6, seed, directed=bool(seed % 2) and "ml" in write.__name__)
+        write(graph, tmp_path / "graph")
+        assert nx.utils.graphs_equal(fl.read_graph(tmp_path / "graph"), graph)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("g.graphml", GRAPHML.replace('target="Köln"', 'target="1"'), "1-2 is listed twice"),
+        ("g.graphml", GRAPHML.replace('target="Köln"', 'target="2"'), "loop at node 2"),
+        ("g.graphml", GRAPHML.replace("undirected", "directed"), "is directed"),
+        (
+            "g.graphml",
+            GRAPHML.replace("<graphml", '<!DOCTYPE g [<!ENTITY a "b">]><graphml'),
+            "entities",
+        ),
+        ("g.gml", GML.replace("weight 4", ""), "has no weight"),
+        ("g.gml", "graph [" * 5000, "not valid GML"),
+        ("g.s6", ":A_", "listed twice"),
+        ("g.s6", ":~~~~~~~~", "more than 2,000,000"),
+        ("g.g6", "C~\nC~", "2 graphs"),
+        ("g.csv", "1,2\n2,1", "--directed"),
+    ],
+)
+def test_nothing_in_a_graph_is_dropped_silently(cli, tmp_path, name, text, cause):
+    result = cli("enumerate", "matching", "--graph", saved(tmp_path, name, text))
+    assert (result.status, cause in result.err) == (2, True), result.err
+
+
+def test_tables_of_arcs_and_of_values(cli, tmp_path):
+    path = saved(tmp_path, "g.csv", "source,target,weight,note\n0,1,1/2,a\n1,2,1,b\n2,0,3,c")
+    result = cli("enumerate", "atsp", "--graph", path, "--directed", "--count")
+    assert (result.out, "note: " in result.err) == ("1\n", True)
+    assert [*read_point(path, fl.TSP(nx.complete_graph(3))).values()] == [Fraction(1, 2), 3, 1]
+
+
+SAMPLES = {
+    "a.ieq": IEQ,
+    "a.poi": "DIM = 2\nCONV_SECTION\n( 1) 0 1/2\nCONE_SECTION\n1 1\nEND",
+    "a.ine": "H-representation\nlinearity 1 2\nbegin\n2 3 real\n0 1 .5\n1 -1 2\nend\nproject 1 2",
+    "a.lp": "Max\n o: 2 x + y - 1\nSubject To\n c: x + 3 y <= 4\n -1 <= x - y <= 2\n"
+    "Bounds\n x free\n y <= inf\nBinary\n y\nEnd",
+    "b.lp": "Facets:\n0: -x1,1 + 2 x2 >= -1\n1: x2 >= 0",
+    "a.mps": MPS,
+    "a.json": (DATA / "polyhedron-1.json").read_text(),
+    "a.csv": "Title\nx;y\n1,5;2\n3;4",
+    "g.csv": "from,to,weight\na,b,1\nb,c,2.5",
+    "g.graphml": GRAPHML,
+    "g.gml": GML,
+    "g.s6": ":Fa@x^",
+    "g.g6": "E?~o",
+    **{f"g{path.suffix}": path.read_text() for path in (DATA / "graphs").iterdir()},
+    "x.txt": "x[0,1] = 1/2\nx[1,2]; 0,5",
+    "x.json": '{"x[0,1]": 0.5, "x[1,2]": "1/3"}',
+}
+PIECES = [
+    *'-+/:=<>()[]{}",;.#\\*^ \n\t0129xe',
+    "1e999999999",
+    "9" * 30,
+    "1/0",
+    "inf",
+    "nan",
+    "null",
+    "\0",
+    "²",
+    "٣",
+    "END",
+]
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_mutated_file_gives_a_result_or_our_own_error(tmp_path, name):
+    rng, outcomes = random.Random(name), set()
+    problem = fl.Matching(nx.path_graph(3))
+    read = {"g": fl.read_graph, "x": lambda path: read_point(path, problem)}.get(
+        name[0], fl.read_instance
+    )
+    for _ in range(400):
+        parts = re.findall(r"\w+|\W" if rng.random() < 0.7 else r".*\n?", SAMPLES[name])
+        for _ in range(rng.randint(1, 3)):
+            i = rng.randrange(len(parts) + 1)
+            parts[i : i + rng.randint(0, 2)] = [
+                rng.choice([rng.choice(PIECES), rng.choice([*parts, ""]), ""])
+            ]
+        try:
+            outcomes.add(read(saved(tmp_path, name, "".join(parts))) is not None)
+        except fl.FacetlabError:
+            outcomes.add(False)
+    assert outcomes == {True, False}
+
+
+REFUSED = {"kq20_11": "declares", "PUCNU": "prize-collecting", ".stt": "statistics"}
+
+
+@pytest.mark.parametrize(
+    "folder",
+    ["cdd", "lrs", "porta", "lp", "sndlib", "dimacs-col", "stp/PUC", "stp/PUCNU", "stp/SHINY"],
+)
+def test_public_files_are_read_or_refused_with_the_true_cause(shared, folder):
+    read = fl.read_instance if folder in ("cdd", "lrs", "porta", "lp") else fl.read_graph
+    paths = [path for path in (shared / "data" / folder).rglob("*") if path.is_file()]
+    assert paths
+    for path in (p for p in paths if not re.search("optima|chromatic|_output", p.name)):
+        if cause := next((cause for mark, cause in REFUSED.items() if mark in str(path)), None):
+            with pytest.raises(fl.InputError, match=cause):
+                read(path)
+        else:
+            with warnings.catch_warnings(action="ignore"):
+                assert read(path) is not None
+
+
+def test_smapos_classes_are_facets_of_the_cut_polytope(cli, shared):
+    path = shared / "data" / "porta" / "smapo" / "swcut_7"
+    verdicts = cli("check", "cut", "--graph", "K7", "--inequalities", path, "--json").data[
+        "verdicts"
+    ]
+    assert [v["verdict"] for v in verdicts] == ["facet"] * 11
