@@ -81,7 +81,7 @@ from facetlab.proofs_check.ranges import Graphs
 from facetlab.proofs_check.search import search
 from facetlab.proofs_check.verdict import Verdict
 from facetlab.proofs_check.verify import Verification, verify
-from facetlab.separation import Separation, separate
+from facetlab.separation.at_point import Separation, separate
 from facetlab.separation.base import Point, Separator, Violated, separator
 from facetlab.separation.k_edge_connected import f_partitions_for
 from facetlab.separation.partitions import (
@@ -94,6 +94,17 @@ from facetlab.solver.relaxation import Relaxation, formulations
 from facetlab.solver.results import Result
 from facetlab.solver.solve import solve
 from facetlab.version import __version__ as __version__
+from facetlab.views import notebook as _notebook
+from facetlab.views.latex import latex
+from facetlab.views.plots import (
+    plot,
+    plot_bounds,
+    plot_inequality,
+    plot_point,
+    plot_polytope,
+    plot_rounds,
+)
+from facetlab.views.report import html_report
 
 __all__ = [
     "ATSP",
@@ -152,6 +163,7 @@ __all__ = [
     "Verification",
     "VertexSeparator",
     "Violated",
+    "_notebook",
     "all_of",
     "any_of",
     "at_least",
@@ -175,11 +187,19 @@ __all__ = [
     "families_of",
     "formulates",
     "formulations",
+    "html_report",
     "induces_connected",
     "k_cut_bound",
+    "latex",
     "lift",
     "no_limits",
     "partition_ratio",
+    "plot",
+    "plot_bounds",
+    "plot_inequality",
+    "plot_point",
+    "plot_polytope",
+    "plot_rounds",
     "random_clustered",
     "random_demands",
     "random_non_hamiltonian",

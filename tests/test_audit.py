@@ -9,10 +9,17 @@ from samples import listed, random_inequalities, random_problem
 
 import facetlab as fl
 from facetlab.problems import PROBLEMS
-from facetlab.proofs_check import assertions
+from facetlab.proofs_check import assertions, strength
 from facetlab.proofs_check.audit import published_claims
 from facetlab.proofs_check.facts import Facts
-from facetlab.proofs_check.papers import CLAIMS, cornaz2019, laureana2019_two_edge
+from facetlab.proofs_check.papers import (
+    CLAIMS,
+    cornaz2019,
+    laureana2019_two_edge,
+    rehfeldt2020_reductions,
+    rehfeldt2020_rooted,
+    rehfeldt2020_unrooted,
+)
 from facetlab.proofs_check.search import search
 
 FINDINGS = (Path(__file__).parents[1] / "docs" / "findings.md").read_text("utf-8")
@@ -30,6 +37,9 @@ def test_findings_cover_every_claim_and_repair_every_failure():
 def test_failures_are_found_again_certified_and_reproduced(name, cli):
     found = search(CLAIMS[name], jobs=1).to_json()["counterexample"]
     assert fl.verify(found["certificate"])
+    if found["command"] is None:  # the verdict is on a relaxation
+        assert found["certificate"]["instance"]["kind"] in ("rows", "generators")
+        return
     again = cli(*shlex.split(found["command"])[1:], "--json").data
     assert all(again[key] == found[key] for key in ("verdict", "dimension", "face_dimension"))
 
@@ -111,6 +121,25 @@ def test_a_dropped_standing_assumption_is_caught(name):
     else:
         graphs = CLAIMS["mahjoub2017:thm-3"].graphs if "prop-" in name else claim.graphs
         assert search(replace(claim, graphs=graphs), jobs=1).status == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("name", "asserts"),
+    [
+        ("rehfeldt2020:lemma-1:repaired", strength.no_gap("dcut")),
+        ("rehfeldt2020:lemma-3:repaired", strength.no_gap("rsa", rehfeldt2020_rooted.two_gaining)),
+        ("rehfeldt2020:prop-10", strength.no_gap("ncut", lambda p: [set(p.variables[:3])])),
+        ("rehfeldt2020:prop-9", rehfeldt2020_unrooted.invariant("ncut", -3)),
+        ("rehfeldt2020:thm-17", strength.contained("ncut-indegree", strength.hull)),
+        ("rehfeldt2020:thm-20:strict", strength.not_contained("esa", strength.relaxed("ncut"))),
+        (
+            "rehfeldt2020:prop-22",
+            rehfeldt2020_reductions.keeps_optimum(lambda G, p, v, w: p[v] < 0),
+        ),
+    ],
+)
+def test_the_range_of_a_claim_on_relaxations_would_catch_a_weaker_one(name, asserts):
+    assert search(replace(CLAIMS[name], asserts=asserts), jobs=1).status == "refuted"
 
 
 def test_a_dropped_condition_is_caught(monkeypatch):

@@ -34,6 +34,7 @@ app.command("compare")(
 )
 app.command("project")(with_problem_options(formulations.project_command))
 app.command("convert")(with_problem_options(files.convert_command))
+app.command("report")(with_problem_options(files.report_command))
 app.command("list")(claims.list_command)
 
 

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from facetlab.cli.exports import Exports, Latex, Plot
 from facetlab.cli.instances import Name, Options, OwnFamilies
 from facetlab.cli.output import Json, Scheduler, answer
 from facetlab.errors import InputError
@@ -18,10 +19,11 @@ from facetlab.inequalities import families_of
 from facetlab.limits import no_limits
 from facetlab.problems import Problem
 from facetlab.proofs_check.audit import audit
-from facetlab.proofs_check.classify import classify
+from facetlab.proofs_check.classify import Classification, classify
 from facetlab.proofs_check.search import search
 from facetlab.views.audits import audit_text, findings
 from facetlab.views.catalogue import catalogue, catalogue_text
+from facetlab.views.plots import plot as plot_of
 
 MaxNodes = Annotated[int | None, typer.Option(min=1, help="Search up to this many nodes.")]
 Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Processes; all cores by default.")]
@@ -29,16 +31,28 @@ Section = StrEnum("Section", ["problems", "families", "claims"])
 
 
 def classify_command(
-    instance: Name, options: Options, load: OwnFamilies = None, as_json: Json = False
+    instance: Name,
+    options: Options,
+    load: OwnFamilies = None,
+    plot: Plot = None,
+    latex: Latex = None,
+    as_json: Json = False,
 ) -> None:
     """Say which known families give each facet class, and which classes none gives.
 
     Example: facetlab classify k-edge-connected --graph K5 --k 2
     """
-    found = options.instance(instance)
-    own = [family for family in options.own(instance, found, load) if isinstance(family, type)]
-    result = classify(found, families_of(found) + own if isinstance(found, Problem) else None)
+    exports = Exports(plot, latex)
+    result = classification(instance, options, load)
     answer(as_json, result.to_json(), [result])
+    exports.save(result)
+
+
+def classification(instance: str, options: Options, load: str | None) -> Classification:
+    """With the built-in families and the user's own."""
+    found = options.resolve(options.load(instance), symmetry=options.relaxes)
+    own = [family for family in options.own(instance, found, load) if isinstance(family, type)]
+    return classify(found, families_of(found) + own if isinstance(found, Problem) else None)
 
 
 def audit_command(
@@ -50,12 +64,15 @@ def audit_command(
         Path | None, typer.Option(metavar="FOLDER", help="Write each counterexample's certificate.")
     ] = None,
     markdown: Annotated[bool, typer.Option("--markdown", help="Print a page of findings.")] = False,
+    plot: Plot = None,
+    latex: Latex = None,
     as_json: Json = False,
 ) -> None:
     """Search small instances for counterexamples to the papers' statements.
 
     Example: facetlab audit cornaz2019:thm-4.8
     """
+    exports = Exports(plot, latex)
     if certificates is not None:
         try:
             certificates.mkdir(exist_ok=True)
@@ -68,6 +85,7 @@ def audit_command(
             write_certificate(report.counterexample.verdict, file)
     data = {"claims": [report.to_json() for report in reports]}
     answer(as_json, data, (findings if markdown else audit_text)(reports))
+    exports.save(reports, lambda: plot_of(max(reports, key=lambda r: r.status == "refuted")))
 
 
 def search_command(
@@ -85,12 +103,15 @@ def search_command(
         str | None, typer.Option(metavar="FILE", help="Write the counterexample's certificate.")
     ] = None,
     no_limit: Annotated[bool, typer.Option("--no-limit", help="Lift the limits on work.")] = False,
+    plot: Plot = None,
+    latex: Latex = None,
     as_json: Json = False,
 ) -> None:
     """Find the smallest counterexample to a conjecture of your own.
 
     Example: facetlab search examples/odd_cycles_suffice.py
     """
+    exports = Exports(plot, latex)
     if certificate is not None:
         require_writable(certificate)
     listed = None if graphs is None else read_graph6_list(graphs)
@@ -101,12 +122,16 @@ def search_command(
         if certificate is not None and report.counterexample is not None:
             write_certificate(report.counterexample.verdict, certificate)
         answer(as_json, report.to_json(), [report])
+        exports.save(report)
 
 
 def list_command(
     section: Annotated[Section | None, typer.Argument(help="All three by default.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Show the problems, families and claims, with their citations."""
+    """Show the problems, families and claims, with their citations.
+
+    Example: facetlab list problems
+    """
     sections = {name: entries for name, entries in catalogue().items() if section in (None, name)}
     answer(as_json, sections, catalogue_text(sections))

@@ -1,19 +1,23 @@
-"""The command convert."""
+"""The commands convert and report."""
 
+import os
 from enum import StrEnum
 from typing import Annotated
 
 import typer
 
-from facetlab.cli.instances import Name, Options, hull_of
+from facetlab.cli.claims import Jobs, MaxNodes, classification
+from facetlab.cli.instances import Name, Options, OwnFamilies, hull_of
 from facetlab.cli.output import Json, answer
 from facetlab.errors import InputError
 from facetlab.formats.lp_output import lp_lines
 from facetlab.formats.polyhedra import POINT_FORMATS, output_format, polytope_lines
-from facetlab.formats.text import note, write_text
+from facetlab.formats.text import note, require_writable, write_text
 from facetlab.polytopes.polytope import Polytope
 from facetlab.polytopes.redundancy import redundant
 from facetlab.problems import IntegerProgram
+from facetlab.proofs_check.audit import audit
+from facetlab.views.report import html_report
 
 Format = StrEnum("Format", ["ine", "ieq", "lp", "tex", "ext", "poi", "csv", "json"])
 
@@ -59,3 +63,48 @@ def convert_command(
     else:
         text = "\n".join(lines)
         answer(as_json, {"format": kind, "text": text}, [text])
+
+
+def report_command(
+    instance: Annotated[
+        str, typer.Argument(metavar="INSTANCE", help="An instance, or the word audit.")
+    ],
+    options: Options,
+    prefixes: Annotated[
+        list[str] | None, typer.Argument(metavar="[ID_PREFIX]...", help="After audit: its claims.")
+    ] = None,
+    output: Annotated[
+        str | None,
+        typer.Option("--output", "-o", metavar="FILE", help="By default a new report.html."),
+    ] = None,
+    load: OwnFamilies = None,
+    max_nodes: MaxNodes = None,
+    jobs: Jobs = None,
+    as_json: Json = False,
+) -> None:
+    """Write one HTML page, with pictures and a filter, on the facets of an instance or on an audit.
+
+    Example: facetlab report stable-set --graph W5 -o wheel.html
+    """
+    path = output or "report.html"
+    if output is None and os.path.exists(path):
+        raise InputError(f"{path} exists; name the file to write with -o")
+    require_writable(path)
+    if instance == "audit":
+        options.require_none(instance)
+        page = html_report(audit(*prefixes or (), max_nodes=max_nodes, jobs=jobs))
+    elif prefixes or max_nodes or jobs:
+        raise InputError("claims, --max-nodes and --jobs are for 'facetlab report audit'")
+    else:
+        flags = (f"--{name} {text}" for name, text in options.given.items())
+        points = (
+            [f"--formulation {options.formulation}"]
+            if options.formulation
+            else ["--relaxation"] * options.relaxes
+        )
+        title = " ".join(
+            [os.path.basename(instance), *flags, *points, *["--integer"] * options.integer]
+        )
+        page = html_report(classification(instance, options, load), title)
+    write_text(path, [page])
+    answer(as_json, {"file": path}, [f"Wrote {path}"])

@@ -7,6 +7,7 @@ import typer
 
 from facetlab import limits
 from facetlab.algebra.parsing import parse_variables
+from facetlab.cli.exports import Exports, Latex, Plot
 from facetlab.cli.instances import Name, Options, hull_of, names_problem
 from facetlab.cli.output import Json, Objective, Output, answer
 from facetlab.errors import InputError
@@ -44,12 +45,14 @@ def compare_command(
         int | None, typer.Option(min=1, max=1024, help="Processes for that search.")
     ] = None,
     time_limit: Seconds = None,
+    plot: Plot = None,
     as_json: Json = False,
 ) -> None:
     """Say which formulation is stronger, with a point that shows it. Without --graph, find the graph.
 
     Example: facetlab compare spanning-tree --graph K5 --formulation subtour --formulation cut
     """
+    exports = Exports(plot)
     names = formulation and [name for given in formulation for name in given.split(",")]
     kind: Any = (
         (PROBLEMS.get(instance) or read_problem(instance)) if names_problem(instance) else None
@@ -81,6 +84,7 @@ def compare_command(
             bounds_only |= isinstance(found, IntegerProgram)
             result = compare(found, names, dominant=dominant, bounds_only=bounds_only, **objective)
     answer(as_json, result.to_json(), [result])
+    exports.save(result)
 
 
 def project_command(
@@ -95,12 +99,15 @@ def project_command(
     dominant: Dominant = False,
     time_limit: Seconds = None,
     output: Output = None,
+    plot: Plot = None,
+    latex: Latex = None,
     as_json: Json = False,
 ) -> None:
     """Project onto some of the variables, exactly. A formulation goes onto its problem's own.
 
     Example: facetlab project connected-subgraph --graph K1,3 --formulation esa
     """
+    exports = Exports(plot, latex)
     if output is not None:
         output_format(output)
     if onto is not None and eliminate is not None:
@@ -122,3 +129,4 @@ def project_command(
     if output is not None:
         write_polytope(shadow, output)
     answer(as_json, hull, hull_text(hull))
+    exports.save(shadow)

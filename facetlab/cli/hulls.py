@@ -1,18 +1,24 @@
 """The command hull."""
 
+from contextlib import suppress
 from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from facetlab import limits
+from facetlab.cli.exports import Exports, Latex, Plot
 from facetlab.cli.instances import Name, Options
 from facetlab.cli.output import Json, Output, Scheduler, answer
-from facetlab.errors import InputError, LimitError
+from facetlab.errors import FacetlabError, InputError, LimitError
 from facetlab.formats.polyhedra import output_format, write_polytope
 from facetlab.polytopes.polytope import Polytope
+from facetlab.problems import IntegerProgram, Problem
 from facetlab.proofs_check.check import check
+from facetlab.solver.relaxation import Relaxation
 from facetlab.views.hulls import affine_json, affine_text, hull_json, hull_text, incomplete_json
+from facetlab.views.plots import plot as plot_of
+from facetlab.views.plots import plot_polytope
 
 Engine = StrEnum("Engine", ["auto", "cdd", "builtin"])
 Method = StrEnum("Method", ["auto", "direct", "adjacency"])
@@ -43,17 +49,20 @@ def hull_command(
         bool, typer.Option("--affine", help="Only the dimension and the equations.")
     ] = False,
     output: Output = None,
+    plot: Plot = None,
+    latex: Latex = None,
     as_json: Json = False,
 ) -> None:
     """Compute the dimension, equations and facet classes, exactly.
 
     Example: facetlab hull tsp --graph K6
     """
+    exports = Exports(plot, latex)
     if output is not None:
         output_format(output)
     found = options.resolve(options.load(instance), engine.value, threads, not no_symmetry)
     if affine:
-        if output is not None:
+        if output or plot or latex:
             raise InputError("--affine finds no facets, so it writes no file")
         span = affine_json(check(found, "0 >= 0"))
         answer(as_json, span, affine_text(span))
@@ -76,3 +85,19 @@ def hull_command(
             write_polytope(found, output)
     finally:  # the classes are worth having even if the file fails
         answer(as_json, hull, hull_text(hull))
+    exports.save(found, lambda: _picture(found))
+
+
+def _picture(hull: Polytope) -> Any:
+    """An integer hull comes with its relaxation, where both can be drawn."""
+    problem = hull.space
+    if isinstance(problem, Problem) and hull.dimension() <= 3 and hull.is_integral():
+        with suppress(FacetlabError):
+            relaxed = (
+                problem.relaxation()
+                if isinstance(problem, IntegerProgram)
+                else Relaxation(problem).projection()
+            )
+            if 0 <= relaxed.dimension() <= 3:
+                return plot_polytope(hull, relaxed)
+    return plot_of(hull)

@@ -8,6 +8,7 @@ import typer
 
 from facetlab.algebra.numbers import to_json
 from facetlab.algebra.parsing import parse_fixings
+from facetlab.cli.exports import Exports, Latex, Plot
 from facetlab.cli.instances import Name, Options
 from facetlab.cli.output import Json, answer
 from facetlab.errors import InputError
@@ -89,16 +90,19 @@ def check_command(
     certificate: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write the evidence for verify.")
     ] = None,
+    plot: Plot = None,
+    latex: Latex = None,
     as_json: Json = False,
 ) -> None:
     """Say whether an inequality is valid and whether it defines a facet, and why.
 
     Example: facetlab check k-edge-connected --graph K5 --k 2 --inequality "x(delta({0,1})) >= 2"
     """
+    exports = Exports(plot, latex)
     if inequalities is not None:
-        if inequality is not None or explained or certificate is not None:
+        if inequality is not None or explained or certificate or plot or latex:
             raise InputError(
-                "--inequalities goes without --inequality, --explain and --certificate"
+                "--inequalities goes without --inequality, --explain and files to write"
             )
         return _check_many(
             options.instance(instance), inequalities, method.value, time_limit, as_json
@@ -113,6 +117,7 @@ def check_command(
     why = explain(verdict) if explained and verdict.verdict in ("face", "facet") else None
     data = verdict.to_json() | ({"explanation": why and why.to_json()} if explained else {})
     answer(as_json, data, filter(None, [verdict, why]))
+    exports.save(verdict)
     if verdict.verdict == "unknown":
         raise typer.Exit(3)
 
@@ -158,17 +163,21 @@ def lift_command(
         typer.Option(help="Such as 'x[3], x[4]=1': lift x[3] up from 0, x[4] down from 1."),
     ] = None,
     method: Annotated[Method, typer.Option(help="How to reach the points.")] = Method.auto,
+    plot: Plot = None,
+    latex: Latex = None,
     as_json: Json = False,
 ) -> None:
     """Lift variables into an inequality, one after the other.
 
     Example: facetlab lift stable-set --graph W5 --inequality "x({1,2,3,4,5}) <= 2"
     """
+    exports = Exports(plot, latex)
     problem = options.only_problem(instance)
     result = lift(
         problem, inequality, None if order is None else parse_fixings(order, problem), method.value
     )
     answer(as_json, result.to_json(), [result])
+    exports.save(result.verdict)
 
 
 def verify_command(
@@ -180,7 +189,10 @@ def verify_command(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Recheck a certificate, and say what that establishes. The exit status is 1 if it fails."""
+    """Recheck a certificate, and say what that establishes. The exit status is 1 if it fails.
+
+    Example: facetlab verify examples/certificate.json
+    """
     if problem is None:
         options.require_none(file)
     result = verify(read_certificate(file), None if problem is None else options.problem(problem))

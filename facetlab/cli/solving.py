@@ -2,10 +2,11 @@
 
 from enum import StrEnum
 from math import prod
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from facetlab.cli.exports import Exports, Plot
 from facetlab.cli.instances import Name, Options, OwnFamilies
 from facetlab.cli.output import Json, Objective, answer
 from facetlab.enumeration.tables import CHUNK_BITS
@@ -14,8 +15,11 @@ from facetlab.formats.descriptions import Description
 from facetlab.formats.points import read_point
 from facetlab.problems import IntegerProgram
 from facetlab.proofs_check.membership import with_violated_facet
-from facetlab.separation import separate
+from facetlab.separation.at_point import separate
+from facetlab.solver.results import Result
 from facetlab.solver.solve import solve
+from facetlab.views.plots import plot as plot_of
+from facetlab.views.plots import plot_bounds, plot_point, plot_rounds
 
 Method = StrEnum("Method", {"branch_and_cut": "branch-and-cut", "cutting_planes": "cutting-planes"})
 
@@ -29,12 +33,14 @@ def separate_command(
         bool, typer.Option("--facet", help="If no family has a cut, look for any violated facet.")
     ] = False,
     load: OwnFamilies = None,
+    plot: Plot = None,
     as_json: Json = False,
 ) -> None:
     """Find inequalities that a point violates, in exact arithmetic.
 
     Example: facetlab separate matching --graph K3 --point examples/halves.txt
     """
+    exports = Exports(plot)
     problem = options.only_problem(instance)
     values = read_point(point, problem)
     result = separate(problem, values, family, options.own(instance, problem, load))
@@ -43,6 +49,9 @@ def separate_command(
     ):
         result = with_violated_facet(result, problem, values)
     answer(as_json, result.to_json(), [result])
+    exports.save(
+        result, lambda: plot_point(problem, values, next((c.member for c in result.cuts), None))
+    )
 
 
 def solve_command(
@@ -64,12 +73,14 @@ def solve_command(
         list[str] | None, typer.Option(metavar="NAME", help="Do not separate these; repeatable.")
     ] = None,
     load: OwnFamilies = None,
+    plot: Plot = None,
     as_json: Json = False,
 ) -> None:
     """Optimise by branch-and-cut or by cutting planes, in floating point.
 
     Example: facetlab solve stable-set --graph petersen --method cutting-planes
     """
+    exports = Exports(plot)
     problem = options.load(instance)
     if isinstance(problem, Description):
         problem = problem.program(integer=False)
@@ -91,5 +102,17 @@ def solve_command(
         extra=options.own(instance, problem, load),
     )
     answer(as_json, result.to_json(), [result])
+    exports.save(result, (lambda: _trace_picture(result)) if result.trace else None)
     if result.status == "limit" and result.solution is None and result.bound is None:
         raise typer.Exit(3)
+
+
+def _trace_picture(result: Result) -> Any:
+    """The bounds, beside the rounds in space if they can be drawn, or else beside the last point."""
+    import matplotlib.pyplot as plt
+
+    left, right = plt.subplots(1, 2, figsize=(11, 4.5))[1]
+    plot_bounds(result, left)
+    if len(result.problem.column) <= 3 and result.first_rows is not None:
+        return plot_rounds(result, right)
+    return plot_of(result, right)

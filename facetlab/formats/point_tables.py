@@ -9,7 +9,7 @@ from facetlab.algebra.parsing import named
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.descriptions import Description, Generators, dimension
-from facetlab.formats.tables import is_numeric, number_reader, read_table
+from facetlab.formats.tables import Table, is_numeric, number_reader, read_table
 from facetlab.formats.text import FilePath, located, note
 
 _FORMULA = re.compile(r"'*[-+=@\t\r]|'*[.,−]?[0-9#%/]")  # for a spreadsheet, or for `read_table`
@@ -25,7 +25,7 @@ def read_point_table(text: str, path: FilePath) -> Description:
             f"{path} is in none of the formats for polyhedra: it has no row of numbers"
         )
     rows, width = table[start:], len(table[start][1])
-    line, header = table[start - 1] if start and len(table[start - 1][1]) == width else (None, [])
+    line, header = _header(table[:start], width, delimiter, path)
     if skipped := skipped or int(header[:1] == [""]):
         note(path, "the first column is taken to name the points")
     with located(path, line):
@@ -39,6 +39,20 @@ def read_point_table(text: str, path: FilePath) -> Description:
     return Description(space, generators=Generators(points, [], []))
 
 
+def _header(
+    above: Table, width: int, delimiter: str, path: FilePath
+) -> tuple[int | None, list[str]]:
+    """The last of the rows `above` the points, if it has a cell for each column. The rest is a title."""
+    line, header = above[-1] if above and len(above[-1][1]) == width else (None, [])
+    for number, cells in above[: len(above) - bool(header)]:
+        if delimiter != " " and len(cells) > 1:
+            raise InputError(
+                f"{path}, line {number}: this is neither a point nor a header of {width} columns "
+                "right above the points; start a title with #"
+            )
+    return line, header
+
+
 def _is_point(cells: list[str], skipped: int) -> bool:
     """Most cells are numbers, and the first is not the empty corner of a header."""
     numbers = sum(map(is_numeric, cells[skipped:]))
@@ -48,10 +62,10 @@ def _is_point(cells: list[str], skipped: int) -> bool:
 def _space(names: list[str], size: int, numbered: bool) -> Space:
     """The variables of a header. After an empty corner, its cells may be the columns' numbers."""
     unnamed = Space.unnamed(dimension(str(size)))
-    if not names or (numbered and all(map(is_numeric, names))):
+    if not names or (numbered and names == [*map(str, range(size))]):
         return unnamed
     if any(map(is_numeric, names)):
-        raise InputError("this has both numbers and words")
+        raise InputError("this is neither all numbers nor all names")
     space = Space(named(name.removeprefix("'") if _FORMULA.match(name) else name) for name in names)
     if len(space.column) < size or not all(names):
         raise InputError("each column needs a name of its own")

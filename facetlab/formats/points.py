@@ -10,8 +10,7 @@ from facetlab.algebra.numbers import Number, exact
 from facetlab.algebra.parsing import named
 from facetlab.errors import InputError
 from facetlab.formats.edge_tables import by_header, read_edge_table
-from facetlab.formats.point_tables import read_point_table
-from facetlab.formats.tables import read_table
+from facetlab.formats.tables import number_reader, read_table
 from facetlab.formats.text import FilePath, located, read_text
 from facetlab.problems import Problem
 
@@ -53,7 +52,7 @@ def _from_json(text: str, path: FilePath) -> list[Entry]:
 def _from_table(text: str, path: FilePath, problem: Problem) -> list[Entry]:
     """Edges with their values under a header, or one row under the variables' names."""
     try:
-        table, _ = read_table(text, path)
+        table, delimiter = read_table(text, path)
     except InputError:
         return []
     if by_header(table):
@@ -61,10 +60,12 @@ def _from_table(text: str, path: FilePath, problem: Problem) -> list[Entry]:
         letter = next((name for name, group in problem.groups.items() if group.on_pairs), "x")
         return [(None, Variable(letter, (u, v)), value) for u, v, value in edges]
     if table[1:] and table[-2][1] and all(named(name) in problem.column for name in table[-2][1]):
-        row = read_point_table(text, path)
-        return [
-            (table[-1][0], *item) for item in zip(row.space.column, row.polytope().vertices()[0])
-        ]
+        (_, names), (line, cells) = table[-2:]
+        with located(path, line):
+            if len(cells) != len(names):
+                raise InputError(f"this has {len(cells)} values under {len(names)} names")
+            values = [*map(number_reader(cells, delimiter), cells)]
+        return [(line, named(name), value) for name, value in zip(names, values)]
     return []
 
 

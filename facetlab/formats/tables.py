@@ -9,6 +9,7 @@ from facetlab.algebra.numbers import Number, exact
 from facetlab.errors import InputError
 from facetlab.formats.text import FilePath, located
 
+_COMMENT = r"#(?!N/A|[A-Z/0]+[!?])"  # a spreadsheet writes its errors as #DIV/0!
 Table = list[tuple[int, list[str]]]
 
 
@@ -17,7 +18,7 @@ def read_table(text: str, path: FilePath) -> tuple[Table, str]:
     lines = [
         (i, line)
         for i, line in enumerate(unicodedata.normalize("NFC", text).split("\n"), 1)
-        if line.strip(" \t,;\xa0") and not re.match(r'\s*"?(#|%|//|sep=)', line)
+        if line.strip(" \t,;\xa0") and not re.match(rf'\s*"?({_COMMENT}|%|//|sep=)', line)
     ]
     if not lines:
         raise InputError(f"{path} holds no rows")
@@ -33,7 +34,7 @@ def read_table(text: str, path: FilePath) -> tuple[Table, str]:
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
-    line = re.sub(r"\s#.*", "", line) if '"' not in line else line
+    line = re.sub(rf"\s{_COMMENT}.*", "", line) if '"' not in line else line
     line = re.sub(r"\s", " ", line).strip() if delimiter == " " else line
     try:
         (cells,) = csv.reader([line], delimiter=delimiter, skipinitialspace=True)

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 from uuid import uuid4
 
 from facetlab.errors import InputError, InputNote
@@ -42,7 +43,7 @@ def read_text(path: FilePath) -> str:
             data = gzip.GzipFile(fileobj=BytesIO(data)).read(MAX_BYTES + 1)
         if len(data) > MAX_BYTES:
             raise InputError(f"{path} holds more than {MAX_BYTES // 2**20} MiB")
-        text = _decode(data)
+        text = _decode(data, path)
     except UnicodeError:
         raise InputError(f"cannot read {path}: its encoding is unknown; save it as UTF-8") from None
     except (OSError, EOFError, zlib.error) as error:
@@ -52,7 +53,7 @@ def read_text(path: FilePath) -> str:
     return re.sub("(?<!\r)\r++\n|\r", "\n", text).lstrip("\ufeff").removesuffix("\x1a")
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, path: FilePath) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return data.decode(encoding)
@@ -61,6 +62,8 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        if not data.decode("utf-8", "ignore").isascii():
+            note(path, "it is partly UTF-8, and is read as Windows-1252, so names may be garbled")
         return data.decode("cp1252")
 
 
@@ -92,16 +95,21 @@ def require_writable(path: FilePath) -> None:
 
 
 def write_text(path: FilePath, lines: Iterable[str]) -> None:
-    """Write `lines` in UTF-8, gzipped for ``.gz``. The file is replaced whole or not at all."""
+    """Write `lines` in UTF-8, as `write_bytes` does."""
+    write_bytes(path, (f"{line}\n".encode(errors="backslashreplace") for line in lines))
+
+
+def write_bytes(path: FilePath, parts: Iterable[bytes]) -> None:
+    """Write `parts`, gzipped for ``.gz``. The file is replaced whole or not at all."""
     require_writable(path)
     target = Path(path)
     in_place = target.exists() and not target.is_file()  # a pipe or a device
     target = target if in_place else target.resolve()
     draft = target if in_place else target.with_name(f".{uuid4().hex}.part")
-    opener = gzip.open if target.suffix == ".gz" else open
+    opener: Any = gzip.open if target.suffix == ".gz" else open
     try:
-        with opener(draft, "wt", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
-            file.writelines(f"{line}\n" for line in lines)
+        with opener(draft, "wb") as file:
+            file.writelines(parts)
         if not in_place:
             draft.replace(target)
     except OSError as error:

@@ -57,6 +57,7 @@ def read_tsplib(text: str, path: FilePath) -> nx.Graph:
             _add_matrix(graph, keys.get("EDGE_WEIGHT_FORMAT", ""), sections.get("EDGE_WEIGHT", []))
         elif metric in _DISTANCES:
             places = _places(n, sections.get("NODE_COORD", []), 3 if metric.endswith("3D") else 2)
+            nx.set_node_attributes(graph, places, "pos")
             for u, v in combinations(graph, 2):
                 ends = [(u, v), (v, u)] if graph.is_directed() else [(u, v)]
                 graph.add_edges_from(ends, weight=_DISTANCES[metric](places[u], places[v]))

@@ -16,6 +16,7 @@ from facetlab.algebra.linear import matrix, nullspace, product
 from facetlab.algebra.numbers import Point, Row, coordinates, dot, exact, primitive
 from facetlab.algebra.quotient import Quotient, weight
 from facetlab.algebra.space import Space
+from facetlab.display import Displayed, Listing
 from facetlab.errors import InputError
 from facetlab.polytopes.classes import ClassSearch
 from facetlab.polytopes.cones import Cone, dual, irredundant, require_engine
@@ -28,7 +29,7 @@ Vectors = Iterable[Sequence[Any]]
 
 
 @dataclass(frozen=True)
-class FacetClass:
+class FacetClass(Displayed):
     """Facets that symmetries map to each other: a representative, and how many there are."""
 
     inequality: Inequality
@@ -48,7 +49,7 @@ class Outside(NamedTuple):
     inequality: Inequality
 
 
-class Polytope:
+class Polytope(Displayed):
     """A rational polyhedron, which may be unbounded, lower-dimensional or empty.
 
     Give either generators or rows. Everything is exact, and what comes out depends only on the
@@ -224,12 +225,12 @@ class Polytope:
         """Sparse independent equations of the affine hull; ``0 = 1`` if the polytope is empty."""
         if self.dimension() < 0:
             return [Inequality({}, "==", 1)]
-        return [self.space.equation(row) for row in self.modulo.equations]
+        return Listing(map(self.space.equation, self.modulo.equations))
 
     def facets(self) -> list[Inequality]:
         """One inequality for each facet, in coprime integers and in a sparse form."""
         rows = sorted(map(self.modulo.sparse, self.facet_rows), key=weight)
-        return [self.space.inequality(row) for row in rows]
+        return Listing(map(self.space.inequality, rows))
 
     def decompose(
         self, method: str = "auto", jobs: int = 1, scheduler: str | None = None, store: Any = None
@@ -249,10 +250,10 @@ class Polytope:
         elif "_search" not in vars(self):
             return []
         found = [(self._search.simplest(*item), *item) for item in self._search.classes()]
-        return [
+        return Listing(
             FacetClass(self.space.inequality(shown), size, partial(self._members, row))
             for shown, row, size in sorted(found, key=lambda item: weight(item[0]))
-        ]
+        )
 
     def satisfies(self, row: Sequence[int]) -> bool:
         """Whether ``b + a·x >= 0`` holds on the whole polytope."""

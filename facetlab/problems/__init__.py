@@ -1,4 +1,4 @@
-"""The problems, one to a file."""
+"""The problems, in one file each."""
 
 from facetlab.problems.arborescence import Arborescence
 from facetlab.problems.atsp import ATSP

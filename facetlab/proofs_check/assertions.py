@@ -27,6 +27,7 @@ class Failure(NamedTuple):
     inequality: Inequality
     shown_by: Callable[[Verdict], bool]
     instance: Instance | None = None
+    member: Any = None
 
 
 Assertion = Callable[[Facts], Iterator[Failure | None]]
@@ -181,7 +182,7 @@ def _verdicts(
                     yield None
                 else:
                     text = "" if witness is row else witness_text(witness)
-                    yield Failure(f"The inequality {failure}.", text, row, shown_by)
+                    yield Failure(f"The inequality {failure}.", text, row, shown_by, member=witness)
 
     return assertion
 

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from facetlab.display import Listing
 from facetlab.errors import InputError
 from facetlab.progress import track
 from facetlab.proofs_check.claims import Claim, Report
@@ -22,10 +23,10 @@ def audit(
     """
     chosen = published_claims(*prefixes)
     if len(chosen) == 1:
-        return [search(chosen[0], max_nodes, jobs, scheduler=scheduler)]
+        return Listing([search(chosen[0], max_nodes, jobs, scheduler=scheduler)])
     with Workers(jobs, scheduler) as workers:
         reports = workers.map(partial(_audit_one, max_nodes), [claim.id for claim in chosen])
-        return list(track(reports, "auditing", len(chosen)))
+        return Listing(track(reports, "auditing", len(chosen)))
 
 
 def published_claims(*prefixes: str) -> list[Claim]:

@@ -7,7 +7,9 @@ from typing import Any, Literal, NamedTuple
 
 import networkx as nx
 
+from facetlab.display import Displayed
 from facetlab.errors import LimitError
+from facetlab.inequalities.base import Family
 from facetlab.problems import PROBLEMS, Problem
 from facetlab.problems.options import graph_text, options_text, parameters, title
 from facetlab.proofs_check.assertions import Assertion, Failure
@@ -103,13 +105,14 @@ class Tally(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Counterexample:
+class Counterexample(Displayed):
     """An instance on which a claim fails, and the verdict that shows it."""
 
     problem: Problem
     witness: str
     reason: str
     verdict: Verdict
+    member: Family | None = None
 
     @classmethod
     def of(cls, problem: Problem, failure: Failure, method: str = "auto") -> "Counterexample":
@@ -123,7 +126,8 @@ class Counterexample:
             raise RuntimeError(
                 f"the search and check disagree on {instance_text(problem)}: {verdict}"
             )
-        return cls(problem, failure.witness, failure.reason, verdict)
+        member = failure.member if isinstance(failure.member, Family) else None
+        return cls(problem, failure.witness, failure.reason, verdict, member)
 
     @property
     def command(self) -> str | None:
@@ -157,7 +161,7 @@ class Counterexample:
 
 
 @dataclass(frozen=True, repr=False)
-class Report:
+class Report(Displayed):
     """What a search of `range` found. `cases` met the hypothesis, up to the counterexample.
 
     `proof` is ``solver`` if any case rests on the floating-point solver. `reused` counts the graphs
@@ -187,8 +191,9 @@ class Report:
         found = self.counterexample and self.counterexample.to_json()
         return {**vars(self), "status": self.status, "counterexample": found}
 
-    def __repr__(self) -> str:
-        lines = [f"{self.id}: {self.status}", f"Claim: {self.statement}"]
+    def lines(self) -> list[str]:
+        """All that there is to say but the status and the counterexample."""
+        lines = [f"Claim: {self.statement}"]
         lines += [f"Reading: {self.reading}"] if self.reading else []
         lines.append(f"Cases that met the hypothesis: {self.cases:,}, in {self.range}.")
         remarks = {
@@ -196,14 +201,15 @@ class Report:
             "Some cases rest on the floating-point solver.": self.proof == "solver",
             f"Graphs taken from the store: {self.reused:,}.": self.reused,
             "The conjecture has changed, so the store's earlier work is kept and not used.": self.changed,
+            "No counterexample in this range is not a proof.": self.status == "no-counterexample",
+            "Warning: no case met the hypothesis, so nothing was tested.": self.status
+            == "untested",
         }
-        lines += [remark for remark, applies in remarks.items() if applies]
-        endings = {
-            "refuted": str(self.counterexample),
-            "no-counterexample": "No counterexample in this range is not a proof.",
-            "untested": "Warning: no case met the hypothesis, so nothing was tested.",
-        }
-        return "\n  ".join([*lines, *endings[self.status].splitlines()])
+        return lines + [remark for remark, applies in remarks.items() if applies]
+
+    def __repr__(self) -> str:
+        found = str(self.counterexample or "").splitlines()
+        return "\n  ".join([f"{self.id}: {self.status}", *self.lines(), *found])
 
 
 def instance_text(problem: Problem) -> str:

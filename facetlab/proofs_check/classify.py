@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from facetlab import limits
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.linear import matrix, product
+from facetlab.display import Displayed
 from facetlab.inequalities import families_of
 from facetlab.inequalities.base import Family
 from facetlab.polytopes.polytope import Polytope
@@ -25,6 +26,11 @@ class ExplainedClass:
     members: list[Family]
 
     @property
+    def example(self) -> Family | Inequality:
+        """What to draw: the member with the shortest witness, or else the inequality."""
+        return min(self.members, key=lambda m: len(str(m.witness())), default=self.inequality)
+
+    @property
     def families(self) -> list[str]:
         """The names of those families."""
         return [member.name for member in self.members]
@@ -40,7 +46,7 @@ class JudgedRow(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Classification:
+class Classification(Displayed):
     """The facet `classes`. The families named in `unfinished` had too many members to go through.
 
     An instance that is given by rows has a verdict on each in `rows`, and the facets that are `missing`.
@@ -48,6 +54,7 @@ class Classification:
 
     classes: list[ExplainedClass]
     unfinished: list[str]
+    hull: Polytope | None = field(default=None, compare=False)
     rows: list[JudgedRow] | None = None
     missing: list[Inequality] = field(default_factory=list)
 
@@ -123,7 +130,7 @@ def classify(instance: Instance, families: Iterable[type[Family]] | None = None)
     unfinished: list[str] = []
     if isinstance(instance, Polytope):
         return Classification(
-            classes, unfinished, _judged(hull, hull.stated) if hull.from_rows else None
+            classes, unfinished, hull, _judged(hull, hull.stated) if hull.from_rows else None
         )
     owner = {row: explained for c, explained in zip(facet_classes, classes) for row in c.rows}
     for family in track(
@@ -137,10 +144,10 @@ def classify(instance: Instance, families: Iterable[type[Family]] | None = None)
         if next(members, None) is not None:
             unfinished.append(family.name)
     if not isinstance(instance, IntegerProgram):
-        return Classification(classes, unfinished)
+        return Classification(classes, unfinished, hull)
     given = {hull.modulo.normal(instance.row(row)) for _, row in instance.stated}
     missing = [c.inequality for c in facet_classes if given.isdisjoint(c.rows)]
-    return Classification(classes, unfinished, _judged(hull, instance.stated), missing)
+    return Classification(classes, unfinished, hull, _judged(hull, instance.stated), missing)
 
 
 def _judged(hull: Polytope, rows: list[tuple[str, Inequality]]) -> list[JudgedRow]:

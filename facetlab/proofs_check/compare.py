@@ -13,6 +13,7 @@ import networkx as nx
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Number, Point, exact, primitive, to_json
 from facetlab.algebra.space import Space
+from facetlab.display import Displayed
 from facetlab.errors import InputError, LimitError
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import Problem
@@ -86,7 +87,7 @@ class Pair(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Comparison:
+class Comparison(Displayed):
     """The `pairs`, and for one instance each LP bound beside the `optimum`.
 
     `range` names the graphs of a search. `skipped` says why something is left out. `proof` is
@@ -126,30 +127,44 @@ class Comparison:
             "skipped": self.skipped,
         }
 
-    def __repr__(self) -> str:
-        return "\n".join([*self._relations(), *self._bounds()])
-
-    def _relations(self) -> Iterator[str]:
-        """Of equal formulations, the first speaks for the others."""
-        if self.range is not None:
-            yield f"On {self.range}. Beyond a point that is shown, nothing is proved for other graphs."
+    def distinct_pairs(self) -> list[Pair]:
+        """The equal pairs and then the others. Of equal formulations, the first speaks for all."""
         repeated = {pair.second for pair in self.pairs if not pair.differences}
-        for pair in sorted(self.pairs, key=lambda pair: bool(pair.differences)):
-            if pair.first not in repeated and not (pair.differences and pair.second in repeated):
-                yield pair.words()[1]
-                for d in pair.differences:
-                    yield from [f"  on {d.to_json()['instance']}"] if self.range else []
-                    yield f"  in {d.inside}: {d.instance.spelled(d.point)}"
-                    yield f"  {d.outside} has {d.inequality}, and this point gives {d.value}"
-        yield from (f"Left out: {name}: {why}" for name, why in self.skipped.items())
+        pairs = (
+            p
+            for p in self.pairs
+            if p.first not in repeated and not (p.differences and p.second in repeated)
+        )
+        return sorted(pairs, key=lambda pair: bool(pair.differences))
 
-    def _bounds(self) -> Iterator[str]:
+    def remarks(self) -> Iterator[str]:
+        """The range, what was left out, and the optimum."""
+        if self.range is not None:
+            yield f"This is for {self.range}. Larger ones may have further differences."
+        yield from (f"Left out: {name}: {why}" for name, why in self.skipped.items())
         if self.bounds:
-            caveat = " (by a floating-point solver)" * (self.proof == "solver")
-            yield f"Optimum: {'none' if self.optimum is None else self.optimum}{caveat}. LP bounds:"
+            caveat = ", by a floating-point solver" * (self.proof == "solver")
+            yield (
+                "There is no optimum."
+                if self.optimum is None
+                else f"The optimum is {self.optimum}{caveat}."
+            )
+
+    def __repr__(self) -> str:
+        lines = []
+        for pair in self.distinct_pairs():
+            lines.append(pair.words()[1])
+            for d in pair.differences:
+                lines += [f"  on {d.to_json()['instance']}"] if self.range else []
+                lines.append(f"  in {d.inside}: {d.instance.spelled(d.point)}")
+                lines.append(f"  {d.outside} has {d.inequality}, and this point gives {d.value}")
+        lines += ["LP bounds:"] * bool(self.bounds)
         for name, bound in self.bounds.items():
             gap = "" if (part := self.gaps[name]) is None else f"  gap {float(part):.2%}"
-            yield f"  {name:<{max(map(len, self.bounds))}}  {'none' if bound is None else bound}{gap}"
+            lines.append(
+                f"  {name:<{max(map(len, self.bounds))}}  {'none' if bound is None else bound}{gap}"
+            )
+        return "\n".join([*lines, *self.remarks()])
 
 
 def compare(

@@ -14,7 +14,7 @@ from facetlab.inequalities.base import Family
 from facetlab.problems import Problem
 from facetlab.proofs_check.check import is_enumerable
 from facetlab.proofs_check.optimisers import Optimiser
-from facetlab.separation import Separation
+from facetlab.separation.at_point import Separation
 from facetlab.separation.base import Violated
 
 

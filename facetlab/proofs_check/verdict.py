@@ -7,6 +7,7 @@ from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Number, Point, dot, exact, to_json
 from facetlab.algebra.quotient import Quotient, lightest_basis
 from facetlab.algebra.space import Space
+from facetlab.display import Displayed
 from facetlab.enumeration.span import Span
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems.base import Problem
@@ -21,7 +22,7 @@ def space_of(instance: Instance) -> Space:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Verdict:
+class Verdict(Displayed):
     """What an inequality is to a polytope. It prints its reason.
 
     Attributes
@@ -101,6 +102,22 @@ class Verdict:
     def summary(self) -> str:
         """The verdict without the long list of points that proves a facet."""
         return "\n".join([*self._head(), *self._reason()[: 1 if self.is_facet else None]])
+
+    def sentence(self) -> str:
+        """The verdict in words, for a caption."""
+        sizes = f"dimension {self.face_dimension} in a polytope of dimension {self.dimension}"
+        best = "" if self.best_rhs is None else f"; the best right-hand side is {self.best_rhs}"
+        words = {
+            "facet": f"It defines a facet, of {sizes}.",
+            "face": f"It is valid but no facet: its face has {sizes}.",
+            "equation": f"Every point is tight, in a polytope of dimension {self.dimension}.",
+            "slack": f"It is valid but never tight{best}.",
+            "invalid": f"It is not valid{best}.",
+            "unknown": "Time ran out before there was a verdict.",
+        }
+        return words[self.verdict] + " This rests on a floating-point solver." * (
+            self.proof == "solver"
+        )
 
     def line(self, label: str) -> str:
         """The verdict in one line, for a list."""

@@ -1,18 +1,8 @@
-"""Separators, in one file for each problem, and `separate`, which runs them at a point."""
+"""The separators, in one file for each problem."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Iterable
 from types import ModuleType
-from typing import Any
 
-from facetlab import limits
-from facetlab.algebra.numbers import to_json
-from facetlab.errors import InputError
-from facetlab.inequalities import families_of
-from facetlab.inequalities.base import Family
-from facetlab.inequalities.bounds import Bound
-from facetlab.inequalities.integer_program import StatedRow
 from facetlab.problems import Problem
 from facetlab.separation import (
     arborescence,
@@ -32,7 +22,7 @@ from facetlab.separation import (
     two_edge_branch_vertices,
     vertex_separator,
 )
-from facetlab.separation.base import Point, Real, Separator, Violated, by_members
+from facetlab.separation.base import Separator
 
 
 def defined_in(modules: Iterable[ModuleType]) -> list[Separator]:
@@ -65,98 +55,3 @@ SEPARATORS = defined_in(
 def separators_of(problem: Problem) -> list[Separator]:
     """The built-in separators for `problem`."""
     return [separator for separator in SEPARATORS if separator.applies(problem)]
-
-
-@dataclass(frozen=True, repr=False)
-class Separation:
-    """The `cuts`, most violated first, and for each family tried whether its search was `exact`."""
-
-    cuts: list[Violated]
-    exact: dict[str, bool]
-
-    def to_json(self) -> dict[str, Any]:
-        """Each cut with its witness."""
-        cuts = [
-            {
-                "family": cut.family,
-                "inequality": str(cut.inequality),
-                "violation": cut.violation
-                if type(cut.violation) is float
-                else to_json(cut.violation),
-                "witness": cut.member.witness(),
-            }
-            for cut in self.cuts
-        ]
-        return {"cuts": cuts, "exact": self.exact}
-
-    def __repr__(self) -> str:
-        lines = [f"violated by {c.violation}: {c.inequality}\n    {c.member}" for c in self.cuts]
-        found = {cut.family for cut in self.cuts}
-        for exact, words in {
-            True: "No member is violated",
-            False: "A heuristic found none",
-        }.items():
-            if names := [
-                name for name in self.exact if self.exact[name] == exact and name not in found
-            ]:
-                lines.append(f"{words}: {', '.join(names)}.")
-        return "\n".join(lines)
-
-
-def separate(
-    problem: Problem,
-    values: Mapping[Any, Real],
-    family: str | None = None,
-    extra: Iterable[Separator | type[Family]] = (),
-) -> Separation:
-    """The cuts that the separators find at a point, exactly unless it has floats.
-
-    `values` maps variables, or their text, to numbers; the others are 0. A `family` that has no
-    separator of its own is searched member by member. `extra` adds your separators and families.
-
-    >>> import networkx as nx
-    >>> from facetlab import Matching
-    >>> triangle = Matching(nx.complete_graph(3))
-    >>> separate(triangle, dict.fromkeys(triangle.variables, "1/2")).cuts[0].inequality
-    x[0,1] + x[0,2] + x[1,2] <= 1
-    """
-    given = Point(problem, problem.assignment(values))
-    inside = Point(problem, {v: min(max(a, 0 * a), 1) for v, a in given.values.items()})
-    cuts: dict[Any, Violated] = {}
-    exact: dict[str, bool] = {}
-    for separator in _chosen(problem, family, list(extra)):
-        is_bound = separator.families in ((Bound,), (StatedRow,))
-        proves = is_bound or (separator.is_exact(inside) and given.values == inside.values)
-        alone = proves and len(separator.families) == 1
-        name = separator.families[0].name
-        exact[name] = exact.get(name, False) or alone
-        for cut_ in separator(problem, given if is_bound else inside):
-            violation = given.violation(cut_.inequality)
-            if family in (None, cut_.family) and violation > given.tolerance:
-                cuts[cut_.family, cut_.inequality] = cut_._replace(violation=violation)
-    return Separation(sorted(cuts.values(), key=lambda found: -found.violation), exact)
-
-
-def _chosen(problem: Problem, name: str | None, extra: list[Any]) -> list[Separator]:
-    own = [s for s in extra if isinstance(s, Separator) and s.applies(problem)]
-    families = [f for f in extra if not isinstance(f, Separator) and f.applies(problem)]
-    separators = [
-        by_members(Bound if Bound.applies(problem) else StatedRow),
-        *separators_of(problem),
-        *own,
-    ]
-    served = {s.families[0] for s in separators if len(s.families) == 1}
-    if name is None:
-        return separators + [_all_members(problem, f) for f in families if f not in served]
-    known = {f.name: f for f in [*families_of(problem), *families, *served]}
-    if name not in known:
-        raise InputError(f"no family {name!r} is valid here; there are: {', '.join(known)}")
-    chosen = [s for s in separators if s.families == (known[name],)]
-    return chosen or [_all_members(problem, known[name])]
-
-
-def _all_members(problem: Problem, family: type[Family]) -> Separator:
-    count = sum(1 for _ in islice(family.candidates(problem), limits.FAMILY_MEMBERS + 1))
-    work = f"{family.name} has no separator, and at least {count:,} candidates to try"
-    limits.require(count, limits.FAMILY_MEMBERS, work)
-    return by_members(family)

@@ -78,9 +78,11 @@ class Relaxation:
             work = f"a projection onto {size:,} variables is asked for"
             limits.require(size, limits.PROJECTED_VARIABLES, work)
             shadow = Polytope.of_vectors(generated(self.lowest, size, engine), **options)
-        if symmetry:
-            shadow.symmetries = [s for s in self.problem.symmetries() if self._keeps(s, shadow)]
-        return shadow
+        if not symmetry:
+            return shadow
+        kept = [s for s in self.problem.symmetries() if self._keeps(s, shadow)]
+        vectors = [*shadow.generators.rays, *shadow.generators.directions]
+        return Polytope.of_vectors(vectors, symmetries=kept, **options)
 
     def optimum(self) -> Point | None:
         """An optimal point in the problem's variables; None if it is empty or unbounded."""

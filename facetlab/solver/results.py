@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import isfinite
 from typing import Any, Literal, NamedTuple
 
-from facetlab.algebra.expressions import Variable
+from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.numbers import Number, Point, to_json
 from facetlab.algebra.space import Space
 from facetlab.solver.cutting_planes import Round
@@ -45,6 +45,7 @@ class Result:
     trace: list[Round] = field(default_factory=list)
     columns: int = 0
     proof: str = "solver"
+    first_rows: list[Inequality] | None = None  # of a trace, if they are in the problem's variables
 
     @property
     def cuts(self) -> int:

@@ -101,6 +101,9 @@ def solve(
                 "seconds_separating": model.seconds_separating,
                 "trace": [Round(sign * b, x and chosen.project(x), cuts) for b, x, cuts in trace],
                 "columns": model.columns,
+                "first_rows": model.rows
+                if trace and chosen.variables == problem.variables
+                else None,
             }
     best = min(found, key=cost, default=None)
     least = inf if best is None else float(cost(best))

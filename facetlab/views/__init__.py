@@ -1,1 +1,1 @@
-"""Results as people and programs read them."""
+"""Results as people and programs read them: text, JSON, pictures, LaTeX and HTML."""

@@ -6,7 +6,13 @@ from collections.abc import Iterator, Sequence
 
 from facetlab.proofs_check.claims import Report
 
-_NOT_A_PROOF = "No counterexample in a range is not a proof."
+NOT_A_PROOF = "No counterexample in a range is not a proof."
+READINGS = (
+    "A refuted claim is false as it is read here. Many fail only at the edge of their hypotheses, "
+    "and a later version of a text may differ. The statements and readings are paraphrases, "
+    "written by a language model from copies without figures: compare them with the source before "
+    "you cite one."
+)
 _IN_FULL = 4
 
 
@@ -20,7 +26,7 @@ def audit_text(reports: Sequence[Report]) -> Iterator[str]:
     for report in reports:
         if len(reports) <= _IN_FULL or report.status != "no-counterexample":
             yield f"{report}\n"
-    yield f"{_tally(reports)} {_NOT_A_PROOF}"
+    yield f"{tally(reports)} {NOT_A_PROOF}"
 
 
 def findings(reports: Sequence[Report]) -> Iterator[str]:
@@ -29,11 +35,8 @@ def findings(reports: Sequence[Report]) -> Iterator[str]:
 
     yield "# Findings\n"
     yield (
-        f"This page is the output of `facetlab audit --markdown`. {_tally(reports)} {_NOT_A_PROOF}\n\n"
-        "A refuted claim is false as it is read here. Many fail only at the edge of their hypotheses, "
-        "and a later version of a text may differ. The statements and readings are paraphrases, "
-        "written by a language model from copies without figures: compare them with the source before "
-        "you cite one. [The audit's page](audit.md) explains the method.\n"
+        f"This page is the output of `facetlab audit --markdown`. {tally(reports)} {NOT_A_PROOF}\n\n"
+        f"{READINGS} [The audit's page](audit.md) explains the method.\n"
     )
     yield "## Texts checked\n"
     for key in dict.fromkeys(report.id.partition(":")[0] for report in reports):
@@ -58,7 +61,8 @@ def findings(reports: Sequence[Report]) -> Iterator[str]:
                 yield f"Its status is {repair.status}, in {repair.cases:,} cases."
 
 
-def _tally(reports: Sequence[Report]) -> str:
+def tally(reports: Sequence[Report]) -> str:
+    """How many have each status."""
     count = Counter(report.status for report in reports)
     return (
         f"Claims: {len(reports)}. Refuted: {count['refuted']}. "

@@ -10,19 +10,24 @@ from facetlab.problems import Problem
 from facetlab.solver.formulations import (
     arborescence,
     connected_subgraph,
+    cut,
     generalized_branch_vertices,
     hop_constrained,
     integer_program,
     k_edge_connected,
     k_node_connected,
+    knapsack,
+    linear_ordering,
+    matching,
     spanning_tree,
+    stable_set,
     steiner_arborescence,
     steiner_tree,
     tsp,
     two_edge_branch_vertices,
     vertex_separator,
 )
-from facetlab.solver.formulations.base import Formulation, degree, members
+from facetlab.solver.formulations.base import Formulation
 
 Build = Callable[..., Formulation]
 """It takes the problem. One that keeps only some optimal solutions takes the costs too."""
@@ -89,23 +94,13 @@ FORMULATIONS: dict[type[Problem], dict[str, Build]] = {
     },
     kinds.TSP: _TOURS,
     kinds.ATSP: _TOURS,
-    kinds.Cut: {"natural": lambda p: Formulation(p, defining=("cycle",))},
-    kinds.LinearOrdering: {"natural": lambda p: Formulation(p, defining=("3-dicycle",))},
-    kinds.StableSet: {
-        "natural": lambda p: Formulation(p, [*members(p, "edge")], cutting=("clique", "odd-cycle"))
-    },
-    kinds.Matching: {
-        "natural": lambda p: Formulation(p, [*members(p, "degree")], cutting=("blossom",))
-    },
-    kinds.PerfectMatching: {
-        "natural": lambda p: Formulation(
-            p, [degree(p, v) == 1 for v in p.nodes], cutting=("blossom",)
-        )
-    },
+    kinds.Cut: {"natural": cut.cycle_rows},
+    kinds.LinearOrdering: {"natural": linear_ordering.dicycles},
+    kinds.StableSet: {"natural": stable_set.edge_rows},
+    kinds.Matching: {"natural": matching.degree_rows},
+    kinds.PerfectMatching: {"natural": matching.degree_equations},
+    kinds.Knapsack: {"natural": knapsack.capacity_row},
     kinds.IntegerProgram: {"natural": integer_program.stated_rows},
-    kinds.Knapsack: {
-        "natural": lambda p: Formulation(p, [*members(p, "capacity")], cutting=("cover",))
-    },
 }
 
 

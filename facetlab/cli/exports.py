@@ -1,0 +1,63 @@
+"""The options --plot and --latex, which several commands share."""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from io import BytesIO
+from typing import Annotated, Any
+
+import typer
+
+from facetlab.errors import InputError
+from facetlab.formats.text import note, require_writable, suffix, write_bytes, write_text
+from facetlab.views.canvas import require_matplotlib
+from facetlab.views.latex import latex
+from facetlab.views.plots import plot
+
+Plot = Annotated[
+    str | None, typer.Option("--plot", metavar="FILE", help="Draw it to .png, .pdf or .svg.")
+]
+Latex = Annotated[
+    str | None, typer.Option("--latex", metavar="FILE", help="Write it as a LaTeX document.")
+]
+
+
+@dataclass(frozen=True)
+class Exports:
+    """The files that were asked for. Making it checks them, before any long work."""
+
+    picture: str | None = None
+    document: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.picture is not None:
+            require_matplotlib()
+            if suffix(self.picture) not in (".png", ".pdf", ".svg"):
+                raise InputError(
+                    f"cannot write {self.picture}: its name must end in .png, .pdf or .svg"
+                )
+        for path in (self.picture, self.document):
+            if path is not None:
+                require_writable(path)
+
+    def save(self, result: Any, draw: Callable[[], Any] | None = None) -> None:
+        """Write `result`. `draw` makes a picture other than its usual one. Having none is no failure."""
+        if self.document is not None:
+            write_text(self.document, [latex(result, standalone=True)])
+        if self.picture is None:
+            return
+        import matplotlib.pyplot as plt
+
+        plt.switch_backend("agg")
+        try:
+            figure, content = (plot(result) if draw is None else draw()).figure, BytesIO()
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
+                figure.savefig(
+                    content, format=suffix(self.picture)[1:], dpi=150, bbox_inches="tight"
+                )
+        except InputError as error:
+            return note(self.picture, f"it is not written: {error}")
+        finally:
+            plt.close("all")
+        write_bytes(self.picture, [content.getvalue()])

@@ -1,0 +1,9 @@
+"""The formulation of knapsacks."""
+
+from facetlab.problems import Knapsack
+from facetlab.solver.formulations.base import Formulation, members
+
+
+def capacity_row(p: Knapsack) -> Formulation:
+    """The items fit."""
+    return Formulation(p, [*members(p, "capacity")], cutting=("cover",))

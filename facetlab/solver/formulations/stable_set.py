@@ -1,0 +1,9 @@
+"""The formulation of stable sets."""
+
+from facetlab.problems import StableSet
+from facetlab.solver.formulations.base import Formulation, members
+
+
+def edge_rows(p: StableSet) -> Formulation:
+    """At most one end of each edge."""
+    return Formulation(p, [*members(p, "edge")], cutting=("clique", "odd-cycle"))

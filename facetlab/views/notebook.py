@@ -1,0 +1,172 @@
+"""Results as HTML, for Jupyter and for reports. Long lists and long formulas are abridged."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Any
+
+from facetlab import limits
+from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.typesetting import HTML
+from facetlab.display import Listing, html
+from facetlab.errors import LimitError
+from facetlab.polytopes.polytope import FacetClass, Polytope
+from facetlab.proofs_check.claims import Counterexample, Report, instance_text
+from facetlab.proofs_check.classify import Classification
+from facetlab.proofs_check.compare import Comparison
+from facetlab.proofs_check.verdict import Verdict, space_of
+from facetlab.views.audits import NOT_A_PROOF, tally
+from facetlab.views.hulls import counted, hull_json, hull_text
+
+ROWS, TERMS, _SECONDS = 20, 24, 15
+
+
+def text(words: object) -> str:
+    """Escaped, also against the dollars that Jupyter would take for mathematics."""
+    return _plain_dollars(escape(str(words)))
+
+
+def formula(inequality: Inequality, most: int | None = TERMS) -> str:
+    """An inequality with subscripts."""
+    return _plain_dollars(HTML.relation(inequality, most))
+
+
+def _plain_dollars(markup: str) -> str:
+    return markup.replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+
+
+def table(heads: Sequence[str], rows: Iterable[Sequence[object]], count: int) -> str:
+    """The first of `count` rows, whose cells are HTML already."""
+    lines = ["".join(f'<th style="text-align:left">{head}</th>' for head in heads)]
+    for _, cells in zip(range(ROWS), rows):
+        lines.append("".join(f'<td style="text-align:left">{cell}</td>' for cell in cells))
+    more = f"<p>… and {count - ROWS:,} more</p>" * (count > ROWS)
+    return (
+        "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>" + more
+        if count
+        else ""
+    )
+
+
+@html.register(Listing)
+def _listing(items: Any) -> str | None:
+    if not items:
+        return None
+    if isinstance(items[0], Report):
+        rows = (
+            [text(r.id), f"<b>{r.status}</b>", f"{r.cases:,}", text(r.statement)] for r in items
+        )
+        return (
+            table(["Claim", "Status", "Cases", "Statement"], rows, len(items))
+            + f"<p>{tally(items)} {NOT_A_PROOF}</p>"
+        )
+    if isinstance(items[0], FacetClass):
+        return table(
+            ["Size", "One member"],
+            ([f"{c.size:,}", formula(c.inequality)] for c in items),
+            len(items),
+        )
+    return table(["", ""], ([i, formula(row)] for i, row in enumerate(items)), len(items))
+
+
+@html.register
+def _facet_class(found: FacetClass) -> str:
+    return f"<p>{counted(found.size, 'facet')} like {formula(found.inequality)}</p>"
+
+
+@html.register
+def _polytope(polytope: Polytope) -> str:
+    try:
+        with limits.budget(_SECONDS):
+            counts = next(hull_text(hull_json(polytope, summary=True)))
+            if len(polytope.decompose()) > 5000:
+                return f"<p>{counts}</p>"
+            equations, classes = polytope.equations(), polytope.facet_classes()
+    except LimitError:
+        return (
+            f"<p>{text(polytope)}. Its facets take long to find: call facet_classes() for them.</p>"
+        )
+    listed = table(["Equations"], ([formula(row)] for row in equations), len(equations))
+    return f"<p>{counts}</p>{listed}{html(classes) or ''}"
+
+
+@html.register
+def _verdict(verdict: Verdict) -> str:
+    space, parts = space_of(verdict.instance), []
+    if verdict.verdict == "facet":
+        points = ([text(space.describe(x))] for x in verdict.tight_points)
+        parts.append(
+            table(["Affinely independent tight points"], points, len(verdict.tight_points))
+        )
+    elif verdict.verdict == "face":
+        rows = ([formula(row)] for row in verdict.face_equations)
+        parts.append(table(["Every tight point also satisfies"], rows, len(verdict.face_equations)))
+    elif verdict.best_point is not None and verdict.verdict != "equation":
+        head = "This point violates it" if verdict.verdict == "invalid" else "The nearest point"
+        parts.append(table([head], [[text(space.describe(verdict.best_point))]], 1))
+    head = f"<p><b>{verdict.verdict}</b>: {formula(verdict.inequality)}</p>"
+    return f"{head}<p>{text(verdict.sentence())}</p>{''.join(parts)}"
+
+
+@html.register
+def _classification(found: Classification) -> str:
+    head = f"<p>{text(str(found).partition(chr(10))[0])}</p>"
+    if found.rows is not None:
+        rows = [["<b>missing</b>", "", formula(row)] for row in found.missing]
+        rows += [[row.verdict, text(row.label), formula(row.inequality)] for row in found.rows]
+        return head + table(["Verdict", "Label", "Row"], rows, len(rows))
+    classes = sorted(found.classes, key=lambda c: bool(c.members))
+    cells = (
+        [f"{c.size:,}", formula(c.inequality), text(", ".join(c.families)) or "<b>unexplained</b>"]
+        for c in classes
+    )
+    return head + table(["Size", "One member", "Families"], cells, len(classes)) + unfinished(found)
+
+
+def unfinished(found: Classification) -> str:
+    """The warning that some families were not tried in full."""
+    names = text(", ".join(found.unfinished))
+    return f"<p>Not all members of {names} were tried, so they may give more classes.</p>" * bool(
+        names
+    )
+
+
+@html.register
+def _counterexample(found: Counterexample) -> str:
+    facts = [("Instance", instance_text(found.problem)), ("Witness", found.witness)]
+    shown = "".join(f"<p>{name}: <code>{text(value)}</code></p>" for name, value in facts if value)
+    return f"{shown}<p>{text(found.reason)}</p>{_verdict(found.verdict)}"
+
+
+@html.register
+def _report(report: Report) -> str:
+    lines = "".join(f"<p>{text(line)}</p>" for line in report.lines())
+    ending = "" if report.counterexample is None else _counterexample(report.counterexample)
+    return f"<p><b>{text(report.id)}: {report.status}</b></p>{lines}{ending}"
+
+
+@html.register
+def _comparison(found: Comparison) -> str:
+    rows = [
+        [
+            text(pair.words()[1]),
+            text(d.instance.spelled(d.point)) if d else "",
+            formula(d.inequality) if d else "",
+        ]
+        + ([text(d.to_json()["instance"]) if d else ""] if found.range else [])
+        for pair in found.distinct_pairs()
+        for d in pair.differences or [None]  # type: ignore[list-item]
+    ]
+    heads = [
+        "Relation",
+        "A point of the weaker",
+        "What it violates",
+        *["Instance"] * bool(found.range),
+    ]
+    gaps = {name: "" if gap is None else f"{float(gap):.1%}" for name, gap in found.gaps.items()}
+    bounds = ([text(name), bound, gaps[name]] for name, bound in found.bounds.items())
+    remarks = "".join(f"<p>{text(line)}</p>" for line in found.remarks())
+    return (
+        table(heads, rows, len(rows))
+        + table(["Formulation", "LP bound", "Gap"], bounds, len(gaps))
+        + remarks
+    )

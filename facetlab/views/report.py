@@ -1,0 +1,91 @@
+"""One HTML file for an instance or an audit, with its pictures and a filter. It needs no network."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+from facetlab.display import html
+from facetlab.inequalities.base import Family
+from facetlab.polytopes.polytope import Polytope
+from facetlab.problems import Problem
+from facetlab.proofs_check.claims import Report, instance_text
+from facetlab.proofs_check.classify import Classification, ExplainedClass, classify
+from facetlab.version import __version__
+from facetlab.views.audits import NOT_A_PROOF, READINGS, tally
+from facetlab.views.hulls import counted, hull_json, hull_text
+from facetlab.views.notebook import formula, text, unfinished
+from facetlab.views.scenes import has_graph, scene, verdict_scene
+from facetlab.views.svg import svg
+
+MOST_PICTURES = 1000
+_KEY = (
+    "A solid edge or dark node has the coefficient 1, unless a number stands at it. Dotted edges and grey "
+    "nodes are negative, squares are terminals, and the witness's sets are shaded. Where a point is shown, "
+    "it is drawn in black, with fractions dashed, over grey bands for the inequality."
+)
+
+
+def html_report(
+    subject: Problem | Polytope | Classification | Sequence[Report], title: str | None = None
+) -> str:
+    """The page for an instance, its classification, or the reports of an audit."""
+    if isinstance(subject, Problem | Polytope):
+        subject = classify(subject)
+    if isinstance(subject, Classification):
+        assert subject.hull is not None
+        space = subject.hull.space
+        title = title or (instance_text(space) if isinstance(space, Problem) else "Polyhedron")
+        summary, cards = _instance(subject, subject.hull)
+    else:
+        title, summary = title or "Audit", f"<p>{tally(subject)} {NOT_A_PROOF}</p><p>{READINGS}</p>"
+        cards = map(
+            _claim, sorted(subject, key=lambda report: report.status == "no-counterexample")
+        )
+    body = "\n".join(cards)
+    page = Template(files(__package__).joinpath("report.html").read_text("utf-8"))
+    heading = title.replace("&", "&amp;").replace("<", "&lt;")
+    key = _KEY * ("<svg" in body)
+    return page.substitute(title=heading, summary=summary, key=key, cards=body, version=__version__)
+
+
+def _instance(found: Classification, hull: Polytope) -> tuple[str, Iterable[str]]:
+    summary = f"<p>{next(hull_text(hull_json(hull, summary=True)))}. All of it is exact.</p>"
+    if equations := hull.equations():
+        rows = "".join(f"<li>{formula(row, None)}</li>" for row in equations)
+        summary += f"<h2>Equations</h2><ul>{rows}</ul>"
+    if not isinstance(hull.space, Problem):
+        return summary, (_card("facet", _facts(c, "")) for c in found.classes)
+    summary += f"<p>Unexplained classes, which come first: {len(found.unexplained)}.</p>{unfinished(found)}"
+    classes = sorted(found.classes, key=lambda c: bool(c.members))
+    if len(classes) > MOST_PICTURES:
+        summary += f"<p>The first {MOST_PICTURES:,} classes have pictures.</p>"
+    return summary, _classes(classes, hull.space)
+
+
+def _classes(classes: list[ExplainedClass], problem: Problem) -> Iterator[str]:
+    for i, found in enumerate(classes):
+        drawn = has_graph(problem) and i < MOST_PICTURES
+        picture = svg(scene(problem, found.example), "The inequality on its graph") if drawn else ""
+        witnesses = "".join(f"<li><code>{text(member)}</code></li>" for member in found.members)
+        facts = _facts(found, ", ".join(found.families) or "unexplained") + f"<ul>{witnesses}</ul>"
+        yield _card("explained" if found.members else "notable", facts, picture)
+
+
+def _facts(found: ExplainedClass, name: str) -> str:
+    example: Any = found.example
+    row = example.inequality() if isinstance(example, Family) else example
+    heading = " · ".join(filter(None, [text(name), counted(found.size, "facet")]))
+    return f'<h3>{heading}</h3><p class="formula">{formula(row, None)}</p><p><code>{text(row)}</code></p>'
+
+
+def _claim(report: Report) -> str:
+    found = report.counterexample
+    drawn = found and verdict_scene(found)
+    command = f"<p><code>{text(found.command)}</code></p>" if found and found.command else ""
+    picture = svg(drawn, "The counterexample") if drawn else ""
+    return _card("notable" if found else "holds", f"{html(report)}{command}", picture)
+
+
+def _card(kind: str, facts: str, picture: str = "") -> str:
+    return f'<article class="{kind}">{picture}<div>{facts}</div></article>'
