@@ -73,7 +73,8 @@ from facetlab.proofs_check.certificates import certificate
 from facetlab.proofs_check.check import check
 from facetlab.proofs_check.claims import Claim, Counterexample, Report
 from facetlab.proofs_check.classify import Classification, classify
-from facetlab.proofs_check.compare import Comparison, compare, compare_on_graphs
+from facetlab.proofs_check.compare import compare, compare_on_graphs
+from facetlab.proofs_check.comparison import Comparison
 from facetlab.proofs_check.explain import Explanation, explain
 from facetlab.proofs_check.lifting import Lifting, lift
 from facetlab.proofs_check.membership import violated_facet
@@ -94,7 +95,7 @@ from facetlab.solver.relaxation import Relaxation, formulations
 from facetlab.solver.results import Result
 from facetlab.solver.solve import solve
 from facetlab.version import __version__ as __version__
-from facetlab.views import notebook as _notebook
+from facetlab.views import notebook as _notebook  # noqa: F401 (it registers the displays)
 from facetlab.views.latex import latex
 from facetlab.views.plots import (
     plot,
@@ -163,7 +164,6 @@ __all__ = [
     "Verification",
     "VertexSeparator",
     "Violated",
-    "_notebook",
     "all_of",
     "any_of",
     "at_least",

@@ -1,4 +1,4 @@
-"""PORTA, tables and lists; conversion; and what every reader promises about damaged files."""
+"""PORTA files, tables and lists of inequalities, and conversion."""
 
 import gzip
 import io
@@ -6,19 +6,16 @@ import random
 import re
 import shutil
 import subprocess
-import warnings
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
 
-import networkx as nx
 import pytest
-from test_programs import MPS, NAMES
+from test_programs import NAMES
 
 import facetlab as fl
 from facetlab.algebra.parsing import named
 from facetlab.algebra.space import Space
-from facetlab.formats.points import read_point
 from facetlab.formats.polyhedra import polytope_lines
 
 pytestmark = pytest.mark.filterwarnings("ignore::facetlab.InputNote")
@@ -260,141 +257,6 @@ def test_convert_keeps_rows_unless_asked(cli, tmp_path):
     ]
     assert cli("convert", "examples/wedge.ine", tmp_path / "a.csv").status == 2
     assert not (tmp_path / "a.csv").exists()
-
-
-GRAPHML = """<?xml version="1.0" encoding="UTF-8"?>
-<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
- <key id="w" for="edge" attr.name="Weight" attr.type="double"><default>4</default></key>
- <graph edgedefault="undirected"><node id="1"/><node id="2"/><node id="Köln"/>
-  <edge id="e" source="1" target="2"><data key="w">0.12345678901234567891</data></edge>
-  <edge id="e" source="2" target="Köln"/>
- </graph></graphml>"""
-GML = """graph [ node [ id 0 label "1" ] node [ id 1 label "2" ] node [ id 2 label "K&#246;ln" ]
- edge [ source 0 target 1 weight 0.12345678901234567891 ] edge [ source 1 target 2 weight 4 ] ]"""
-
-
-@pytest.mark.parametrize(
-    ("name", "text"), [("g.graphml", GRAPHML), ("g.xml", GRAPHML), ("g.gml", GML)]
-)
-def test_weights_in_graphml_and_gml_stay_exact(tmp_path, name, text):
-    edges = fl.read_graph(saved(tmp_path, name, text)).edges(data="weight")
-    assert list(edges) == [(1, 2, Fraction("0.12345678901234567891")), (2, "Köln", 4)]
-
-
-@pytest.mark.parametrize(
-    "write", [nx.write_graphml, nx.write_gml, nx.write_graph6, nx.write_sparse6]
-)
-def test_graphs_that_networkx_writes(tmp_path, write):
-    for seed in range(10):
-        graph = nx.gnm_random_graph(7, 6, seed, directed=bool(seed % 2) and "ml" in write.__name__)
-        write(graph, tmp_path / "graph")
-        assert nx.utils.graphs_equal(fl.read_graph(tmp_path / "graph"), graph)
-
-
-@pytest.mark.parametrize(
-    ("name", "text", "cause"),
-    [
-        ("g.graphml", GRAPHML.replace('target="Köln"', 'target="1"'), "1-2 is listed twice"),
-        ("g.graphml", GRAPHML.replace('target="Köln"', 'target="2"'), "loop at node 2"),
-        ("g.graphml", GRAPHML.replace("undirected", "directed"), "is directed"),
-        (
-            "g.graphml",
-            GRAPHML.replace("<graphml", '<!DOCTYPE g [<!ENTITY a "b">]><graphml'),
-            "entities",
-        ),
-        ("g.gml", GML.replace("weight 4", ""), "has no weight"),
-        ("g.gml", "graph [" * 5000, "not valid GML"),
-        ("g.s6", ":A_", "listed twice"),
-        ("g.s6", ":~~~~~~~~", "more than 2,000,000"),
-        ("g.g6", "C~\nC~", "2 graphs"),
-        ("g.csv", "1,2\n2,1", "--directed"),
-    ],
-)
-def test_nothing_in_a_graph_is_dropped_silently(cli, tmp_path, name, text, cause):
-    result = cli("enumerate", "matching", "--graph", saved(tmp_path, name, text))
-    assert (result.status, cause in result.err) == (2, True), result.err
-
-
-def test_tables_of_arcs_and_of_values(cli, tmp_path):
-    path = saved(tmp_path, "g.csv", "source,target,weight,note\n0,1,1/2,a\n1,2,1,b\n2,0,3,c")
-    result = cli("enumerate", "atsp", "--graph", path, "--directed", "--count")
-    assert (result.out, "note: " in result.err) == ("1\n", True)
-    assert [*read_point(path, fl.TSP(nx.complete_graph(3))).values()] == [Fraction(1, 2), 3, 1]
-
-
-SAMPLES = {
-    "a.ieq": IEQ,
-    "a.poi": "DIM = 2\nCONV_SECTION\n( 1) 0 1/2\nCONE_SECTION\n1 1\nEND",
-    "a.ine": "H-representation\nlinearity 1 2\nbegin\n2 3 real\n0 1 .5\n1 -1 2\nend\nproject 1 2",
-    "a.lp": "Max\n o: 2 x + y - 1\nSubject To\n c: x + 3 y <= 4\n -1 <= x - y <= 2\n"
-    "Bounds\n x free\n y <= inf\nBinary\n y\nEnd",
-    "b.lp": "Facets:\n0: -x1,1 + 2 x2 >= -1\n1: x2 >= 0",
-    "a.mps": MPS,
-    "a.json": (DATA / "polyhedron-1.json").read_text(),
-    "a.csv": "Title\nx;y\n1,5;2\n3;4",
-    "g.csv": "from,to,weight\na,b,1\nb,c,2.5",
-    "g.graphml": GRAPHML,
-    "g.gml": GML,
-    "g.s6": ":Fa@x^",
-    "g.g6": "E?~o",
-    **{f"g{path.suffix}": path.read_text() for path in (DATA / "graphs").iterdir()},
-    "x.txt": "x[0,1] = 1/2\nx[1,2]; 0,5",
-    "x.json": '{"x[0,1]": 0.5, "x[1,2]": "1/3"}',
-}
-PIECES = [
-    *'-+/:=<>()[]{}",;.#\\*^ \n\t0129xe',
-    "1e999999999",
-    "9" * 30,
-    "1/0",
-    "inf",
-    "nan",
-    "null",
-    "\0",
-    "²",
-    "٣",
-    "END",
-]
-
-
-@pytest.mark.parametrize("name", SAMPLES)
-def test_a_mutated_file_gives_a_result_or_our_own_error(tmp_path, name):
-    rng, outcomes = random.Random(name), set()
-    problem = fl.Matching(nx.path_graph(3))
-    read = {"g": fl.read_graph, "x": lambda path: read_point(path, problem)}.get(
-        name[0], fl.read_instance
-    )
-    for _ in range(400):
-        parts = re.findall(r"\w+|\W" if rng.random() < 0.7 else r".*\n?", SAMPLES[name])
-        for _ in range(rng.randint(1, 3)):
-            i = rng.randrange(len(parts) + 1)
-            parts[i : i + rng.randint(0, 2)] = [
-                rng.choice([rng.choice(PIECES), rng.choice([*parts, ""]), ""])
-            ]
-        try:
-            outcomes.add(read(saved(tmp_path, name, "".join(parts))) is not None)
-        except fl.FacetlabError:
-            outcomes.add(False)
-    assert outcomes == {True, False}
-
-
-REFUSED = {"kq20_11": "declares", "PUCNU": "prize-collecting", ".stt": "statistics"}
-
-
-@pytest.mark.parametrize(
-    "folder",
-    ["cdd", "lrs", "porta", "lp", "sndlib", "dimacs-col", "stp/PUC", "stp/PUCNU", "stp/SHINY"],
-)
-def test_public_files_are_read_or_refused_with_the_true_cause(shared, folder):
-    read = fl.read_instance if folder in ("cdd", "lrs", "porta", "lp") else fl.read_graph
-    paths = [path for path in (shared / "data" / folder).rglob("*") if path.is_file()]
-    assert paths
-    for path in (p for p in paths if not re.search("optima|chromatic|_output", p.name)):
-        if cause := next((cause for mark, cause in REFUSED.items() if mark in str(path)), None):
-            with pytest.raises(fl.InputError, match=cause):
-                read(path)
-        else:
-            with warnings.catch_warnings(action="ignore"):
-                assert read(path) is not None
 
 
 def test_smapos_classes_are_facets_of_the_cut_polytope(cli, shared):

@@ -21,7 +21,6 @@ from facetlab.polytopes.symmetry import Symmetry
 from facetlab.problems.base import Problem
 
 MAX_VALUE = 10**12
-Bounds = tuple[Number | None, Number | None]
 
 
 class IntegerProgram(Problem):

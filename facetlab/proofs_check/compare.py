@@ -1,170 +1,25 @@
 """Which of several formulations, or polyhedra, is stronger: on one instance, or on all small graphs."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import partial
 from itertools import combinations, permutations
-from typing import Any, NamedTuple
+from typing import Any
 
 import networkx as nx
 
-from facetlab.algebra.expressions import Inequality
-from facetlab.algebra.numbers import Number, Point, exact, primitive, to_json
-from facetlab.algebra.space import Space
-from facetlab.display import Displayed
+from facetlab.algebra.numbers import Number, exact, primitive
 from facetlab.errors import InputError, LimitError
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import Problem
 from facetlab.progress import track
-from facetlab.proofs_check.claims import instance_text
+from facetlab.proofs_check.comparison import Comparison, Difference, Pair
 from facetlab.proofs_check.optimisers import Optimiser
 from facetlab.proofs_check.ranges import Graphs
 from facetlab.solver.objectives import Objective, signed_costs
 from facetlab.solver.relaxation import Relaxation, formulations
 from facetlab.solver.solve import solve
 from facetlab.workers import Workers
-
-_RELATIONS = {
-    (False, False): ("equal", "{} and {} are equal"),
-    (False, True): ("stronger", "{} is strictly stronger than {}"),
-    (True, False): ("weaker", "{} is strictly weaker than {}"),
-    (True, True): ("incomparable", "{} and {} are incomparable"),
-}
-
-
-class Difference(NamedTuple):
-    """A `point` that is `inside` one and `outside` another, whose `inequality` it violates.
-
-    The left-hand side of that is an objective for which their bounds differ.
-    """
-
-    inside: str
-    outside: str
-    instance: Space
-    point: Point
-    inequality: Inequality
-
-    @property
-    def value(self) -> Number:
-        """The objective at the point."""
-        return exact(self.inequality.lhs.value(dict(zip(self.instance.column, self.point))))
-
-    def to_json(self) -> dict[str, Any]:
-        """The point is an object with its non-zero variables."""
-        return {
-            "inside": self.inside,
-            "outside": self.outside,
-            "instance": instance_text(self.instance)
-            if isinstance(self.instance, Problem)
-            else None,
-            "point": self.instance.named(self.point),
-            "inequality": str(self.inequality),
-            "objective": str(self.inequality.lhs),
-            "sense": "maximize" if self.inequality.sense == "<=" else "minimize",
-            "value": to_json(self.value),
-        }
-
-
-class Pair(NamedTuple):
-    """Two names, and a point of either that the other lacks."""
-
-    first: str
-    second: str
-    differences: list[Difference]
-
-    @property
-    def relation(self) -> str:
-        """What the first is to the second: equal, stronger, weaker or incomparable."""
-        return self.words()[0]
-
-    def words(self) -> tuple[str, str]:
-        """The relation, and a sentence that says it."""
-        larger = [difference.inside for difference in self.differences]
-        word, sentence = _RELATIONS[self.first in larger, self.second in larger]
-        return word, sentence.format(self.first, self.second)
-
-
-@dataclass(frozen=True, repr=False)
-class Comparison(Displayed):
-    """The `pairs`, and for one instance each LP bound beside the `optimum`.
-
-    `range` names the graphs of a search. `skipped` says why something is left out. `proof` is
-    ``solver`` if the optimum rests on floating point; all else is exact.
-    """
-
-    pairs: list[Pair]
-    bounds: dict[str, Number | None] = field(default_factory=dict)
-    optimum: Number | None = None
-    proof: str = "exact"
-    range: str | None = None
-    skipped: dict[str, str] = field(default_factory=dict)
-
-    @property
-    def gaps(self) -> dict[str, Number | None]:
-        """Each bound's distance from the optimum, relative to that; None if that is 0 or missing."""
-        best = self.optimum
-        return {
-            name: exact(abs(Fraction(bound - best, best))) if best and bound is not None else None
-            for name, bound in self.bounds.items()
-        }
-
-    def to_json(self) -> dict[str, Any]:
-        """Every pair, with its differences."""
-        pairs = [
-            pair._asdict()
-            | {"relation": pair.relation, "differences": [d.to_json() for d in pair.differences]}
-            for pair in self.pairs
-        ]
-        numbers = {"bounds": self.bounds, "gaps": self.gaps}
-        return {
-            "pairs": pairs,
-            **{key: {n: to_json(a) for n, a in values.items()} for key, values in numbers.items()},
-            "optimum": to_json(self.optimum),
-            "proof": self.proof,
-            "range": self.range,
-            "skipped": self.skipped,
-        }
-
-    def distinct_pairs(self) -> list[Pair]:
-        """The equal pairs and then the others. Of equal formulations, the first speaks for all."""
-        repeated = {pair.second for pair in self.pairs if not pair.differences}
-        pairs = (
-            p
-            for p in self.pairs
-            if p.first not in repeated and not (p.differences and p.second in repeated)
-        )
-        return sorted(pairs, key=lambda pair: bool(pair.differences))
-
-    def remarks(self) -> Iterator[str]:
-        """The range, what was left out, and the optimum."""
-        if self.range is not None:
-            yield f"This is for {self.range}. Larger ones may have further differences."
-        yield from (f"Left out: {name}: {why}" for name, why in self.skipped.items())
-        if self.bounds:
-            caveat = ", by a floating-point solver" * (self.proof == "solver")
-            yield (
-                "There is no optimum."
-                if self.optimum is None
-                else f"The optimum is {self.optimum}{caveat}."
-            )
-
-    def __repr__(self) -> str:
-        lines = []
-        for pair in self.distinct_pairs():
-            lines.append(pair.words()[1])
-            for d in pair.differences:
-                lines += [f"  on {d.to_json()['instance']}"] if self.range else []
-                lines.append(f"  in {d.inside}: {d.instance.spelled(d.point)}")
-                lines.append(f"  {d.outside} has {d.inequality}, and this point gives {d.value}")
-        lines += ["LP bounds:"] * bool(self.bounds)
-        for name, bound in self.bounds.items():
-            gap = "" if (part := self.gaps[name]) is None else f"  gap {float(part):.2%}"
-            lines.append(
-                f"  {name:<{max(map(len, self.bounds))}}  {'none' if bound is None else bound}{gap}"
-            )
-        return "\n".join([*lines, *self.remarks()])
 
 
 def compare(

@@ -12,7 +12,7 @@ from facetlab.errors import LimitError
 from facetlab.polytopes.polytope import FacetClass, Polytope
 from facetlab.proofs_check.claims import Counterexample, Report, instance_text
 from facetlab.proofs_check.classify import Classification
-from facetlab.proofs_check.compare import Comparison
+from facetlab.proofs_check.comparison import Comparison
 from facetlab.proofs_check.verdict import Verdict, space_of
 from facetlab.views.audits import NOT_A_PROOF, tally
 from facetlab.views.hulls import counted, hull_json, hull_text

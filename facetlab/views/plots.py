@@ -13,7 +13,7 @@ from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import Problem
 from facetlab.proofs_check.claims import Counterexample, Report
 from facetlab.proofs_check.classify import Classification, ExplainedClass
-from facetlab.proofs_check.compare import Comparison
+from facetlab.proofs_check.comparison import Comparison
 from facetlab.proofs_check.verdict import Verdict, space_of
 from facetlab.solver.results import Result
 from facetlab.views.canvas import axes, caption, draw
