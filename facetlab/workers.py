@@ -1,6 +1,7 @@
 """Running independent tasks on several cores or on a Dask cluster, with results in task order."""
 
 import signal
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
@@ -38,6 +39,8 @@ class Workers:
         elif self.jobs > 1:
             import loky
 
+            # loky replaces a worker whose caches have grown, which loses nothing.
+            warnings.filterwarnings("ignore", "A worker was restarted")
             # Ctrl-C reaches the main process too, which ends the workers.
             ignore = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
             pool = loky.ProcessPoolExecutor(self.jobs, **ignore)

@@ -159,7 +159,7 @@ def test_odd_forms_of_lp(tmp_path):
     ]
     assert [*program.bounds.values()] == [(0, 1), (0, 2), (None, None), (0, 0)]
     assert (str(program.objective()), program.maximizes) == ("2 x1,2 + 3 y - 1/2 z + 4", True)
-    assert [*map(str, program.continuous)] == ["y", "z", "bin"]
+    assert [*map(str, program.continuous)] == ["y", "z"]
 
 
 MPS = """* fixed fields, with spaces in names

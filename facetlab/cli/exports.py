@@ -56,7 +56,7 @@ class Exports:
                 figure.savefig(
                     content, format=suffix(self.picture)[1:], dpi=150, bbox_inches="tight"
                 )
-        except InputError as error:
+        except (InputError, OverflowError) as error:
             return note(self.picture, f"it is not written: {error}")
         finally:
             plt.close("all")

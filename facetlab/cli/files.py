@@ -10,6 +10,7 @@ from facetlab.cli.claims import Jobs, MaxNodes, classification
 from facetlab.cli.instances import Name, Options, OwnFamilies, hull_of
 from facetlab.cli.output import Json, answer
 from facetlab.errors import InputError
+from facetlab.formats.descriptions import Description
 from facetlab.formats.lp_output import lp_lines
 from facetlab.formats.polyhedra import POINT_FORMATS, output_format, polytope_lines
 from facetlab.formats.text import note, require_writable, write_text
@@ -56,7 +57,11 @@ def convert_command(
             gone = set(redundant(polytope.stated, polytope.space))
             kept = (row for i, row in enumerate(polytope.stated) if i not in gone)
             polytope, irredundant = Polytope.of_rows(kept, polytope.space), False
-        lines = polytope_lines(polytope, kind, irredundant or not isinstance(found, Polytope))
+        source = loaded if isinstance(loaded, IntegerProgram) else None
+        minimal = irredundant or not isinstance(found, Polytope)
+        lines = polytope_lines(polytope, kind, minimal, source)
+    if isinstance(loaded, Description) and loaded.has_more:
+        note(instance, "bounds for integer points, and variables to eliminate, are not written")
     if to is None:
         write_text(path, lines)
         answer(as_json, {"format": kind, "file": path}, [])
@@ -92,6 +97,8 @@ def report_command(
     require_writable(path)
     if instance == "audit":
         options.require_none(instance)
+        if options != Options({}) or load:
+            raise InputError("a report on the audit takes only claims, --max-nodes, --jobs and -o")
         page = html_report(audit(*prefixes or (), max_nodes=max_nodes, jobs=jobs))
     elif prefixes or max_nodes or jobs:
         raise InputError("claims, --max-nodes and --jobs are for 'facetlab report audit'")

@@ -62,8 +62,10 @@ def compare_command(
     )
     if (searches or others) and (minimize or maximize or bounds_only):
         raise InputError("LP bounds need one instance of a problem: give --graph")
-    if max_nodes is not None and not searches:
-        raise InputError("--max-nodes is for a search, which runs where --graph is left out")
+    if (max_nodes or jobs) and not searches:
+        raise InputError("--max-nodes and --jobs are for a search, which runs without --graph")
+    if others and names:
+        raise InputError("--formulation is for a problem, and these are files")
     with limits.budget(time_limit):
         if others:
             first = {instance: hull_of(options.instance(instance))}
@@ -79,6 +81,11 @@ def compare_command(
             result = compare_on_graphs(instances, names, graphs, dominant=dominant, jobs=jobs)
         elif isinstance(found := options.load(instance), Description):
             raise InputError(f"{instance} is one polyhedron: name a second file to compare it with")
+        elif isinstance(found, IntegerProgram) and not found.is_binary:
+            raise InputError(
+                f"{instance} is no 0/1 program: name a second file to compare it with, "
+                "or get its LP bound from 'solve --relaxation'"
+            )
         else:
             objective = {"minimize": minimize, "maximize": maximize}
             bounds_only |= isinstance(found, IntegerProgram)
@@ -112,8 +119,10 @@ def project_command(
         output_format(output)
     if onto is not None and eliminate is not None:
         raise InputError("give either --onto or --eliminate, not both")
-    loaded = options.load(instance)
+    loaded = options.load(instance, as_written=True)
     kept = loaded.onto if isinstance(loaded, Description) else None
+    if options.integer and isinstance(loaded, Description):
+        loaded = loaded.integer_points()
     with limits.budget(time_limit):
         shadow = hull_of(options.resolve(loaded, symmetry=options.relaxes))
         if onto is not None:

@@ -78,8 +78,8 @@ class Options:
         """Whether a relaxation is asked for."""
         return self.relaxation or self.extended or self.formulation is not None
 
-    def load(self, name: str) -> Problem | Description:
-        """The problem that `name` stands for, or the content of the file."""
+    def load(self, name: str, as_written: bool = False) -> Problem | Description:
+        """The problem that `name` stands for, or the file's content. A polyhedron may stay `as_written`."""
         if names_problem(name):
             if self.integer:
                 raise InputError(f"--integer is for a polyhedron file, and {name} is a problem")
@@ -95,7 +95,7 @@ class Options:
         if not self.integer:
             return content
         if isinstance(content, Description):
-            return content.program(integer=True)
+            return content if as_written else content.integer_points()
         return IntegerProgram(
             content.bounds, content.rows, (), content.objective(), content.maximizes
         )

@@ -15,7 +15,7 @@ from facetlab.errors import InputError
 from facetlab.formats.certificates import read_certificate, write_certificate
 from facetlab.formats.descriptions import Generators
 from facetlab.formats.polyhedra import read_inequalities
-from facetlab.formats.text import require_writable
+from facetlab.formats.text import note, require_writable
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import Problem
 from facetlab.progress import track
@@ -53,6 +53,10 @@ def enumerate_command(
         ]
     elif isinstance(found, Polytope):
         points = found.vertices()
+        if found.rays() or found.lines():
+            note(
+                instance, "the polyhedron is unbounded; 'convert --to ext' adds its rays and lines"
+            )
     elif not count and as_json:
         points = found.points().tolist()
     empty = "0 (the polytope is empty)" if satisfying is None else "0"

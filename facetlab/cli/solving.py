@@ -83,7 +83,7 @@ def solve_command(
     exports = Exports(plot)
     problem = options.load(instance)
     if isinstance(problem, Description):
-        problem = problem.program(integer=False)
+        problem = problem.linear_program()
     if isinstance(problem, IntegerProgram) and options.relaxation:
         problem = problem.relaxed()
     elif options.relaxation:

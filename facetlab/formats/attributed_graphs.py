@@ -12,6 +12,7 @@ from facetlab.errors import InputError
 from facetlab.formats.text import FilePath, located, note
 
 _WEIGHTS = ("weight", "cost", "length", "distance")
+_DRAWING = {"id", "label", "name", "graphics", "x", "y", "size", "r", "g", "b"}
 
 
 def read_graphml(text: str, path: FilePath) -> nx.Graph:
@@ -74,10 +75,10 @@ def _simple(given: nx.Graph, names: dict[Any, Any], path: FilePath) -> nx.Graph:
         data = {item: (default if isinstance(default, dict) else {}) | old[item] for item in old}
         keys = {str(key).lower(): key for values in data.values() for key in values}
         if (key := next((keys[word] for word in _WEIGHTS if word in keys), None)) is None:
-            if kind == "edge" and (unused := keys.keys() - {"id", "label"}):
+            if unused := keys.keys() - _DRAWING:
                 note(
                     path,
-                    f"edges have no weight, and these are not used: {', '.join(sorted(unused))}",
+                    f"{kind}s have no weight, and these are not used: {', '.join(sorted(unused))}",
                 )
             continue
         for item, values in data.items():

@@ -16,8 +16,9 @@ from facetlab.formats.descriptions import (
     Rows,
     name_lines,
     numbered,
+    recorded_space,
 )
-from facetlab.formats.text import FilePath, located
+from facetlab.formats.text import FilePath, located, note
 
 _LINEARITY = ("linearity", "equality", "partial_enum")
 Lines = list[tuple[int, list[str]]]
@@ -30,9 +31,11 @@ def read_cdd(text: str, path: FilePath) -> Description:
     begin = _find("begin", lines, 0, path)
     end = _find("end", lines, begin, path)
     rows, width = _rows(lines[begin + 1 : end], path)
-    before, outside = lines[:begin], lines[:begin] + lines[end + 1 :]
+    before, outside = lines[:begin], _unwrapped(lines[:begin] + lines[end + 1 :])
+    if any(words[0] in ("maximize", "minimize") for _, words in lines[end + 1 :]):
+        note(path, "its objective is not used")
     linear = {i for line in outside for i in _listed(_LINEARITY, *line, len(rows), path)}
-    space = Space.unnamed(width - 1)
+    space = recorded_space(text, "* columns:", width - 1)
     onto = [
         columns for line in outside if (columns := _listed(("project",), *line, width - 1, path))
     ]
@@ -59,6 +62,17 @@ def _find(keyword: str, lines: Lines, start: int, path: FilePath) -> int:
         if lines[position][1] == [keyword]:
             return position
     raise InputError(f"{path}: no line says '{keyword}', as one does in a cdd or lrs file")
+
+
+def _unwrapped(lines: Lines) -> Lines:
+    """A line of whole numbers continues an option above it."""
+    joined: Lines = []
+    for number, words in lines:
+        if joined and joined[-1][1][0] in (*_LINEARITY, "project") and "".join(words).isdigit():
+            joined[-1][1].extend(words)
+        else:
+            joined.append((number, list(words)))
+    return joined
 
 
 def _rows(lines: Lines, path: FilePath) -> tuple[list[Any], int]:

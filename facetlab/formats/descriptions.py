@@ -1,10 +1,13 @@
 """What readers of polyhedra return, and what writers take."""
 
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.numbers import Point, coordinates, exact
+from facetlab.algebra.parsing import printed
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.polytopes.polytope import Polytope
@@ -43,17 +46,31 @@ class Description(NamedTuple):
     box: dict[Variable, tuple[Any, Any]] | None = None
     onto: list[Variable] | None = None
 
+    @property
+    def has_more(self) -> bool:
+        """Whether the file says more than its polyhedron."""
+        return self.onto is not None or any(
+            ends != (None, None) for ends in (self.box or {}).values()
+        )
+
     def polytope(self, **options: Any) -> Polytope:
         """The polyhedron, with the options of `Polytope`."""
         if self.generators is not None:
             return Polytope(*self.generators, space=self.space, **options)
         return Polytope.of_rows(self.rows or [], self.space, **options)
 
-    def program(self, integer: bool) -> IntegerProgram:
-        """The program of all its points, or of the `integer` ones within its box."""
-        bounds = (integer and self.box) or dict.fromkeys(self.space.column, (None, None))
-        rows = self.polytope().stated if self.rows is None else self.rows
-        return IntegerProgram(bounds, rows, () if integer else bounds)
+    def linear_program(self, *objective: Any) -> IntegerProgram:
+        """The program of all its points, perhaps with an objective and whether to maximise it."""
+        free = dict.fromkeys(self.space.column, (None, None))
+        return IntegerProgram(free, self._stated(), free, *objective)
+
+    def integer_points(self) -> IntegerProgram:
+        """The program of the integer points within its box."""
+        bounds = self.box or dict.fromkeys(self.space.column, (None, None))
+        return IntegerProgram(bounds, self._stated())
+
+    def _stated(self) -> Rows:
+        return self.polytope().stated if self.rows is None else self.rows
 
 
 def dimension(word: str) -> int:
@@ -75,3 +92,14 @@ def name_lines(space: Space, prefix: str) -> Iterator[str]:
         "".join(c if c.isprintable() and c != " " else "_" for c in str(v)) for v in space.column
     )
     return (prefix + names[start : start + 70] for start in range(0, len(names), 70))
+
+
+def recorded_space(text: str, prefix: str, size: int) -> Space:
+    """The variables that `name_lines` recorded, unless they have indices; otherwise x1..xn."""
+    listed = "".join(line[len(prefix) :] for line in text.split("\n") if line.startswith(prefix))
+    names = re.findall(r'"(?:[^"\\]|\\.|"")*+"|[^,]+', listed.strip()[: 300 * size])
+    if len(names) == size and not any(name.endswith("]") for name in names):
+        with suppress(InputError):
+            if len((space := Space(map(printed, names))).column) == size:
+                return space
+    return Space.unnamed(size)

@@ -1,6 +1,7 @@
 """An integer program while its file is being read."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Container, Mapping
 from math import inf
 from typing import Any
 
@@ -9,6 +10,15 @@ from facetlab.algebra.parsing import named
 from facetlab.problems import IntegerProgram
 
 INFINITE = 10**20  # solvers write a missing bound as a number from here on
+
+
+def misprint(name: str, known: Container[str] = ()) -> str | None:
+    """Why `name` is more likely a piece of a formula than a variable, if it is."""
+    if name.endswith((";", ",")) or ("," in name and all(p in known for p in name.split(","))):
+        return "commas and semicolons separate nothing here"
+    if name.count("(") != name.count(")"):
+        return "brackets cannot be multiplied out"
+    return "write the coefficient before the variable" if re.search("/[0-9.]+$", name) else None
 
 
 class Draft:
@@ -54,5 +64,7 @@ class Draft:
             if variable in self.binary:
                 low, high = max(low or 0, 0), 1 if high is None else min(high, 1)
             bounds[variable] = low, high
-        continuous = [variable for variable in bounds if variable not in self.integer]
+        fixed = {v for v, (low, high) in bounds.items() if type(low) is int and low == high}
+        whole = self.integer and self.integer | fixed  # modelling tools write a constant that way
+        continuous = [variable for variable in bounds if variable not in whole]
         return IntegerProgram(bounds, self.rows, continuous, self.objective, self.maximizes)

@@ -1,12 +1,14 @@
 """Lists of inequalities, one to a line: typed by hand, or as polymake prints its facets."""
 
 import re
+from collections import deque
 from collections.abc import Iterator
 
 from facetlab.algebra.parsing import named, parse_inequality
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.descriptions import Description, Rows
+from facetlab.formats.drafts import misprint
 from facetlab.formats.text import FilePath, located
 
 HEADING = re.compile(r"^[ \t]*(Facets|Affine hull|Inequalities|Equations):[ \t]*$", re.I | re.M)
@@ -18,7 +20,7 @@ def _lines(text: str) -> Iterator[tuple[int, str, str]]:
     count = 0
     for number, line in enumerate(text.split("\n"), 1):
         if (
-            (line := line.strip())
+            (line := (line if '"' in line else re.split(r"\s#\s", line)[0]).strip())
             and not line.startswith(("#", "%", "//"))
             and not HEADING.match(line)
         ):
@@ -28,6 +30,12 @@ def _lines(text: str) -> Iterator[tuple[int, str, str]]:
                 label[1].strip() if label else str(count),
                 line[label.end() :] if label else line,
             )
+
+
+def is_listing(text: str) -> bool:
+    """Whether the last line that is no comment compares two sides."""
+    last = deque(_lines(text[-10_000:]), 1)
+    return any(re.search("[<=>≤≥]", line) for *_, line in last)
 
 
 def read_rows(text: str, path: FilePath, space: Space) -> Rows:
@@ -44,6 +52,9 @@ def read_listing(text: str, path: FilePath) -> Description:
     names = {name for *_, line in _lines(text) for name in _NAME.findall(_NUMBER.sub(" ", line))}
     if not names:
         raise InputError(f"{path} lists no inequality with a variable")
+    for name in sorted(names):
+        if why := misprint(name, names) or ("^" in name and "the inequalities must be linear"):
+            raise InputError(f"{path}: {name!r} is hardly a variable: {why}")
     order = sorted(
         names,
         key=lambda name: [

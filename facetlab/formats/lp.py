@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from math import inf
 from typing import Any, NoReturn
@@ -10,8 +10,8 @@ from typing import Any, NoReturn
 from facetlab.algebra.expressions import Expression, Sense, Variable
 from facetlab.algebra.numbers import DECIMAL, exact
 from facetlab.errors import InputError
-from facetlab.formats.drafts import Draft
-from facetlab.formats.text import FilePath, located
+from facetlab.formats.drafts import Draft, misprint
+from facetlab.formats.text import FilePath, located, note
 from facetlab.problems import IntegerProgram
 
 _SECTIONS = {
@@ -27,7 +27,7 @@ _SECTIONS = {
 # A word is a keyword at the start of a line, unless it is a label or a variable there.
 _ANY_SECTION = "|".join(f"(?P<{name}>{words})" for name, words in reversed(_SECTIONS.items()))
 KEYWORD = re.compile(
-    rf"[ \t]*(?:{_ANY_SECTION})(?:[ \t]*:?[ \t]*$|[ \t]+(?![ \t:<=>]|free\b))", re.I
+    rf"[ \t]*+(?:{_ANY_SECTION})(?:[ \t]*+:?[ \t]*+$|[ \t]++(?![ \t:<=>]|free\b))", re.I
 )
 _SPACE = re.compile(r"\s*")
 _LABEL = re.compile(r"([^\s:]{1,255}|[^\n:<=>]{1,255}?)[ \t]*:")
@@ -45,7 +45,7 @@ def read_lp(text: str, path: FilePath) -> IntegerProgram:
     if re.search(r"^[ \t]*(max|min)\w*[ \t]*:[^\n;]*;", text, re.I | re.M):
         raise InputError(f"{path} is in lp_solve's own format; save it as CPLEX LP or as MPS")
     draft, seen = Draft(_own_names(text)), set[str]()
-    for section, line, body in _sections(text, path):
+    for section, line, body in _sections(text, path, draft.variables):
         reader = _Reader(body, draft, path, line)
         if section in ("max", "min"):
             if seen & {"max", "min"}:
@@ -75,12 +75,19 @@ def _own_names(text: str) -> dict[str, str]:
     return names
 
 
-def _sections(text: str, path: FilePath) -> Iterator[tuple[str, int, str]]:
+def _sections(text: str, path: FilePath, known: Container[str]) -> Iterator[tuple[str, int, str]]:
     """Each section with its first line. A comment runs from a backslash to the end of its line."""
     section, start, lines = "", 0, list[str]()
-    for number, line in enumerate(text.split("\n"), 1):
-        line = line.partition("\\")[0].rstrip()
+    numbered = enumerate((line.partition("\\")[0].rstrip() for line in text.split("\n")), 1)
+    for number, line in numbered:
         match = KEYWORD.match(line)
+        if match and section in ("binary", "integer") and (word := line.split()[0]) in known:
+            if line.startswith(word):
+                raise InputError(
+                    f"{path}, line {number}: {word} could be a keyword or the variable; "
+                    "indent the variable, or change the keyword's case"
+                )
+            match = None
         # Only an objective or a list of names commonly goes on after its keyword.
         if match and match.lastgroup == "end" and line[match.end() :]:
             match = None
@@ -95,6 +102,8 @@ def _sections(text: str, path: FilePath) -> Iterator[tuple[str, int, str]]:
             yield from [(section, start, "\n".join(lines))] if section else []
             section, start, lines = str(match.lastgroup), number, [line[match.end() :]]
             if section == "end":
+                if any(line for _, line in numbered):
+                    note(path, f"the text after the End in line {number} is not used")
                 return
         elif section:
             lines.append(line)
@@ -132,6 +141,13 @@ class _Reader:
         self.take(_SPACE)
         return self.position < len(self.text)
 
+    def variable(self, name: str) -> Variable:
+        draft = self.draft
+        new = name not in draft.variables and name not in draft.own_names
+        if new and (why := misprint(name, draft.variables)):
+            self.fail(f"{name!r} is hardly a variable: {why}")
+        return draft.variable(name)
+
     def term(self, wraps: bool) -> tuple[Variable | None, Any]:
         """Signs, a number and a name, of which one of the last two must be there."""
         signs, number = self.take(_SIGNS) or "", self.take(_NUMBER)
@@ -146,8 +162,9 @@ class _Reader:
         sign = -1 if (signs.count("-") + signs.count("−")) % 2 else 1
         if name is not None and name.lower() in ("inf", "infinity"):
             return None, sign * inf
+        variable = None if name is None else self.variable(name)
         try:
-            return name and self.draft.variable(name), sign * exact(number or 1)  # type: ignore[return-value]
+            return variable, sign * exact(number or 1)
         except InputError as error:
             self.fail(str(error))
 
@@ -210,6 +227,8 @@ class _Reader:
 
     def rows(self) -> None:
         while self.more():
+            if self.text.startswith(("# ", "//"), self.position):
+                self.fail("a comment starts with \\")
             label = self.take(_LABEL)
             self.take(_SPACE)
             for lhs, sense, rhs in self.relations():
@@ -228,6 +247,6 @@ class _Reader:
 
     def integers(self, binary: bool) -> None:
         while self.more():
-            variable = self.draft.variable(self.take(_NAME) or self.unexpected("a variable's name"))
+            variable = self.variable(self.take(_NAME) or self.unexpected("a variable's name"))
             self.draft.integer.add(variable)
             self.draft.binary.update([variable] if binary else [])

@@ -7,7 +7,7 @@ from math import lcm
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.algebra.numbers import Number, absolute
-from facetlab.formats.drafts import INFINITE
+from facetlab.formats.drafts import INFINITE, misprint
 from facetlab.formats.lp import KEYWORD
 from facetlab.problems import IntegerProgram
 
@@ -59,6 +59,7 @@ def _safe_names(names: list[str], variables: int) -> list[str]:
         safe = re.sub(
             r"[^\w(),.#]", "_", name.translate(str.maketrans("[]", "()"))[:80], flags=re.A
         )
+        safe = re.sub("[(),]", "_", safe) if misprint(safe, reserved) else safe
         if not _SAFE.fullmatch(safe) or KEYWORD.match(safe):
             safe = ("v_" if i < variables else "c") + safe
         while safe in taken or (safe != name and safe in reserved):

@@ -69,6 +69,8 @@ class _Reader:
     def read(self, text: str, split: Callable[[str], list[str]]) -> IntegerProgram:
         section = ""
         for number, line in enumerate(text.split("\n"), 1):
+            if line.upper().startswith("*SENSE:MAX"):  # as PuLP writes it
+                self.draft.maximizes = True
             if not line.strip() or line.startswith("*"):
                 continue
             self.line = number
@@ -137,7 +139,8 @@ class _Reader:
         draft, value = self.draft, None
         if kind not in ("UP", "UI", "LO", "LI", "FX", "FR", "MI", "PL", "BV"):
             raise InputError(f"the bound type {kind} is not supported")
-        if fields and (kind in ("UP", "UI", "LO", "LI", "FX") or len(fields) == 3):
+        valued = len(fields) == 3 or (len(fields) == 2 and fields[1] not in draft.variables)
+        if fields and (valued or kind in ("UP", "UI", "LO", "LI", "FX")):
             *fields, word = fields
             value = (
                 (-inf if "-" in word else inf)

@@ -28,6 +28,10 @@ def read_point_table(text: str, path: FilePath) -> Description:
     line, header = _header(table[:start], width, delimiter, path)
     if skipped := skipped or int(header[:1] == [""]):
         note(path, "the first column is taken to name the points")
+    elif header and header[0].lower() in ("id", "index", "label", "name"):
+        note(path, f"the column {header[0]} is read as a coordinate")
+    if width == 1 and any(re.fullmatch("0[01]+", cell) for _, cells in rows for cell in cells):
+        raise InputError(f"{path}: put spaces or commas between the digits of a 0/1 point")
     with located(path, line):
         space = _space(header[skipped:], width - skipped, numbered=header[:1] == [""])
     read, points = number_reader([c for _, cells in rows for c in cells[skipped:]], delimiter), []

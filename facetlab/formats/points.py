@@ -9,9 +9,9 @@ from facetlab.algebra.expressions import Variable
 from facetlab.algebra.numbers import Number, exact
 from facetlab.algebra.parsing import named
 from facetlab.errors import InputError
-from facetlab.formats.edge_tables import by_header, read_edge_table
+from facetlab.formats.edge_tables import header_place, read_edge_table
 from facetlab.formats.tables import number_reader, read_table
-from facetlab.formats.text import FilePath, located, read_text
+from facetlab.formats.text import FilePath, located, note, read_text
 from facetlab.problems import Problem
 
 Entry = tuple[int | None, Any, Any]
@@ -55,9 +55,10 @@ def _from_table(text: str, path: FilePath, problem: Problem) -> list[Entry]:
         table, delimiter = read_table(text, path)
     except InputError:
         return []
-    if by_header(table):
-        edges = read_edge_table(text, path, problem.directed).edges(data="weight", default=1)
+    if header_place(table) is not None:
         letter = next((name for name, group in problem.groups.items() if group.on_pairs), "x")
+        graph = read_edge_table(text, path, problem.directed, values=("value", letter))
+        edges = graph.edges(data="weight", default=1)
         return [(None, Variable(letter, (u, v)), value) for u, v, value in edges]
     if table[1:] and table[-2][1] and all(named(name) in problem.column for name in table[-2][1]):
         (_, names), (line, cells) = table[-2:]
@@ -70,27 +71,40 @@ def _from_table(text: str, path: FilePath, problem: Problem) -> list[Entry]:
 
 
 def _from_lines(text: str, path: FilePath, problem: Problem) -> Iterator[Entry]:
-    started = False
+    started, names = False, set(map(_letters, problem.column))
     for number, line in enumerate(text.split("\n"), 1):
-        line = re.sub(r"(^|\s)#[^\]]*$", "", line).strip(" \t,;")
+        head, bracket, rest = line.rpartition("]")
+        rest = re.split(r"(?:^|\s)#|\(obj:", rest)[0]  # SCIP adds the cost to a solution's line
+        line = (head + bracket + rest).strip(" \t,;")
         if (pair := _name_and_value(line, problem)) is not None:
             started = True
             yield number, pair[0], pair[1].replace(",", ".")
-        elif started or re.match(r"[-+.\d]", line):
-            words, started = (
-                re.split(r"[\s;]+" if ";" in line else r"[\s,]+", line) if line else [],
-                True,
-            )
+        elif started or not line or re.match(r"[-+.\d]", line):
+            started = started or bool(line)
+            words = re.split(r"[\s;]+" if ";" in line else r"[\s,]+", line) if line else []
             yield from ((number, None, word.replace(",", ".")) for word in words)
-        elif "[" in line or ("=" in line and not problem.groups):
+        elif (
+            "[" in line
+            or ("=" in line and not problem.groups)
+            or (line[-1].isdigit() and _letters(re.split(r"[\s=:;]", line)[0]) in names)
+        ):
             raise InputError(
                 f"{path}, line {number}: expected a variable of the instance and its value"
             )
+        elif re.search(r"[=:,;\s][-+.]?[0-9]", line):
+            note(path, f"line {number} is read as a title")
+
+
+def _letters(name: object) -> str:
+    """What is left of a name without case and punctuation."""
+    return re.sub(r"[\W_]", "", str(name)).lower()
 
 
 def _name_and_value(line: str, problem: Problem) -> tuple[Any, str] | None:
-    if match := re.fullmatch(r'"?(\w+\s*\[.*\])"?\s*[=:,;\s]\s*"?([^"]+)"?', line):
-        return match[1], match[2]
+    head, bracket, rest = line.rpartition("]")
+    value = re.fullmatch(r'"?(?:\s*+[=:,;]|\s)\s*+"?([^"]++)"?', rest)
+    if value and re.match(r'"?\w++\s*+\[', head):
+        return head.removeprefix('"') + bracket, value[1]
     for mark in reversed([*re.finditer(r"[=:,;\s]+", line[:1000])]):
         if (variable := named(line[: mark.start()].strip('"'))) in problem.column:
             return variable, line[mark.end() :].strip('"')

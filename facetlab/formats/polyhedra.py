@@ -16,7 +16,7 @@ from facetlab.formats.mps import read_mps
 from facetlab.formats.point_tables import csv_lines, read_point_table
 from facetlab.formats.polyhedron_json import json_lines, read_json
 from facetlab.formats.tex import tex_lines
-from facetlab.formats.text import FilePath, read_text, require_writable, suffix, write_text
+from facetlab.formats.text import FilePath, located, read_text, require_writable, suffix, write_text
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import IntegerProgram, Problem
 
@@ -65,7 +65,7 @@ def read_content(path: FilePath) -> Content:
         raise InputError(f"{path} is a graph: name a problem, as in 'tsp --graph {path}'")
     if "Total number of facets" in text:
         raise InputError(f"{path} holds SMAPO's statistics, and no inequalities")
-    if re.search("[<>≤≥]=?[^\n]*\n?\\s*\\Z", text.rstrip()[-200:]):
+    if listings.is_listing(text):
         return listings.read_listing(text, path)
     return read_point_table(text, path)
 
@@ -105,7 +105,8 @@ def read_inequalities(path: FilePath, instance: Problem | Polytope) -> Rows:
     if content.rows is None:
         raise InputError(f"{path} holds points, and inequalities are needed")
     if own.column.keys() <= space.column.keys() or reader not in (cdd.read_cdd, porta.read_porta):
-        return [(label, space.parse(row)) for label, row in content.rows]
+        with located(path):
+            return [(label, space.parse(row)) for label, row in content.rows]
     if len(own.column) != len(space.column):
         raise InputError(
             f"{path} has {len(own.column)} variables, and the instance has {len(space.column)}"
@@ -130,8 +131,13 @@ def write_polytope(polytope: Polytope, path: FilePath) -> None:
     write_text(path, polytope_lines(polytope, output_format(path), minimal=True))
 
 
-def polytope_lines(polytope: Polytope, kind: str, minimal: bool) -> Iterator[str]:
-    """The text of a file. Unless `minimal`, what the polytope was given is written as it is."""
+def polytope_lines(
+    polytope: Polytope, kind: str, minimal: bool, source: IntegerProgram | None = None
+) -> Iterator[str]:
+    """The text of a file. Unless `minimal`, what the polytope was given is written as it is.
+
+    An LP file keeps the objective of the `source`.
+    """
     space: Space = polytope.space
     if kind in POINT_FORMATS or (kind == "json" and not polytope.from_rows and not minimal):
         extreme = (
@@ -152,5 +158,6 @@ def polytope_lines(polytope: Polytope, kind: str, minimal: bool) -> Iterator[str
         return porta.ieq_lines(space, rows, vector and coordinates(vector))
     described = Description(space, rows)
     if kind == "lp":
-        return lp_lines(described.program(integer=False))
+        goal = () if source is None else (source.objective(), source.maximizes)
+        return lp_lines(described.linear_program(*goal))
     return tex_lines(described) if kind == "tex" else json_lines(described)

@@ -9,14 +9,21 @@ from facetlab.algebra.numbers import DECIMAL, Number, exact
 from facetlab.algebra.parsing import named
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
-from facetlab.formats.descriptions import Description, Generators, Rows, dimension, name_lines
+from facetlab.formats.descriptions import (
+    Description,
+    Generators,
+    Rows,
+    dimension,
+    name_lines,
+    recorded_space,
+)
 from facetlab.formats.text import FilePath, located, note
 
 DIM = re.compile(r"^[ \t]*DIM[ \t]*=[ \t]*(\S*)", re.I | re.M)
 _VECTORS = ("VALID", "LOWER_BOUNDS", "UPPER_BOUNDS", "ELIMINATION_ORDER", "INDEX")
 _LISTS = ("INEQUALITIES_SECTION", "CONV_SECTION", "CONE_SECTION")
 _LABEL = re.compile(r"\s*\(\s*([0-9]+)\s*\)")
-_TERM = re.compile(rf"([-+]?)({DECIMAL}(?:/[0-9]+)?)?\*?[xX]([0-9]{{1,9}})")
+_TERM = re.compile(rf"([-+]?)((?>{DECIMAL})(?:/[0-9]++)?)?\*?[xX]([0-9]{{1,9}})")
 _SENSES: dict[str, Sense] = {"<=": "<=", "=<": "<=", ">=": ">=", "=>": ">=", "==": "==", "=": "=="}
 Lines = list[tuple[int, str]]
 
@@ -25,7 +32,8 @@ def read_porta(text: str, path: FilePath) -> Description:
     """The rows or the points and rays. As in PORTA, bounds are no part of the polyhedron."""
     size, sections = _sections(text, path)
     vectors = {key: _vector(key, sections[key], size, path) for key in _VECTORS if key in sections}
-    space = Space(map(named, vectors["INDEX"])) if "INDEX" in vectors else Space.unnamed(size)
+    names = vectors.get("INDEX")
+    space = Space(map(named, names)) if names else recorded_space(text, "columns:", size)
     if len(space.column) < size:
         raise InputError(f"{path}: INDEX has a name twice")
     ends = (vectors.get(key, [None] * size) for key in ("LOWER_BOUNDS", "UPPER_BOUNDS"))

@@ -9,7 +9,8 @@ from facetlab.algebra.numbers import Number, exact
 from facetlab.errors import InputError
 from facetlab.formats.text import FilePath, located
 
-_COMMENT = r"#(?!N/A|[A-Z/0]+[!?])"  # a spreadsheet writes its errors as #DIV/0!
+# A spreadsheet's errors, such as #DIV/0!, are no comments.
+_COMMENT = r"#(?!N/A|NAME\?|(?:DIV/0|REF|VALUE|NUM|NULL|SPILL|CALC)!)"
 Table = list[tuple[int, list[str]]]
 
 

@@ -1,19 +1,19 @@
 """Branch-and-cut: SCIP's tree, with one constraint handler that serves every problem."""
 
 from collections.abc import Mapping
-from math import inf, lcm
+from math import inf
 from typing import Any
 
 import pyscipopt as scip
 from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
 
 from facetlab.algebra.expressions import Inequality, Variable
-from facetlab.algebra.numbers import largest
 from facetlab.separation.base import Violated
 from facetlab.solver.callbacks import guarded
 from facetlab.solver.cycle_master import CycleMaster
 from facetlab.solver.heuristics import heuristic
 from facetlab.solver.model import Model, Ones, Stop
+from facetlab.solver.precision import floating, scale
 from facetlab.solver.results import Outcome
 
 # SCIP sees only the rows so far. These steps would take them for the whole problem.
@@ -75,9 +75,7 @@ class _Tree:
         self.solver = solver = scip.Model()
         solver.hideOutput()
         solver.setParam("misc/catchctrlc", False)
-        # Whole costs keep SCIP's tolerances from hiding a small difference.
-        scale = lcm(*(cost.denominator for cost in model.costs.values()))
-        self.scale = scale if scale * largest(model.costs.values()) < 10**9 else 1
+        self.scale = scale(model.costs.values())
         self.variables = {
             variable: self._declare(variable) for variable in model.formulation.variables
         }
@@ -110,7 +108,7 @@ class _Tree:
     def unscaled(self, bound: float) -> float:
         if self.solver.isInfinity(abs(bound)):
             return inf if bound > 0 else -inf
-        return bound / self.scale + float(self.model.offset)
+        return bound / float(self.scale) + float(self.model.offset)
 
     def values(self, solution: Any = None) -> dict[Variable, float]:
         """The non-zero values in `solution`, by default that of the current LP."""
@@ -135,10 +133,11 @@ class _Tree:
         """Add `cuts` to the LP and to the pool, and return SCIP's word for the result."""
         solver, infeasible = self.solver, False
         for cut in cuts:
-            row = solver.createEmptyRowUnspec("", *_sides(cut.inequality), local=False)
+            terms, *sides = floating(cut.inequality)
+            row = solver.createEmptyRowUnspec("", *sides, local=False)
             solver.cacheRowExtensions(row)
-            for variable, c in cut.inequality.terms.items():
-                solver.addVarToRow(row, self.variables[variable], float(c))
+            for variable, c in terms.items():
+                solver.addVarToRow(row, self.variables[variable], c)
             solver.flushRowExtensions(row)
             infeasible |= solver.addCut(row, forced)
             solver.addPoolCut(row)
@@ -149,15 +148,8 @@ class _Tree:
 
 def constraint(row: Inequality, variables: Mapping[Variable, Any]) -> Any:
     """`row` over SCIP's `variables`."""
-    lhs = scip.quicksum(float(c) * variables[v] for v, c in row.terms.items())
-    return scip.ExprCons(lhs, *_sides(row))
-
-
-def _sides(row: Inequality) -> tuple[float | None, float | None]:
-    return (
-        None if row.sense == "<=" else float(row.rhs),
-        None if row.sense == ">=" else float(row.rhs),
-    )
+    terms, low, high = floating(row)
+    return scip.ExprCons(scip.quicksum(c * variables[v] for v, c in terms.items()), low, high)
 
 
 class _Handler(scip.Conshdlr):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.separation.base import Violated
 from facetlab.solver.model import Model
+from facetlab.solver.precision import floating, scale
 
 
 class Round(NamedTuple):
@@ -44,6 +45,7 @@ class _LP:
         from pyscipopt import LP
 
         self.lp, self.offset = LP(), float(model.offset)
+        self.scale = scale(model.costs.values())
         self.column = {variable: j for j, variable in enumerate(model.formulation.variables)}
         for variable in self.column:
             low, high = (
@@ -51,23 +53,23 @@ class _LP:
             )
             self.lp.addCol(
                 [],
-                float(model.costs.get(variable, 0)),
+                float(model.costs.get(variable, 0) * self.scale),
                 -self.lp.infinity() if low is None else low,
                 self.lp.infinity() if high is None else high,
             )
 
     def add(self, rows: list[Inequality]) -> None:
-        for row in rows:
-            entries = [(self.column[variable], float(c)) for variable, c in row.terms.items()]
-            low = -self.lp.infinity() if row.sense == "<=" else float(row.rhs)
+        for terms, low, high in map(floating, rows):
             self.lp.addRow(
-                entries, low, self.lp.infinity() if row.sense == ">=" else float(row.rhs)
+                [(self.column[variable], c) for variable, c in terms.items()],
+                -self.lp.infinity() if low is None else low,
+                self.lp.infinity() if high is None else high,
             )
 
     def solve(self) -> tuple[float, dict[Variable, float] | None]:
         value = self.lp.solve()
         if not self.lp.isPrimalFeasible():
             return inf, None
-        return value + self.offset, {
+        return value / float(self.scale) + self.offset, {
             v: a for v, a in zip(self.column, self.lp.getPrimal()) if a > 1e-9
         }

@@ -10,6 +10,7 @@ from facetlab.algebra.space import Space
 from facetlab.errors import LimitError
 from facetlab.polytopes.simplex import LinearProgram
 from facetlab.problems import IntegerProgram
+from facetlab.solver.precision import is_fine, scale, tolerance
 from facetlab.solver.results import Result
 
 
@@ -24,6 +25,12 @@ def solve_program(
     status, integers, bound, nodes = (
         ("optimal", {}, None, 0) if linear else _branch(program, costs, rows, seconds)
     )
+    if status == "unbounded":
+        whole = LinearProgram(len(program.column), *program.system(rows))
+        if (ray := whole.lowest(program.row(costs >= 0))) is None or ray[0]:
+            raise LimitError(
+                "the floating-point solver sees a ray where there is none; try scaling"
+            )
     solution = objective = None
     if integers is not None:
         rest = Space(program.continuous)
@@ -53,6 +60,7 @@ def solve_program(
         nodes,
         seconds=perf_counter() - start,
         proof=proof,
+        tolerance=0 if linear or not solution else tolerance(costs, program.column, solution),
     )
 
 
@@ -72,9 +80,16 @@ def _branch(
     model = scip.Model()
     model.hideOutput()
     model.setParam("limits/time", min(seconds, 1e20))
+    if any(is_fine(row.terms.values()) for row in rows):  # presolving those may ignore the limit
+        model.setPresolve(scip.SCIP_PARAMSETTING.OFF)
+    factor = scale(costs.terms.values())
     variables = {
         v: model.addVar(
-            "", "C" if v in program.continuous else "I", None, None, float(costs.terms.get(v, 0))
+            "",
+            "C" if v in program.continuous else "I",
+            None,
+            None,
+            float(factor * costs.terms.get(v, 0)),
         )
         for v in program.column
     }
@@ -90,7 +105,7 @@ def _branch(
     integers = best and {
         v: round(best[x]) for v, x in variables.items() if v not in program.continuous
     }
-    bound = inf if model.isInfinity(abs(bound)) else bound + float(costs.constant)
+    bound = inf if model.isInfinity(abs(bound)) else bound / float(factor) + float(costs.constant)
     return (
         "optimal" if status == "optimal" else "limit",
         integers,

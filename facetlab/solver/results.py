@@ -29,7 +29,8 @@ class Result:
 
     The status is ``optimal``, ``infeasible``, ``unbounded`` or ``limit``. The cutting-plane method also
     ends in ``limit`` when no cut is left, and gives its rounds as `trace`. A linear program's `proof`
-    is ``exact``.
+    is ``exact``. Where the costs are too fine for floating point, a solution that is better than an
+    optimal one by up to about `tolerance` may exist.
     """
 
     problem: Space
@@ -46,6 +47,7 @@ class Result:
     columns: int = 0
     proof: str = "solver"
     first_rows: list[Inequality] | None = None  # of a trace, if they are in the problem's variables
+    tolerance: float = 0.0
 
     @property
     def cuts(self) -> int:
@@ -75,6 +77,7 @@ class Result:
             "bound": to_json(self.objective) if self.status == "optimal" else _number(self.bound),
             "solution": None if self.solution is None else self.problem.named(self.solution),
             "proof": self.proof,
+            "tolerance": self.tolerance,
             "nodes": self.nodes,
             "root_bound": _number(self.root_bound),
             "cuts": self.cuts,
@@ -107,6 +110,10 @@ class Result:
         lines += [] if self.solution is None else [self.problem.describe(self.solution)]
         if self.proof == "exact":
             return "\n".join(lines)
+        if self.tolerance and self.status == "optimal":
+            lines.append(
+                f"The costs are so fine that this is optimal only within {self.tolerance:.1g}."
+            )
         priced = f" Columns: {self.columns:,}." * bool(self.columns)
         lines.append(
             f"Nodes: {self.nodes:,}. Cuts: {self.cuts:,}.{priced} Bounds rest on floating point."

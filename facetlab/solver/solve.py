@@ -4,7 +4,7 @@ import signal
 import threading
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
-from itertools import takewhile
+from itertools import chain, takewhile
 from math import inf, isnan
 from time import perf_counter
 from typing import Any
@@ -17,9 +17,11 @@ from facetlab.problems import IntegerProgram, Problem
 from facetlab.separation.base import Separator
 from facetlab.solver import formulations
 from facetlab.solver.cutting_planes import Round, cutting_planes
+from facetlab.solver.exhaustive import is_small, solve_exhaustively
 from facetlab.solver.heuristics import heuristic
 from facetlab.solver.model import Infeasible, Model, Ones, Stop
-from facetlab.solver.objectives import require_moderate, signed_costs
+from facetlab.solver.objectives import signed_costs
+from facetlab.solver.precision import is_fine, require_moderate, tolerance
 from facetlab.solver.presolve import presolve
 from facetlab.solver.programs import solve_program
 from facetlab.solver.reductions.base import Reduced
@@ -63,12 +65,17 @@ def solve(
     extra, rows = list(extra), [problem.parse(row) for row in subject_to]
 
     program = problem if isinstance(problem, IntegerProgram) else None
+    plain = method == METHODS[0] and not (formulation or without or extra) and families is None
     if program is None or not program.is_linear:
+        stated = [*rows, *(row for _, row in (program.stated if program else ()))]
+        numbers = [[row.rhs, *row.terms.values()] for row in stated]
+        if plain and is_small(problem) and any(map(is_fine, [[*costs.terms.values()], *numbers])):
+            with stopper(start + seconds) as stop:
+                return solve_exhaustively(problem, sign, costs, rows, stop)
         require_moderate(costs.terms.values(), "a cost")
-        for row in [*rows, *(row for _, row in (program.stated if program else ()))]:
-            require_moderate([row.rhs, *row.terms.values()], "a number in a row or a bound")
+        require_moderate(chain(*numbers), "a number in a row or a bound")
     if program is not None and (program.is_linear or not program.is_binary):
-        if method != METHODS[0] or formulation or families or without or extra:
+        if not plain:
             raise InputError("the choice of a method, formulation or family needs 0/1 variables")
         return solve_program(program, sign, costs, rows, seconds)
 
@@ -78,8 +85,7 @@ def solve(
     with stopper(start + seconds) as stop:
         reduced, branches = Reduced(problem, costs), method == METHODS[0]
         if branches and not extra and not rows:
-            may_choose = formulation is None and families is None and not without
-            reduced = presolve(problem, costs, stop, may_choose)
+            reduced = presolve(problem, costs, stop, may_choose=plain)
         found = [] if reduced.best is None else [reduced.best]
         ceiling = min(map(cost, found), default=inf)
         if reduced.problem is None:
@@ -108,15 +114,17 @@ def solve(
     best = min(found, key=cost, default=None)
     least = inf if best is None else float(cost(best))
     bound, root = (min(max(b, reduced.bound), least) for b in (run.bound, run.root_bound))
+    solution = None if best is None else _checked(problem, best, rows)
     return Result(
         problem,
         "limit" if not run.finished else "infeasible" if best is None else "optimal",
         None if best is None else sign * cost(best),
         sign * bound if abs(bound) < inf else None,
-        None if best is None else _checked(problem, best, rows),
+        solution,
         run.nodes,
         sign * root if abs(root) < inf else None,
         seconds=perf_counter() - start,
+        tolerance=tolerance(costs, problem.column, solution or ()),
         **work,  # type: ignore[arg-type]
     )
 

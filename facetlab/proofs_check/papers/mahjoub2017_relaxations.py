@@ -229,6 +229,9 @@ DOUBLED.claim(
     "lemma-6",
     "Replacing parallel edges by one with x = 1 keeps a point extreme.",
     merging(lambda a, b: True),
+    instances=lambda graph: two_and_three(graph)[1:],
+    graphs=Graphs(6, connected=True, max_edges=9),
+    reading="k is 3, the least that the chapter studies. One edge is doubled.",
 )
 DOUBLED.claim(
     "lemma-6:repaired", "That holds after θ1, when each has x > 0.", merging(lambda a, b: a and b)

@@ -1,7 +1,7 @@
 """Rehfeldt, Franz and Koch (2020), section 3: the relaxations of NCut and ESA."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import combinations_with_replacement
 from typing import Any
@@ -39,9 +39,12 @@ def with_gaps(max_nodes: int) -> Iterator[nx.Graph]:
     return iter({canonical_form(graph): graph for graph in graphs}.values())
 
 
+SAMPLED = (
+    "The weights are the normals of the hull's facets, those perturbed, and seeded random ones."
+)
 GAPS = PAPER.section(
     graphs=Constructed("connected graphs to 5 nodes, and nodes around three hubs,", with_gaps, 7),
-    reading="The weights are the normals of the hull's facets, those perturbed, and seeded random ones.",
+    reading=SAMPLED,
 )
 
 
@@ -117,11 +120,11 @@ GAPS.claim(
 )
 
 
-def optima_extend(zeros: bool) -> Assertion:
+def optima_extend(applies: Callable[[Any], bool]) -> Assertion:
     def assertion(facts: Facts) -> Iterator[Failure | None]:
         problem: Any = facts.problem
         rows = Relaxation(problem, "esa").extended().stated
-        for p in (p for p in weightings(problem, 3) if zeros or all(p.values())):
+        for p in (p for p in weightings(problem, 3) if applies(p.values())):
             plus = Relaxation(problem, "esa+", maximize=objective(problem, p))
             whole = plus.extended()
             face = Polytope.of_rows(
@@ -147,8 +150,14 @@ def _within(row: Any, polytope: Polytope) -> Any:
 
 
 SMALL = GAPS.section(graphs=Graphs(5, connected=True, max_edges=7))
-SMALL.claim("lemma-13", "Every optimal point of ESA⁺ is one of ESA.", optima_extend(zeros=True))
-SMALL.claim("lemma-13:repaired", "That holds if no weight is 0.", optima_extend(zeros=False))
+SMALL.claim(
+    "lemma-13",
+    "Every optimal point of ESA⁺ is one of ESA.",
+    optima_extend(lambda weights: max(weights) > 0),
+    reading=f"{SAMPLED} Some weight is positive. The proof considers only minimal optimal points, "
+    "which the statement does not say.",
+)
+SMALL.claim("lemma-13:repaired", "That holds if no weight is 0.", optima_extend(all))
 
 
 def same_bounds(facts: Facts) -> Iterator[Failure | None]:
