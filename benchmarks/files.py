@@ -2,7 +2,7 @@
 
 Usage: files.py [MEGABYTES]
 
-The larger file has MEGABYTES, by default 12, and the smaller a quarter of that. The peer of a run is
+The larger file has MEGABYTES, by default 36, and the smaller a quarter of that. The peer of a run is
 the same reader on the smaller file. Start-up is taken off both.
 """
 
@@ -59,8 +59,14 @@ FORMATS = {
         edges('<node id="{1}"/><edge source="{0}" target="{1}"/>'),
         lambda n, body: f'<graphml xmlns="{XMLNS}"><graph>{body}</graph></graphml>',
     ),
+    "sndlib": (
+        edges(
+            "NODES (\nn{1} ( {0} {2} )\n)\nLINKS (\nl{0} ( n{0} n{1} ) 0.00 0.00 0.00 0.00 ( )\n)"
+        ),
+        lambda n, body: f"?SNDlib native format\nNODES (\nn1 ( 0 0 )\n)\n{body}",
+    ),
 }
-GRAPHS = ("edges", "stp", "gml", "graphml")
+GRAPHS = ("edges", "stp", "gml", "graphml", "sndlib")
 
 
 def write(path, size):
@@ -79,7 +85,7 @@ def read(path):
     )
 
 
-megabytes = float(sys.argv[1]) if sys.argv[1:] else 12
+megabytes = float(sys.argv[1]) if sys.argv[1:] else 36
 idle = measure(sys.executable, "-c", "import facetlab")
 header("Format", "Seconds", "Peak MB", "Time against a quarter", "Memory against a quarter")
 with TemporaryDirectory() as folder:

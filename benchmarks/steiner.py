@@ -3,7 +3,7 @@
 Usage: steiner.py DATA_FOLDER [NAME ...]
 
 DATA_FOLDER holds stp/ and tsplib/. A NAME picks the cases that contain it. The peer of an stp case is
-the plain formulation without reductions, stopped after PEER_SECONDS; that of the cycle master is
+the plain formulation without reductions, stopped after --peer-seconds; that of the cycle master is
 branch-and-cut.
 """
 

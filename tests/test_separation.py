@@ -12,6 +12,8 @@ import facetlab as fl
 from facetlab.enumeration.combinatorics import partitions
 from facetlab.problems import PROBLEMS
 from facetlab.separation import SEPARATORS
+from facetlab.separation.base import Point
+from facetlab.separation.connected_subgraph import node_separators
 from facetlab.separation.partitions import barahona, crossing, cunningham, queyranne
 
 K = nx.complete_graph
@@ -160,3 +162,11 @@ def test_a_point_outside_the_bounds_and_a_family_without_a_separator():
     halves = {f"x[{u},{v}]": "1/2" for S in ("012", "345") for u, v in combinations(S, 2)}
     combs = fl.separate(tours, halves | {"x[0,3]": 1, "x[1,4]": 1, "x[2,5]": 1}, "comb")
     assert (combs.cuts[0].violation, combs.exact) == (Fraction(1, 2), {"comb": True})
+
+
+def test_the_search_over_pairs_stops_when_asked_unless_the_point_is_whole():
+    problem = fl.ConnectedSubgraph(nx.path_graph(3))
+    for value, stopped, count in [(0.9, False, 1), (0.9, True, 0), (1.0, True, 1)]:
+        values = dict.fromkeys(problem.variables[::2], value)
+        point = Point(problem, values, lambda stopped=stopped: stopped)
+        assert len(node_separators(problem, point)) == count

@@ -26,9 +26,13 @@ class Point:
     """Values for a problem's variables. ``point.x`` holds those of the letter x, by edge or node.
 
     With any float among them, a violation counts only above a `tolerance`; otherwise that is 0.
+    A long search at a fractional point may give up once `stop` says that the solver's time is over.
     """
 
-    def __init__(self, problem: Problem, values: Mapping[Variable, Real]) -> None:
+    def __init__(
+        self, problem: Problem, values: Mapping[Variable, Real], stop: Callable[[], bool] = bool
+    ) -> None:
+        self.stop = stop
         rounded = any(isinstance(value, float) for value in values.values())
         self.problem, self.tolerance = problem, _FLOAT_TOLERANCE if rounded else 0
         self.values = Values({v: a if rounded else exact(a) for v, a in values.items() if a})

@@ -34,8 +34,19 @@ def separators(kind: type[family.NodeSeparator]) -> Separator:
         nodes = problem.ordered({*heavy, *chain(*edges)})
         network = split_network(nodes, edges, x, problem.directed)
         pairs: Any = permutations if kind.rooted_ends == 1 else combinations
+        # No cut lies between two nodes that a path of whole ones joins.
+        whole = graph.subgraph(v for v in x if not point.below(x[v], 1))
+        find_parts = (
+            nx.strongly_connected_components if problem.directed else nx.connected_components
+        )
+        part = {v: i for i, members in enumerate(find_parts(whole)) for v in members}
+        may_stop = not point.is_integral
         for ends in pairs(heavy, 2):
             v, w = ends
+            if may_stop and point.stop():
+                return
+            if part.get(v, -1) == part.get(w):
+                continue
             needed = sum(x[u] for u in ends[kind.rooted_ends :]) + kind.rooted_ends - 1
             if needed > point.tolerance and kind.takes(problem, ends) and w not in graph[v]:
                 value, side = network.min_cut((v, 1), (w, 0))

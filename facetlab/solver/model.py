@@ -49,6 +49,7 @@ class Model:
         self.offset = costs.constant
         self.restricted, self.seconds_separating = False, 0.0
         self.columns = 0
+        self.stop: Stop = bool  # never, until a solve sets it
         self.cuts: Counter[str] = Counter()
 
         known = {s.families[0].name: s for s in sorted(separators_of(self.problem), key=_quick)}
@@ -75,7 +76,8 @@ class Model:
     def point(self, values: Mapping[Variable, Any]) -> Point:
         """The part of `values` that the separators see."""
         column = self.problem.column
-        return Point(self.problem, {v: min(a, 1.0) for v, a in values.items() if v in column})
+        seen = {v: min(a, 1.0) for v, a in values.items() if v in column}
+        return Point(self.problem, seen, self.stop)
 
     def separate(
         self, point: Point, separators: Iterable[Separator], most: int = CUTS_A_ROUND

@@ -97,6 +97,7 @@ def solve(
             chosen = chosen.completed() if branches else chosen.explicit()
             model = Model(chosen, reduced.costs, families, without, extra)
             model.restrict(rows)
+            model.stop = stop
             run, trace = (
                 _branch(model, start + seconds, stop, ceiling) if branches else _cut(model, stop)
             )
