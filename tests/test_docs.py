@@ -58,7 +58,7 @@ def test_every_public_name_is_documented():
 @pytest.mark.parametrize("command", app.registered_commands, ids=lambda command: command.name)
 def test_the_example_in_each_commands_help_runs(cli, command):
     (example,) = re.findall(r"Example: facetlab (.*)", command.callback.__doc__)
-    assert "Example:" in cli(command.name, "--help").out
+    assert f"Example: facetlab {example}\n" in cli(command.name, "--help").out
     result = cli(*shlex.split(example))
     assert (result.status, bool(result.out)) == (0, True), result.err
 

@@ -1,5 +1,6 @@
 """The program: its commands, and how errors become one line and an exit status."""
 
+import inspect
 import os
 import sys
 from collections.abc import Sequence
@@ -18,7 +19,8 @@ from facetlab.version import __version__
 
 BAD_INPUT, LIMIT, INTERRUPTED = 2, 3, 130
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+# Rich's help marks flags with <bool>, as if they took a value.
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("enumerate")(with_problem_options(polyhedral.enumerate_command))
 app.command("hull")(with_problem_options(hulls.hull_command))
 app.command("check")(with_problem_options(polyhedral.check_command))
@@ -36,6 +38,10 @@ app.command("project")(with_problem_options(formulations.project_command))
 app.command("convert")(with_problem_options(files.convert_command))
 app.command("report")(with_problem_options(files.report_command))
 app.command("list")(claims.list_command)
+for command in app.registered_commands:
+    # Whole summaries in the overview; and \b keeps an example on one line, ready to be copied.
+    text = inspect.getdoc(command.callback) or ""
+    command.short_help, command.help = text.split("\n")[0], text.replace("Example:", "\b\nExample:")
 
 
 @app.callback(invoke_without_command=True)
