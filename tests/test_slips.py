@@ -156,3 +156,8 @@ def test_flags_without_an_effect_are_refused(cli, tmp_path, line):
 def test_classify_says_that_a_program_is_infeasible(cli, tmp_path):
     path = saved(tmp_path, "a.lp", LP + " x + y >= 3\nBinary\n x y\nEnd")
     assert "The polytope is empty." in cli("classify", path).out
+
+
+def test_an_empty_list_of_inequalities_is_no_success(cli, tmp_path):
+    result = cli("check", "examples/packing.lp", "--inequalities", saved(tmp_path, "a.txt", ""))
+    assert (result.status, "lists no inequality" in result.err) == (2, True)

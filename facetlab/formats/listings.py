@@ -44,6 +44,8 @@ def read_rows(text: str, path: FilePath, space: Space) -> Rows:
     for number, label, line in _lines(text):
         with located(path, number):
             rows.append((label, parse_inequality(line, space)))
+    if not rows:
+        raise InputError(f"{path} lists no inequality")
     return rows
 
 
