@@ -51,6 +51,8 @@ def random_problem(name, seed):
         return kind(graph, rng.choice(list(graph)))
     if name == "directed-connected-subgraph":
         graph = random_graph(rng, rng.randint(5, 7), rng.randint(8, 16), directed=True)
+        if seed % 4 == 3:  # random digraphs are hardly ever symmetric
+            graph = graph.to_undirected().to_directed()
         root, *terminals = rng.sample(list(graph), rng.randint(1, 2))
         return kind(graph, root, terminals)
     if name.startswith("steiner"):

@@ -27,6 +27,7 @@ RICH = [
     fl.TwoEdgeBranchVertices(nx.wheel_graph(5)),
     fl.TwoEdgeBranchVertices(fl.read_graph("0-1,1-2,2-3,0-4,1-4,2-4,3-4")),
     fl.ConnectedSubgraph(nx.cycle_graph(6), [0, 3]),
+    fl.IntegerProgram({"a": (0, 3), "b": (-1, 2)}, ["2 a + 3 b <= 7"]),
 ]
 
 

@@ -87,7 +87,7 @@ def test_a_segment(tmp_path, name, text):
         ("id,u,v\n5,0,1\n6,1,2", "0-1 1-2"),
         ("weight,u,v\n5,0,1\n6,1,2", "0-1:5 1-2:6"),
         ("id,source,target\n5,0,1", "0-1"),
-        ("0 1 #TODO!\n#TODO! 5\n1 2", "0-1 1-2"),
+        ("0 1 #NOTE!\n#NOTE! 5\n1 2", "0-1 1-2"),
         ("0 1 {}\n1 2 {}", "0-1 1-2"),
         ("0 1 {'weight': 3}\n1 2 {'weight': 4}\n", "0-1:3 1-2:4"),
     ],

@@ -37,7 +37,7 @@ def compare(
     depend on the objective get a bound and are in no pair.
 
     >>> from facetlab import SpanningTree
-    >>> compare(SpanningTree(nx.complete_graph(4)), ["subtour", "cut"]).pairs[0].relation
+    >>> compare(SpanningTree(nx.complete_graph(5)), ["subtour", "cut"]).pairs[0].relation
     'stronger'
     """
     if not isinstance(instance, Problem):
