@@ -1,86 +1,28 @@
-"""The published claims, in one file for each paper or chapter.
+"""The published claims, in one folder for each paper and one file for each topic.
 
 A claim is read as charitably as its text allows, with the standing assumptions of its chapter. Where
 it fails, it stays, and a claim whose id ends in ``:repaired`` follows it. The `TEXTBOOK_CLAIMS` were
 not read in their papers, and are counted apart.
 """
 
-from facetlab.proofs_check.papers import (
-    baiou2000,
-    baiou2000_greedy,
-    baiou2000_submodularity,
-    cornaz2019,
-    cornaz2019_algorithms,
-    cornaz2019_cycles,
-    cornaz2019_hardness,
-    cornaz2019_separation,
-    cornaz2019_trees,
-    laureana2019_clusters,
-    laureana2019_hamiltonian,
-    laureana2019_induced,
-    laureana2019_preprocessing,
-    laureana2019_trees,
-    laureana2019_two_edge,
-    mahjoub2017_expansion,
-    mahjoub2017_f_partitions,
-    mahjoub2017_hop_facets,
-    mahjoub2017_hop_lemmas,
-    mahjoub2017_hops,
-    mahjoub2017_large,
-    mahjoub2017_nodes,
-    mahjoub2017_operations,
-    mahjoub2017_relaxations,
-    mahjoub2017_separation,
-    mahjoub2017_sp_partitions,
-    mahjoub2017_steiner,
-    mahjoub2017_uncrossing,
-    rehfeldt2020,
-    rehfeldt2020_arcs,
-    rehfeldt2020_reductions,
-    rehfeldt2020_rooted,
-    rehfeldt2020_transformations,
-    rehfeldt2020_unrooted,
-    rehfeldt2020_unweighted,
-    textbooks,
-)
+from importlib import import_module
 
-_MODULES = [
-    cornaz2019,
-    cornaz2019_trees,
-    cornaz2019_cycles,
-    cornaz2019_algorithms,
-    cornaz2019_separation,
-    cornaz2019_hardness,
-    laureana2019_hamiltonian,
-    laureana2019_trees,
-    laureana2019_clusters,
-    laureana2019_preprocessing,
-    laureana2019_two_edge,
-    laureana2019_induced,
-    mahjoub2017_nodes,
-    mahjoub2017_large,
-    mahjoub2017_f_partitions,
-    mahjoub2017_sp_partitions,
-    mahjoub2017_uncrossing,
-    mahjoub2017_relaxations,
-    mahjoub2017_operations,
-    mahjoub2017_expansion,
-    mahjoub2017_hops,
-    mahjoub2017_steiner,
-    mahjoub2017_hop_facets,
-    mahjoub2017_hop_lemmas,
-    mahjoub2017_separation,
-    baiou2000,
-    baiou2000_greedy,
-    baiou2000_submodularity,
-    rehfeldt2020,
-    rehfeldt2020_rooted,
-    rehfeldt2020_unweighted,
-    rehfeldt2020_unrooted,
-    rehfeldt2020_arcs,
-    rehfeldt2020_transformations,
-    rehfeldt2020_reductions,
+from facetlab.proofs_check.papers import textbooks
+
+# The files that hold claims, in the order of the findings
+_TOPICS = {
+    "cornaz2019": "paths_and_stars trees cycles algorithms separation hardness",
+    "laureana2019": "hamiltonian trees clusters preprocessing two_edge induced",
+    "mahjoub2017": """node_connected cut_facets f_partitions sp_partitions uncrossing relaxations
+        operations expansion hop_inequalities steiner_partitions hop_facets hop_lemmas hop_separation""",
+    "baiou2000": "polyhedra greedy submodularity",
+    "rehfeldt2020": "formulations rooted unweighted unrooted root_arcs transformations reductions",
+}
+_LISTS = [
+    import_module(f"{__name__}.{key}.{topic}").PAPER
+    for key, topics in _TOPICS.items()
+    for topic in topics.split()
 ]
-CLAIMS = {claim.id: claim for module in _MODULES for claim in module.PAPER.claims}
+CLAIMS = {claim.id: claim for paper in _LISTS for claim in paper.claims}
 TEXTBOOK_CLAIMS = {claim.id: claim for source in textbooks.SOURCES for claim in source.claims}
-PAPERS = {paper.key: paper for paper in [*(m.PAPER for m in _MODULES), *textbooks.SOURCES]}
+PAPERS = {paper.key: paper for paper in [*_LISTS, *textbooks.SOURCES]}

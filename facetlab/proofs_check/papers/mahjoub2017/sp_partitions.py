@@ -1,0 +1,157 @@
+"""Mahjoub (2017), Theorem 11 and Corollary 6: facets from SP-node-partitions."""
+
+from collections.abc import Iterator
+from itertools import combinations, product
+from typing import Any
+
+import networkx as nx
+
+from facetlab.enumeration.combinatorics import ring
+from facetlab.inequalities.base import is_clique, witness_text
+from facetlab.inequalities.partitions import half_up
+from facetlab.proofs_check.conjectures.assertions import facet_if
+from facetlab.proofs_check.conjectures.claims import Preferred
+from facetlab.proofs_check.conjectures.ranges.graphs import Constructed
+from facetlab.proofs_check.papers import constructions as make
+from facetlab.proofs_check.papers.mahjoub2017 import cut_facets
+from facetlab.proofs_check.papers.mahjoub2017.node_connected import (
+    ODD,
+    SP_CONDITIONS,
+    AnySPNodePartition,
+    Network,
+)
+from facetlab.proofs_check.papers.mahjoub2017.supports import facet_by_support
+from facetlab.proofs_check.papers.paper import shown
+
+PAPER = cut_facets.PAPER.continued().section(
+    measures=lambda p, member: {"p": len(member.parts), "|Z|": len(member.deleted)}
+)
+MEMBER = cut_facets.built(AnySPNodePartition)
+
+
+def matchings(problem: Network, member: Any, i: int) -> Iterator[tuple[Any, ...]]:
+    """The sets S_i of condition iv), each as its edges to Z, to the part before and to the next."""
+    parts, Z, width = member.parts, member.deleted, half_up(member.k)
+    groups = [(Z, len(Z)), (parts[i - 1], width), (parts[(i + 1) % len(parts)], width)]
+    for S in product(*(combinations(problem.between(parts[i], V), n) for V, n in groups)):
+        edges = [edge for group in S for edge in group]
+        if len({v for edge in edges for v in edge}) == 2 * len(edges) == 2 * (problem.k + 1):
+            yield S
+
+
+def has_matchings(problem: Network, member: Any) -> str:
+    found = [next(matchings(problem, member, i), None) for i in range(len(member.parts))]
+    texts = (witness_text({e for group in S or () for e in group}) for S in found)
+    return shown(all(found), ", ".join(f"S{i} = {text}" for i, text in enumerate(texts, 1)))
+
+
+def has_agreeing_matchings(problem: Network, member: Any) -> bool:
+    choices = product(*(matchings(problem, member, i) for i in range(len(member.parts))))
+    return any(all(S[2] == following[1] for S, following in ring(sets)) for sets in choices)
+
+
+def rings(_: int) -> Iterator[nx.Graph]:
+    for k, p, z in [(1, 4, 0), (2, 3, 1), (2, 4, 1), (3, 4, 0), (3, 4, 2), (4, 4, 3)]:
+        plain = make.ring_of_cliques(k, [k + 2] * p, z)
+        parts, Z = plain.graph["witness"]
+        yield plain
+        if z > 1:
+            yield make.changed(plain, remove=combinations(Z, 2))
+        if k < 4:
+            yield from make.with_one_of(plain, product(parts[0], [*parts[1], *parts[2]]))
+        if (k, z) == (3, 0):
+            yield make.changed(plain, [(parts[i][2], parts[i + 2][2]) for i in (0, 1)])
+            yield make.halved(make.ring_of_cliques(k, [10, 5, 5, 5], z), [(3, 5), (4, 6)])
+    yield from make.rewired_rings(3, 4)
+
+
+K_2, MANY, CLIQUE = "k >= 2", "p >= k + 1", "Z induces a complete graph"
+MANY_PARTS = {MANY: lambda p, member: shown(len(member.parts) > p.k, f"p = {len(member.parts)}")}
+CONDITIONS = (
+    SP_CONDITIONS
+    | MANY_PARTS
+    | {
+        "each part induces a (k+1)-node-connected graph": cut_facets.robust_parts,
+        CLIQUE: lambda p, member: shown(
+            is_clique(p, member.deleted), f"Z = {witness_text(member.deleted)}"
+        ),
+    }
+)
+RINGS = PAPER.section(
+    assumes={K_2: lambda p: shown(p.k >= 2, f"k = {p.k}")},
+    graphs=Constructed(
+        "rings of 3 or 4 cliques, each matched to Z and to its neighbours, also with further edges "
+        "between cliques, with two edges as each link, without the edges in Z or with one part "
+        "of two cliques,",
+        rings,
+        27,
+    ),
+)
+RINGS.claim(
+    "thm-11",
+    "An SP-node-partition defines a facet if p > k >= 2, the parts are (k+1)-node-connected, Z is a "
+    "clique, and each part has a matching of k + 1 edges to Z and to its two neighbours in a ring.",
+    facet_by_support(
+        MEMBER,
+        CONDITIONS
+        | {
+            "k + 1 disjoint edges S_i leave each V_i: |Z| to Z, and ⌈(k - |Z|)/2⌉ to each of "
+            "V_(i-1) and V_(i+1)": has_matchings
+        },
+    ),
+    preferred=Preferred("k >= 3", assumes=lambda p: p.k >= 3),
+    reading="Condition iv) asks for each S_i separately. It does not say that S_i and S_(i+1) take "
+    "the same edges between their parts, which the proof relies on. In the counterexample with "
+    "k = 2 they can, and the theorem still fails.",
+    severity="error",
+    place="section 2.3",
+    survives="The inequality is valid, by Theorem 4. We found no failure where p >= 4, as it is for "
+    "every k >= 3, and consecutive sets S_i take the same edges between their parts.",
+)
+RINGS.claim(
+    "thm-11:repaired",
+    "It does if also p >= 4, and S_i and S_(i+1) take the same edges between their parts.",
+    facet_by_support(
+        MEMBER,
+        CONDITIONS
+        | {
+            "p >= 4": lambda p, member: len(member.parts) >= 4,
+            "there are matchings S_i as in iv), and consecutive ones agree": has_agreeing_matchings,
+        },
+    ),
+    superfluous={
+        K_2: "For k = 1 it is a partition inequality for connected subgraphs, and a ring of "
+        "2-connected parts makes that a facet.",
+        ODD: "It follows from iv): S_i has k + 1 edges, and also |Z| + 2⌈(k - |Z|)/2⌉.",
+        MANY: "It gives each node of Z k + 1 neighbours, which it has anyway in a "
+        "(k+1)-node-connected graph. As p >= 4, the range has p <= k only for k = 4.",
+        CLIQUE: "Any two nodes of Z are joined through each of the p >= k + 1 parts, so an edge "
+        "between them changes nothing.",
+    },
+)
+PAPER.claim(
+    "cor-6",
+    "In a complete graph, an SP-node-partition defines a facet if p > k and every part has k + 2 "
+    "nodes or more.",
+    facet_if(
+        MEMBER,
+        when=SP_CONDITIONS
+        | MANY_PARTS
+        | {"each part has k + 2 nodes or more": cut_facets.large_parts},
+    ),
+    assumes=cut_facets.COMPLETE,
+    graphs=cut_facets.complete(
+        [
+            *[(sizes, 0, 1) for sizes in ([3, 3], [3, 4], [3, 3, 3], [2, 2, 2])],
+            *[(sizes, z, 2) for sizes in ([4, 4], [4, 4, 4], [4, 4, 5], [2, 2, 2]) for z in (0, 1)],
+            *[([5] * p, 0, 3) for p in (2, 3, 4)],
+        ],
+        20,
+    ),
+    reading="A complete graph contracts to a series-parallel one only for p <= 3, so the corollary "
+    "says nothing for k >= 3.",
+    superfluous={
+        MANY: "With p = 2 the inequality is a cut or a node cut, as in Corollaries 2 and 3, or is "
+        "weaker. Otherwise only p = 3 with k >= 3 misses it, and the range has that just for k = 3."
+    },
+)
