@@ -1,4 +1,8 @@
-"""Finished work in SQLite, so that a killed run resumes. Format version 1."""
+"""Finished work in SQLite, so that a killed run resumes. Format version 1.
+
+A store only grows, and no entry is ever changed. So runs may share one in any order, provided that
+each entry is true by itself, or by the entries that were saved with it or before it.
+"""
 
 import json
 import os
@@ -31,7 +35,7 @@ class Store:
     ) -> None:
         self.path, self.fingerprint, self.has_inputs = path, fingerprint, has_inputs
         self.has_other_jobs = False
-        self._inputs: inputs.Inputs = {}
+        self._inputs: inputs.Inputs = {}  # as this run has seen them, and as the job has recorded them
         self._is_mixed = False
         self._database: sqlite3.Connection | None = None
 
@@ -84,39 +88,53 @@ class Store:
         if self._database is None or self._is_mixed or found.items() <= self._inputs.items():
             return
         with self._errors(), self._database as database:
-            rows = [(self.fingerprint, *item) for item in found.items()]
-            database.executemany("INSERT OR IGNORE INTO inputs VALUES (?, ?, ?)", rows)
-            query = "SELECT name, digest FROM inputs WHERE job = ?"
-            self._inputs = dict(database.execute(query, (self.fingerprint,)))
-        if changed := [name for name in found if found[name] != self._inputs[name]]:
-            self._is_mixed = True
-            remark = f"the {changed[0]} changed while in use, so this run saves no more work"
-            warnings.warn(f"{self.path}: {remark}", InputNote, stacklevel=2)
+            database.execute("BEGIN IMMEDIATE")
+            if self._has_our_inputs(found):
+                rows = [(self.fingerprint, *item) for item in found.items()]
+                database.executemany("INSERT OR IGNORE INTO inputs VALUES (?, ?, ?)", rows)
+
+    def _has_our_inputs(self, found: inputs.Inputs) -> bool:
+        """Whether the job's inputs are as this run sees them. Another run may have added some."""
+        query = "SELECT name, digest FROM inputs WHERE job = ?"
+        self._inputs |= found
+        for name, digest in self._rows(query, self.fingerprint):
+            if name not in self._inputs:
+                self._inputs[name] = inputs.current(name)
+            if self._inputs[name] != digest:
+                self._is_mixed = True
+                remark = f"the {name} changed while in use, so this run saves no more work"
+                warnings.warn(f"{self.path}: {remark}", InputNote, stacklevel=3)
+                return False
+        return True
 
     def get(self, key: str) -> Any:
         """The value under `key`, or None."""
-        if self._database is None:
+        query = "SELECT value FROM results WHERE job = ? AND key = ?"
+        if self._is_mixed or not (rows := self._rows(query, self.fingerprint, key)):
             return None
-        with self._errors():
-            query = "SELECT value FROM results WHERE job = ? AND key = ?"
-            found = self._database.execute(query, (self.fingerprint, key)).fetchone()
-        return found and json.loads(found[0])
+        # Inputs are recorded before the work, so those that are read after it include all of its own.
+        return None if self.has_inputs and not self._has_our_inputs({}) else json.loads(rows[0][0])
 
-    def items(self) -> dict[str, Any]:
-        """All values of the job, in the order in which they were saved."""
-        if self._database is None:
-            return {}
-        with self._errors():
-            query = "SELECT key, value FROM results WHERE job = ? ORDER BY rowid"
-            rows = self._database.execute(query, (self.fingerprint,)).fetchall()
-        return {key: json.loads(value) for key, value in rows}
+    def keys(self) -> list[str]:
+        """Those of a job without inputs at one moment, in the order in which they were saved."""
+        query = "SELECT key FROM results WHERE job = ? ORDER BY rowid"
+        return [key for (key,) in self._rows(query, self.fingerprint)]
+
+    def values_of(self, pattern: str) -> list[Any]:
+        """The values of all jobs whose fingerprints match a `pattern` with ``*``."""
+        query = "SELECT value FROM results WHERE job GLOB ? ORDER BY rowid"
+        return [json.loads(value) for (value,) in self._rows(query, pattern)]
 
     def put(self, items: Iterable[tuple[str, Any]]) -> None:
-        """Save all of `items` or, if the process is killed, none."""
+        """Save all of `items` or, if the process is killed, none. A key that has a value keeps it."""
         if self._database is not None and not self._is_mixed:
             rows = [(self.fingerprint, key, json.dumps(value)) for key, value in items]
             with self._errors(), self._database:
-                self._database.executemany("INSERT OR REPLACE INTO results VALUES (?, ?, ?)", rows)
+                self._database.executemany("INSERT OR IGNORE INTO results VALUES (?, ?, ?)", rows)
+
+    def _rows(self, query: str, *values: str) -> list[Any]:
+        with self._errors():
+            return self._database.execute(query, values).fetchall() if self._database else []
 
     @contextmanager
     def _errors(self) -> Iterator[None]:

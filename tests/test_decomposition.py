@@ -2,10 +2,8 @@
 
 import random
 import re
-import shutil
 from fractions import Fraction
 from itertools import permutations, product
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -175,13 +173,6 @@ def test_rows_and_rays_are_decomposed_too(cdd):
             )
             ours.decompose("adjacency")
             assert (ours.facets(), ours.extreme) == (reference.facets(), reference.extreme)
-
-
-def test_a_released_store_of_a_hull_is_resumed(cli, monkeypatch, tmp_path):
-    store = shutil.copy(Path(__file__).parent / "data" / "store-1-hull.db", tmp_path)
-    monkeypatch.setattr(duals, "perform", lambda *_: pytest.fail("the store has it all"))
-    hull = cli(*CUT7, "--summary", "--store", store).data
-    assert (hull["facet_count"], hull["class_count"]) == (116_764, 11)
 
 
 @pytest.mark.parametrize("n", [5, 6, 7])

@@ -45,18 +45,18 @@ class Decomposition:
         self._keep: Keep
 
     def resume(self, tasks: Iterable[Task], normals: list[Row]) -> None:
-        """Take over the work of an earlier run."""
+        """Take over `tasks` that are done, with `normals` of all classes that they have found."""
         self.meet(matrix(normals, self.cone.width))
         self._done.update(map(self._key, tasks))
-        self._kept = len(self.found)
 
     def finish(self, run: Run, keep: Keep, may_switch: bool = True) -> None:
-        """Find all classes. `run` does tasks in order, and `keep` gets each with the normals that are new.
+        """Find all classes. `run` does tasks in order, and `keep` gets each that is done.
 
+        It comes with a normal of each class found that `keep` has not had, wherever that class came from.
         Unless it `may_switch`, neither the whole hull nor the cones at the vertices are tried.
         """
         self._run, self._keep = run, keep
-        if self._is_complete():
+        if self.is_complete:
             return
         self._walk()
         is_weak = self.cone.group.order < _WEAK_GROUP
@@ -74,6 +74,11 @@ class Decomposition:
         while not self._close():
             pass
         self._note(self._key(()), ())  # so that a later run need not close again
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether the whole cone is done, or the cone at a vertex of each orbit."""
+        return self._key(()) in self._done or self._done >= set(self._orbits.tolist())
 
     @property
     def count(self) -> int:
@@ -132,9 +137,6 @@ class Decomposition:
         vertices = np.unique(self._orbits).tolist()
         are_few = self.cone.width > 2 and len(vertices) * _ORBIT_LENGTH <= len(self._orbits)
         return [(self._key(task), task) for task in (vertices if are_few else [()])]
-
-    def _is_complete(self) -> bool:
-        return self._key(()) in self._done or self._done >= set(self._orbits.tolist())
 
     def _close(self) -> bool:
         """One attempt, which succeeds unless a further class turns up."""

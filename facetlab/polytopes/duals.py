@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import json
-from ast import literal_eval
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cached_property, partial
@@ -14,8 +13,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from facetlab import limits
-from facetlab.algebra.linear import matrix, narrowed, product, row_keys
+from facetlab.algebra.linear import (
+    matrix,
+    narrowed,
+    primitive_rows,
+    product,
+    row_keys,
+    spanning_columns,
+)
 from facetlab.algebra.numbers import Row
+from facetlab.algebra.signs import signs
 from facetlab.errors import InputError, LimitError
 from facetlab.polytopes import builtin_engine
 from facetlab.polytopes.automorphisms import linear_symmetries
@@ -166,38 +173,43 @@ class DualSearch:
         is_shared = store.path is not None or not workers.is_alone
         digest = _digest(cone, self.has_whole_group) if is_shared else ""
         if store.path is not None:
-            self._resume_released(search, store)
-            store.fingerprint = f"classes {digest}"
-            entries = store.items()
-            tasks = [_as_task(json.loads(key)) for key in entries]
-            search.resume(tasks, [normal for normals in entries.values() for normal in normals])
+            store.fingerprint = f"facts {digest}"
+            facts = [*map(json.loads, store.keys())]
+            tasks = [_as_task(task) for kind, task in facts if kind == "done"]
+            search.resume(tasks, [normal for kind, normal in facts if kind == "facet"])
+            if not search.is_complete:
+                search.meet(self._released_facets(cone, store))
         parts = _compact(cone.rows), _compact(cone.group.generators), cone.engine, cone.threads
         work = partial(perform, cone) if workers.is_alone else partial(_perform, digest, parts)
 
         def run(tasks: Iterable[Task]) -> Iterable[Classes]:
             return track(workers.map(work, tasks), "hull: faces")
 
-        search.finish(run, lambda task, new: store.put([(json.dumps(task), new)]), may_switch)
+        def keep(task: Task, normals: list[Row]) -> None:
+            """A task is marked only together with all classes that are known, and no fact is ever lost."""
+            facts = [*(("facet", normal) for normal in normals), ("done", task)]
+            store.put((json.dumps(fact), True) for fact in facts)
 
-    def _resume_released(self, search: Decomposition, store: Store) -> None:
-        """Version 0.1 kept, for 0/1 points, the classes that each facet or vertex has led to."""
-        if self.from_rows or not all(set(row) <= {0, 1} and row[0] for row in self.given.rays):
-            return
-        points, symmetries = self._points, self.known()
-        content = repr((points.shape, [(s.images, sorted(s.flipped)) for s in symmetries])).encode()
-        store.fingerprint = (
-            f"hull {hashlib.sha256(content + np.packbits(points).tobytes()).hexdigest()}"
-        )
+        search.finish(run, keep, may_switch)
 
-        def inner(row: Any) -> Row:
-            return tuple(product(self.core.basis, np.array(row, object)).tolist())
+    def _released_facets(self, cone: SymmetricCone, store: Store) -> np.ndarray:
+        """The rows that versions 0.1 and 0.2 have stored and that are facets. Their marks are ignored.
 
-        entries = store.items()
-        tasks = [
-            () if t is None else t if type(t) is int else (inner(t),)
-            for t in map(literal_eval, entries)
-        ]
-        search.resume(tasks, [inner(row) for rows in entries.values() for _, row, _ in rows])
+        Two runs of 0.2 could overwrite each other's classes, and leave the mark that all are found.
+        """
+        first = [row for entries in store.values_of("hull *") for _, row, _ in entries]
+        wide = matrix((row for row in first if len(row) == self.given.width), self.given.width)
+        rows = product(wide, self.core.basis.T).tolist()
+        rows += [row for normals in store.values_of("classes *") for row in normals]
+        normals = matrix({tuple(row): 0 for row in rows if len(row) == cone.width}, cone.width)
+
+        def is_facet(normal: np.ndarray) -> bool:
+            sides = signs(cone.rows, normal[None])[:, 0]
+            return (
+                sides.min() >= 0 and len(spanning_columns(cone.rows[sides == 0])) == cone.width - 1
+            )
+
+        return narrowed(primitive_rows(normals[[*map(is_facet, normals)]]))
 
 
 def _positive(rows: np.ndarray) -> np.ndarray | None:
