@@ -34,6 +34,9 @@ SURVEY_SECONDS = 60  # for the hull of one instance in a discovery
 SECONDS_WITHOUT_WORKERS = 30
 GRAPH_NODES = 9
 ISOMORPHISM_CLASSES = 50_000  # of digraphs or hypergraphs with the same numbers of nodes and edges
+RANGE_STEPS = 25_000_000  # to build the members of one size of a range
+RANGE_MEMBERS = 10_000_000  # of one size
+LEARNED_SETTINGS = 300_000  # that a discovery keeps
 CDD_ROWS = 15_000
 DENSE_ENTRIES = 50_000_000
 SIMPLEX_ENTRIES = 5_000_000
@@ -76,6 +79,21 @@ def lifted() -> bool:
     return _lifted.get()
 
 
+_divisor = ContextVar("divisor", default=1)
+_UNDIVIDED = 1000  # lower limits bound a size, such as the number of variables, and not work
+
+
+@contextmanager
+def divided_by(divisor: int) -> Iterator[None]:
+    """Divide the limits on work inside a ``with`` block, for one job of many. They hold if lifted."""
+    tokens = _divisor.set(divisor), _lifted.set(False)
+    try:
+        yield
+    finally:
+        _divisor.reset(tokens[0])
+        _lifted.reset(tokens[1])
+
+
 def oracle_seconds(given: float | None) -> float:
     """The time for a verdict beyond enumeration."""
     return given if given is not None else inf if lifted() else ORACLE_SECONDS
@@ -83,6 +101,8 @@ def oracle_seconds(given: float | None) -> float:
 
 def require(size: float, limit: int, work: str, advice: str = "a smaller instance") -> None:
     """Refuse `work`, a phrase that states its size, if `size` is above `limit`."""
+    if limit > _UNDIVIDED and _divisor.get() > 1:
+        limit = max(limit // _divisor.get(), _UNDIVIDED)
     if size > limit and not _lifted.get():
         raise LimitError(
             f"too large: {work}, and the limit is {limit:,}. "
