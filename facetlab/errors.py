@@ -1,5 +1,10 @@
 """The errors that facetlab raises on purpose."""
 
+import sys
+import warnings
+from itertools import takewhile
+from traceback import walk_stack
+
 
 class FacetlabError(Exception):
     """The base class of the errors that facetlab raises on purpose.
@@ -63,3 +68,10 @@ class InputNote(UserWarning):
     >>> notes[0].category is fl.InputNote
     True
     """
+
+
+def note(text: str) -> None:
+    """Issue an `InputNote`, at the line of the user's code that has led to it."""
+    stack = (frame.f_globals.get("__name__", "") for frame, _ in walk_stack(sys._getframe()))
+    depth = sum(1 for _ in takewhile(lambda module: module.startswith("facetlab."), stack))
+    warnings.warn(text, InputNote, stacklevel=depth + 1)

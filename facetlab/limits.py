@@ -1,14 +1,18 @@
 """Limits on work, so that a hopeless request is refused instead of running for days."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from itertools import islice
 from math import inf
+from operator import length_hint
 from time import monotonic
-from typing import Any
+from typing import Any, TypeVar
 
 from facetlab.errors import LimitError
 from facetlab.memory import usable_bytes
+
+T = TypeVar("T")
 
 TABLE_CANDIDATES = 2**32
 PREDICATE_CANDIDATES = 2**21
@@ -42,6 +46,7 @@ DENSE_ENTRIES = 50_000_000
 SIMPLEX_ENTRIES = 5_000_000
 PROJECTED_VARIABLES = 24
 DECLARED_VARIABLES = 500_000
+DECLARED_ROWS = 5_000_000
 ENUMERATED_GRAPH = (
     20_000,
     300_000,
@@ -108,6 +113,19 @@ def require(size: float, limit: int, work: str, advice: str = "a smaller instanc
             f"too large: {work}, and the limit is {limit:,}. "
             f"Try {advice}, or lift the limit with --no-limit (in Python, facetlab.no_limits())"
         )
+
+
+def capped(items: Iterable[T], limit: int, what: str) -> Iterator[T]:
+    """The `items`, refused as soon as they are known to be more than `limit`. They may be endless."""
+    size: float = inf
+    with suppress(OverflowError):  # of a range beyond 2^63
+        size = length_hint(items)
+    require(size, limit, f"there are {'too many' if size == inf else f'{size:,}'} {what}")
+    rest = iter(items)
+    yield from islice(rest, limit)
+    for item in rest:
+        require(inf, limit, f"there are more than {limit:,} {what}")
+        yield item
 
 
 _graph_size: ContextVar[tuple[Any, Any]] = ContextVar("graph_size", default=(inf, inf))

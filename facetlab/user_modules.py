@@ -11,6 +11,7 @@ from importlib.machinery import ModuleSpec
 from importlib.util import resolve_name
 from pathlib import Path
 from pkgutil import get_importer
+from traceback import walk_tb
 from types import CodeType, ModuleType
 from zipimport import zipimporter
 
@@ -26,6 +27,22 @@ def is_own(path: str) -> bool:
     real = Path(os.path.realpath(path))
     installed = {"site-packages", "dist-packages"} & {*real.parts, *Path(path).parts}
     return not installed and not any(map(real.is_relative_to, _INSTALLED))
+
+
+def blame(error: BaseException) -> str | None:
+    """The last line of the user's own code that `error` has passed, as in ``model.py, line 7``.
+
+    The error keeps the answer, since its traceback does not leave a worker.
+    """
+    frames = [(frame.f_code.co_filename, line) for frame, line in walk_tb(error.__traceback__)]
+    if isinstance(error, SyntaxError):
+        frames.append((error.filename or "", error.lineno or 1))
+    places = [
+        f"{file}, line {line}" for file, line in frames if file.endswith(".py") and is_own(file)
+    ]
+    if places:
+        vars(error).setdefault("_place", places[-1])
+    return vars(error).get("_place")
 
 
 def place(module: object) -> str | None:

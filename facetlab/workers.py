@@ -163,4 +163,8 @@ def _run(
         limits.no_limits() if lifted else nullcontext(),
         limits.budget(*budget),
     ):
-        return pickle.loads(function)(pickle.loads(task))
+        try:
+            return pickle.loads(function)(pickle.loads(task))
+        except Exception as error:
+            user_modules.blame(error)
+            raise

@@ -285,7 +285,6 @@ def test_set_reaches_built_in_problems_and_subclasses(cli, tmp_path):
         (lambda m, x: m.binary("y", 3), r"write range\(3\)"),
         (lambda m, x: m.binary("y", [1, 1]), "twice"),
         (lambda m, x: x[5], r"unknown variable x\[5\]"),
-        (lambda m, x: m.add(x <= 1), "whole letter"),
         (lambda m, x: m.add(fl.Model().binary("q") <= 1), "unknown variable q"),
         (lambda m, x: m.require(lambda y: True), "letters so far are: x"),
         (lambda m, x: (m.require(lambda x: None), m.count()), "return missing"),

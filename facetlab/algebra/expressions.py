@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -10,9 +11,10 @@ from typing import Any, Literal, NamedTuple, NoReturn
 from facetlab.algebra.labels import label_text, name_text
 from facetlab.algebra.numbers import Number, exact
 from facetlab.algebra.typesetting import LATEX
-from facetlab.errors import InputError
+from facetlab.errors import InputError, note
 
 Sense = Literal[">=", "<=", "=="]
+_RELATIONS = {">=": operator.ge, "<=": operator.le, "==": operator.eq}
 
 
 class Variable(NamedTuple):
@@ -68,7 +70,7 @@ class Expression:
         self.constant = constant
 
     def __add__(self, other: Any) -> Expression:
-        return total([self, other])
+        return self._spread() + other if _is_array(other) else total([self, other])
 
     __radd__ = __add__
 
@@ -77,6 +79,8 @@ class Expression:
             if self.terms and factor.terms:
                 raise InputError("a product of variables is not linear")
             return factor * self.constant if factor.terms else self * factor.constant
+        if _is_array(factor):
+            return self._spread() * factor
         factor = exact(factor)
         return Expression({v: c * factor for v, c in self.terms.items()}, self.constant * factor)
 
@@ -92,10 +96,18 @@ class Expression:
         return self * -1
 
     def __sub__(self, other: Any) -> Expression:
-        return self + -total([other])
+        return self._spread() - other if _is_array(other) else self + -total([other])
 
     def __rsub__(self, other: Any) -> Expression:
         return -self + other
+
+    def _spread(self) -> Any:
+        """As an array without axes, which numpy spreads over the entries of another."""
+        import numpy as np
+
+        from facetlab.algebra.arrays import Expressions
+
+        return np.array(self, object).view(Expressions)
 
     def value(self, values: Mapping[Variable, Number]) -> Number:
         """The value at a point. Variables that it does not name are 0."""
@@ -105,7 +117,9 @@ class Expression:
         """The inequality with all variables on the left and the constant on the right."""
         if type(other) is int:
             return Inequality(self.terms, sense, exact(other - self.constant))
-        difference = self - other
+        difference: Any = self - other
+        if _is_array(difference):
+            return _RELATIONS[sense](difference, 0)
         return Inequality(difference.terms, sense, exact(-difference.constant))
 
     def __ge__(self, other: Any) -> Inequality:
@@ -133,13 +147,17 @@ class Expression:
         return text
 
 
+def _is_array(operand: Any) -> bool:
+    return getattr(operand, "ndim", 0) > 0
+
+
 def total(summands: Iterable[Any]) -> Expression:
     """Add up expressions and numbers, in time linear in their size.
 
     Parameters
     ----------
     summands : iterable of Expression or number, or a letter
-        What to add. A model's letter stands for all of its variables.
+        What to add. A letter stands for all of its variables, and an array for all of its entries.
 
     Returns
     -------
@@ -159,7 +177,7 @@ def total(summands: Iterable[Any]) -> Expression:
         return summands(summands)
     terms: dict[Variable, Number] = {}
     constant: Number = 0
-    for summand in summands:
+    for summand in getattr(summands, "flat", summands):
         if isinstance(summand, Expression):
             constant += summand.constant
             for variable, c in summand.terms.items():
@@ -167,6 +185,14 @@ def total(summands: Iterable[Any]) -> Expression:
         else:
             constant += exact(summand)
     return Expression(terms, constant)
+
+
+def note_constant(what: str) -> None:
+    """Say that a row or an objective has no variable, which is mostly a slip."""
+    note(
+        f"{what} has no variable. If that is a slip: a loop over a letter gives its keys, "
+        "and x[key] is a variable"
+    )
 
 
 class TypedSet(NamedTuple):

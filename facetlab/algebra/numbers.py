@@ -1,13 +1,15 @@
 """Exact numbers: reading them, and scaling rows to coprime integers."""
 
 import re
-from collections.abc import Iterable
+import reprlib
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from math import gcd, lcm
 from numbers import Integral, Rational, Real
 from typing import Any
 
+from facetlab import limits
 from facetlab.errors import InputError
 
 Number = int | Fraction
@@ -64,6 +66,20 @@ def _read(text: str) -> Fraction:
     if int(match[2] or 1) == 0:
         raise InputError(f"{text[:40]} divides by zero")
     return Fraction(match[1]) / int(match[2] or 1)
+
+
+def vector(values: Any, what: str) -> list[Number]:
+    """A list of exact numbers. A mapping would give its keys, and a text its digits."""
+    if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
+        hint = "; pass list(mapping.values()), in the right order"
+        raise InputError(
+            f"{what} must be a list of numbers, and got {reprlib.repr(values)}"
+            f"{hint if isinstance(values, Mapping) else ''}"
+        )
+    try:
+        return [*map(exact, [*limits.capped(values, limits.DECLARED_VARIABLES, what)])]
+    except InputError as error:
+        raise InputError(f"{what}: {error}") from None
 
 
 def primitive(row: Iterable[Number]) -> Row:

@@ -58,6 +58,8 @@ class Space:
         """The same for an expression."""
         if isinstance(expression, str):
             return parse_expression(expression, self)
+        if getattr(expression, "ndim", 0):
+            raise InputError("expected one expression, and got an array; total(...) adds it up")
         checked = total([expression])
         self.parse(checked >= 0)
         return checked

@@ -31,6 +31,20 @@ def latex_text(text: str) -> str:
     return "".join(_LATEX_ESCAPES.get(c, c if c.isprintable() else " ") for c in text)
 
 
+def printable(text: str) -> str:
+    """With a space for each control character, which no picture or page may hold. Lines stay."""
+    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+
+
+def markup_text(text: str) -> str:
+    """`text` for HTML and SVG.
+
+    >>> markup_text("a<b\\0")
+    'a&lt;b '
+    """
+    return html.escape(printable(text))
+
+
 class Markup(NamedTuple):
     """How one language writes the parts of a formula. The strings are patterns for ``format``."""
 
@@ -85,7 +99,7 @@ LATEX = Markup(
     {"+": "+", "-": "-", ">=": r"\ge", "<=": r"\le", "==": "=", "...": r"\cdots"},
 )
 HTML = Markup(
-    html.escape,
+    markup_text,
     "<i>{}</i>",
     "<sub>{}</sub>",
     "{}/{}",

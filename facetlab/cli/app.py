@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from io import TextIOWrapper
 
 from facetlab.cli.overview import COMMANDS, overview
-from facetlab.errors import InputError, LimitError
+from facetlab.errors import FacetlabError, InputError, LimitError
 from facetlab.version import __version__
 
 BAD_INPUT, LIMIT, INTERRUPTED = 2, 3, 130
@@ -25,20 +25,22 @@ def run(arguments: Sequence[str]) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    except (LimitError, MemoryError) as error:
+    except MemoryError as error:
         return _fail(str(error) or "out of memory; try a smaller instance", LIMIT)
-    except InputError as error:
-        return _fail(_noted(str(error), error), BAD_INPUT)
+    except FacetlabError as error:
+        return _fail(
+            _located(str(error), error), LIMIT if isinstance(error, LimitError) else BAD_INPUT
+        )
     except Exception as error:
-        from facetlab.formats.user_files import blame
+        from facetlab.user_modules import blame
 
         if _stems_from_ctrl_c(error):
             return _fail("interrupted", INTERRUPTED)
         if hasattr(error, "format_message"):  # a usage error of click
             return _fail(error.format_message(), BAD_INPUT)
-        if (message := blame(error)) is None:
+        if blame(error) is None:
             raise
-        return _fail(_noted(message, error), BAD_INPUT)
+        return _fail(_located(f"{type(error).__name__}: {error}", error), BAD_INPUT)
     return _fail("interrupted", status) if status == INTERRUPTED else status
 
 
@@ -72,8 +74,14 @@ def _stems_from_ctrl_c(error: BaseException | None) -> bool:
     return error is not None
 
 
-def _noted(message: str, error: BaseException) -> str:
-    return ", ".join([message, *getattr(error, "__notes__", [])])
+def _located(message: str, error: BaseException) -> str:
+    """With the line of the user's code that the error has passed, and with its notes."""
+    from facetlab.user_modules import blame
+
+    place = blame(error)
+    return ", ".join(
+        [f"{place}: {message}" if place else message, *getattr(error, "__notes__", [])]
+    )
 
 
 def _fail(message: str, status: int) -> int:

@@ -12,6 +12,7 @@ from typing import Annotated, Any, TextIO
 from facetlab.cli.parameters import Option
 from facetlab.errors import FacetlabError, InputError, InputNote, LimitError
 from facetlab.formats.readings import reading_text, readings, recording
+from facetlab.user_modules import is_own
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Of a Dask cluster.")]
@@ -94,11 +95,18 @@ def showing_notes() -> Iterator[None]:
     """Print each note on the input as one line on standard error."""
     plain = warnings.showwarning
 
+    shown: set[str] = set()
+
     def show(message: Any, category: Any, *rest: Any) -> None:
-        if category is InputNote:
-            remark("note:", message)
-        else:
+        if category is not InputNote:
             plain(message, category, *rest)
+            return
+        file, line = rest[:2]
+        is_code = file.endswith(".py") and is_own(file)
+        text = f"{file}, line {line}: {message}" if is_code else str(message)
+        if not (is_code and f"{file}:{line}" in shown):  # a function may make many models
+            shown.add(f"{file}:{line}")
+            remark("note:", text)
 
     with warnings.catch_warnings(action="always", category=InputNote):
         warnings.showwarning = show  # type: ignore[assignment]

@@ -9,7 +9,8 @@ from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from itertools import combinations
 
 from facetlab import limits
-from facetlab.algebra.numbers import Number, primitive
+from facetlab.algebra.numbers import Number, exact, primitive, vector
+from facetlab.errors import InputError
 
 Table = int
 Edges = Mapping[tuple[Hashable, Hashable], Table]
@@ -38,7 +39,7 @@ def all_of(tables: Iterable[Table]) -> Table:
     >>> bin(fl.all_of([0b1100, 0b1010]))
     '0b1000'
     """
-    remaining = iter(tables)
+    remaining = iter(_values(tables))
     result = next(remaining, TRUE)
     for table in remaining:
         if not result:
@@ -67,7 +68,7 @@ def any_of(tables: Iterable[Table]) -> Table:
     '0b1110'
     """
     result = FALSE
-    for table in tables:
+    for table in _values(tables):
         result |= table
     return result
 
@@ -93,7 +94,7 @@ def at_least(k: int, tables: Iterable[Table]) -> Table:
     >>> bin(fl.at_least(2, [0b1100, 0b1010, 0b0110]))
     '0b1110'
     """
-    present = [table for table in tables if table]
+    present = [table for table in _values(tables) if table]
     if not 0 < k <= len(present):
         return TRUE if k <= 0 else FALSE
     reached = [FALSE] * k
@@ -150,7 +151,7 @@ def exactly(k: int, tables: Iterable[Table]) -> Table:
     >>> bin(fl.exactly(1, [0b1100, 0b1010]))
     '0b110'
     """
-    listed = list(tables)
+    listed = list(_values(tables))
     return at_least(k, listed) & at_most(k, listed)
 
 
@@ -179,7 +180,12 @@ def weighs_at_most(capacity: Number, weights: Sequence[Number], tables: Iterable
     >>> bin(fl.weighs_at_most(3, [4, 2], [0b1100, 0b1010]) & 0b1111)
     '0b11'
     """
-    room, *integers = primitive([capacity, *weights])
+    if isinstance(weights, Mapping) and isinstance(tables, Mapping):
+        weights = [weights[key] for key in tables]
+    weights, tables = vector(weights, "weights"), list(_values(tables))
+    if len(weights) != len(tables):
+        raise InputError(f"there are {len(weights)} weights for {len(tables)} tables")
+    room, *integers = primitive([exact(capacity), *weights])
     if set(integers) <= {0, -1}:
         return at_least(-room, (table for w, table in zip(integers, tables) if w))
     counted = [(abs(w), table if w > 0 else ~table) for w, table in zip(integers, tables) if w]
@@ -324,6 +330,11 @@ def require_gates(gates: int) -> None:
 
 
 _Links = dict[Hashable, dict[Hashable, Table]]
+
+
+def _values(tables: Iterable[Table]) -> Iterable[Table]:
+    """A letter's dict stands for its tables, and not for its keys."""
+    return tables.values() if isinstance(tables, Mapping) else tables
 
 
 def _links(nodes: Iterable[Hashable], edges: Edges) -> _Links:

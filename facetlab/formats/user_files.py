@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import inspect
 import sys
-import traceback
 from functools import cache, partial, wraps
 from numbers import Number
 from pathlib import Path
@@ -47,7 +46,9 @@ def _run(path: str, source: str) -> ModuleType:
     try:
         code = compile(source, path, "exec", dont_inherit=True)
     except SyntaxError as error:
-        raise InputError(f"{path}, line {error.lineno}: {error.msg}") from None
+        raise InputError(f"{path}, line {error.lineno or 1}: {error.msg}") from None
+    except ValueError as error:  # such as a null byte
+        raise InputError(f"{path} is no Python: {error}") from None
     exec(code, vars(module))
     return module
 
@@ -181,16 +182,6 @@ def write_conjectures(found: Conditions | Discovery, path: FilePath) -> None:
     from facetlab.discovery.writing import source_lines
 
     write_text(path, source_lines(found, str(Path(path).resolve().parent)))
-
-
-def blame(error: BaseException) -> str | None:
-    """One line on `error` if it passed through a user's file, with the last line it passed."""
-    places = [
-        f"{frame.f_code.co_filename}, line {line}"
-        for frame, line in traceback.walk_tb(error.__traceback__)
-        if frame.f_globals.get("__name__", "").startswith(_PREFIX)
-    ]
-    return f"{places[-1]}: {type(error).__name__}: {error}" if places else None
 
 
 def _is_problem_class(value: object) -> bool:

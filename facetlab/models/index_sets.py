@@ -1,5 +1,6 @@
 """The keys of a letter, from the index sets that a user gives."""
 
+from collections import Counter
 from collections.abc import Container, Iterable, Sequence, Set
 from contextlib import suppress
 from itertools import product
@@ -8,9 +9,10 @@ from numbers import Integral
 from typing import Any
 
 from facetlab import limits
+from facetlab.algebra.expressions import Variable
 from facetlab.algebra.labels import label_text
 from facetlab.errors import InputError
-from facetlab.models.letters import Letter, ModelLetter
+from facetlab.models.letters import Letter
 
 
 def letter_over(name: str, index_sets: Sequence[Any], is_binary: bool) -> Letter:
@@ -32,10 +34,10 @@ def letter_over(name: str, index_sets: Sequence[Any], is_binary: bool) -> Letter
             spellings[_spliced(chosen)] = spellings[chosen if len(chosen) != 1 else chosen[0]] = key
     for key in keys:
         spellings.pop(key, None)
-    letter = ModelLetter(name, keys, spellings, is_binary)
+    axes = [[forms[0] for forms in index_set] for index_set in members]
+    letter = Letter(name, keys, spellings, is_binary, axes)
     if len({*map(str, letter.variables.values())}) < len(keys):
-        texts = [f"{name}[{','.join(map(label_text, letter.indices(key)))}]" for key in keys]
-        twice = next((text for i, text in enumerate(texts) if text in texts[:i]), "an index")
+        ((twice, _),) = Counter(str(Variable(name, letter.indices(k))) for k in keys).most_common(1)
         raise InputError(f"the index sets of {name} give {twice} twice")
     return letter
 
@@ -45,7 +47,8 @@ def _members(name: str, index_set: Any) -> list[list[Any]]:
     if not isinstance(index_set, Iterable):
         hint = f"; write range({index_set})" * isinstance(index_set, Integral)
         raise InputError(f"an index set of {name} must be iterable, and is {index_set!r}{hint}")
-    members = [*map(_plain, index_set)]
+    given = [*limits.capped(index_set, limits.DECLARED_VARIABLES, f"variables {name}")]
+    members = [*map(_plain, given)]
     if isinstance(index_set, set | frozenset):  # their order differs from run to run
         members.sort(key=label_text)
         with suppress(TypeError):

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from facetlab.algebra.expressions import Expression, Variable, total
 from facetlab.algebra.labels import label_text
 from facetlab.algebra.numbers import Coordinates, Number
+from facetlab.algebra.parsing import named
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.models.letters import Letter
@@ -31,10 +32,23 @@ class LetterSpace(Space):
         """Append the variables of `group` to the coordinates."""
         if group.name in self.groups or not (group.name.isidentifier() or group.is_single):
             raise InputError(f"{group.name!r} cannot name variables: it is taken, or not a word")
+        self._require_distinct(group)
         self.groups[group.name] = group
         for variable in group.variables.values():
             self.column[variable] = len(self.column)
         return group
+
+    def _require_distinct(self, new: Letter) -> None:
+        """Refuse a single variable that prints as a variable of a letter does."""
+        if new.is_single:
+            stem = self.groups.get(new.name.partition("[")[0])
+            pairs = [(new, stem)] if stem is not None else []
+        else:
+            pairs = [(x, new) for name, x in self.groups.items() if name.startswith(f"{new.name}[")]
+        for single, letter in pairs:
+            indices = named(single.name.replace(", ", ",")).indices
+            if indices and (*map(label_text, indices),) in letter.written:
+                raise InputError(f"{single.name} names a variable of the letter {letter.name} too")
 
     # Indices
 

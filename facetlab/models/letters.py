@@ -1,25 +1,35 @@
 """A letter's worth of variables, such as the x of each pair of a node and a colour."""
 
+import dis
+import sys
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
-from functools import cached_property
+from functools import cached_property, lru_cache
 from numbers import Integral
-from typing import Any, NoReturn
+from types import CodeType
+from typing import Any
 
 import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
 
+from facetlab.algebra.arrays import Expressions, apply_function, apply_ufunc
 from facetlab.algebra.expressions import Expression, Variable, total
 from facetlab.algebra.labels import label_text, set_text
 from facetlab.algebra.numbers import Number, exact
-from facetlab.errors import InputError
+from facetlab.errors import InputError, note
 from facetlab.models.key_sets import KeyMap, KeySet, Spellings
 
 
-class Letter:
+class Letter(NDArrayOperatorsMixin):
     """``x[key]`` is one variable and ``x(keys)`` is a sum. A key is an index, or a tuple of several.
 
     `spellings` has further ways to write keys. The value of a letter at a point is the set of the keys
     at 1 if it `is_binary`, and otherwise a mapping.
+
+    In arithmetic it is the array of its variables. `axes` has the index sets of which the keys are the
+    product, and there is none for a single variable. By default the keys form one axis.
     """
+
+    __hash__ = object.__hash__
 
     def __init__(
         self,
@@ -27,8 +37,11 @@ class Letter:
         keys: Iterable[Hashable],
         spellings: Spellings | None = None,
         is_binary: bool = True,
+        axes: Sequence[Sequence[Hashable]] | None = None,
     ) -> None:
         self.name, self.spellings, self.is_binary = name, spellings or {}, is_binary
+        keys = list(keys)
+        self.axes = [keys] if axes is None else axes
         self.variables: dict[Any, Variable] = {
             key: Variable(name, self.indices(key)) for key in keys
         }
@@ -37,12 +50,15 @@ class Letter:
 
     def indices(self, key: Any) -> tuple[Hashable, ...]:
         """What stands in the brackets for `key`."""
-        return key if type(key) is tuple else (key,)
+        return key if type(key) is tuple and (key or self.is_single) else (key,)
 
-    def __getitem__(self, key: Any) -> Expression:
+    def __getitem__(self, key: Any) -> Any:
         try:
             return self._terms[key]
         except (KeyError, TypeError):
+            parts = key if type(key) is tuple else (key,)
+            if any(type(part) is slice for part in parts):
+                return self._section(parts)
             inside = ",".join(map(label_text, key)) if type(key) is tuple else label_text(key)
             raise InputError(
                 f"unknown variable {self.name}[{inside}]: {self._lacks(inside)}"
@@ -57,6 +73,9 @@ class Letter:
         return total(self[key] for key in keys)
 
     def __iter__(self) -> Iterator[Any]:
+        caller = sys._getframe(1)
+        if "sum" in caller.f_code.co_names and caller.f_lasti in _calls_of_sum(caller.f_code):
+            note(f"sum({self.name}) adds the keys; total({self.name}) adds the variables")
         return iter(self.variables)
 
     def __len__(self) -> int:
@@ -71,7 +90,7 @@ class Letter:
     @property
     def is_single(self) -> bool:
         """Whether it is one variable without an index. Its value is then a number."""
-        return () in self.variables
+        return not self.axes
 
     @cached_property
     def is_on_pairs(self) -> bool:
@@ -88,6 +107,56 @@ class Letter:
         """Each term by the text of its indices, in every spelling."""
         return {(*map(label_text, self.indices(key)),): term for key, term in self._terms.items()}
 
+    # Matrix notation
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The size of each index set."""
+        return tuple(map(len, self.axes))
+
+    @property
+    def ndim(self) -> int:
+        """The number of index sets."""
+        return len(self.axes)
+
+    @property
+    def T(self) -> Expressions:
+        """The transposed array."""
+        return self.__array__().view(Expressions).T
+
+    def sum(self, axis: int | None = None) -> Any:
+        """The sum of all variables, or the array of the sums along an `axis`."""
+        return self.__array__().view(Expressions).sum(axis)
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
+        if dtype not in (None, object):
+            raise InputError(f"{self.name} holds variables, which are no numbers")
+        terms = map(self._terms.__getitem__, self.variables)
+        return np.fromiter(terms, object, len(self)).reshape(self.shape)
+
+    def __array_ufunc__(self, ufunc: Any, method: Any, *operands: Any, **options: Any) -> Any:
+        options.pop("out", None)  # x += 1 makes a new array
+        return apply_ufunc(ufunc, method, operands, options)
+
+    def __array_function__(self, function: Any, _: Any, operands: Any, options: Any) -> Any:
+        return apply_function(function, operands, options)
+
+    def _section(self, parts: Sequence[Any]) -> Expressions:
+        """``x[i, :]``, where i is a member of its index set. A range needs members that count from 0."""
+        if len(parts) != self.ndim:
+            raise InputError(f"{self.name} has {self.ndim} index sets, and got {len(parts)}")
+        places = []
+        for part, axis in zip(parts, self.axes):
+            if type(part) is not slice and part not in axis:
+                raise InputError(f"{label_text(part)} is no index of {self.name} in that place")
+            if type(part) is slice and part != slice(None) and [*axis] != [*range(len(axis))]:
+                raise InputError(
+                    f"the indices of {self.name} do not count from 0, so a range of them is "
+                    f"ambiguous: write : for all, or {self.name}(keys) for a sum"
+                )
+            places.append(part if type(part) is slice else axis.index(part))
+        return self.__array__()[tuple(places)].view(Expressions)
+
     # Values
 
     def subset(self, keys: Iterable[Any]) -> set[Any]:
@@ -103,7 +172,7 @@ class Letter:
         if self.is_single:
             return next(coordinates)
         if self.is_binary:
-            return self.subset([key for key in self if next(coordinates)])
+            return self.subset([key for key in self.variables if next(coordinates)])
         return KeyMap(zip(self, coordinates), self.spellings)
 
     def coordinates(self, value: Any) -> list[Number]:
@@ -142,14 +211,17 @@ class Letter:
         return next(iter(self[key].terms))
 
 
-class ModelLetter(Letter):
-    """One that refuses to stand in a row as a whole, where Python would call that true or false."""
-
-    def _refuse(self, *_: Any) -> NoReturn:
-        x = self.name
-        raise InputError(
-            f"{x} is a whole letter: write {x}[key] for a variable, or {x}(keys) for a sum"
-        )
-
-    __eq__ = __ne__ = __le__ = __ge__ = __add__ = __radd__ = __mul__ = __rmul__ = _refuse
-    __hash__ = Letter.__hash__
+@lru_cache(256)
+def _calls_of_sum(code: CodeType) -> frozenset[int]:
+    """The offsets at which `code` calls ``sum``. Python gives a letter no other way to notice that."""
+    steps: list[Any] = [*dis.get_instructions(code)]
+    starts = {
+        (step.positions.lineno, step.positions.col_offset)
+        for step in steps
+        if step.argval == "sum" and step.opname in ("LOAD_NAME", "LOAD_GLOBAL")
+    }
+    return frozenset(
+        step.offset
+        for step in steps
+        if "CALL" in step.opname and (step.positions.lineno, step.positions.col_offset) in starts
+    )

@@ -19,17 +19,14 @@ class Listing:
     """Distinct integer points."""
 
     def __init__(self, points: Iterable[Coordinates]) -> None:
-        self.points: dict[Coordinates, None] = {}
-        for point in points:
-            self.points[point] = None
-            count = len(self.points)
-            limits.require(count, limits.STORED_POINTS, f"there are at least {count:,} solutions")
+        self.points = dict.fromkeys(limits.capped(points, limits.STORED_POINTS, "solutions"))
 
     @classmethod
     def of(cls, space: LetterSpace, solutions: Any, within: Callable[[Any], bool]) -> "Listing":
         """The points of `solutions` in `space`. Each must lie `within` the variables' domains."""
         if not isinstance(solutions, Iterable):
             raise InputError(f"the solutions must be an iterable, and are {solutions!r}")
+        solutions = limits.capped(solutions, limits.STORED_POINTS, "solutions")
         listing = cls(_point(space, solution) for solution in solutions)
         for point in listing.points:
             if not within(point) or not all(-MAX_VALUE <= a <= MAX_VALUE for a in point):

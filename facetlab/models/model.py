@@ -1,7 +1,6 @@
 """`Model`: a feasible set that is written down step by step."""
 
 import sys
-import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -9,11 +8,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from facetlab.algebra.expressions import Expression, Inequality, Variable
+from facetlab import limits
+from facetlab.algebra.expressions import Expression, Inequality, Variable, note_constant
 from facetlab.algebra.numbers import Number, counted, exact
 from facetlab.algebra.parsing import parse_chain
 from facetlab.enumeration.blocks import Block
-from facetlab.errors import InputError, InputNote
+from facetlab.errors import InputError
 from facetlab.models.base import Bounds, FeasibleSet
 from facetlab.models.extensions import Extensions
 from facetlab.models.index_sets import letter_over
@@ -162,7 +162,7 @@ class Model(FeasibleSet):
         *index_sets
             Any iterables, as for `binary`.
         low, high
-            The bounds. Each is a number, None for no bound, or a mapping from the keys to those.
+            The bounds. Each is a number, None for no bound, or a mapping or an array of those.
         auxiliary
             Whether the variables are projected away.
 
@@ -198,7 +198,7 @@ class Model(FeasibleSet):
         *index_sets
             Any iterables, as for `binary`.
         low, high
-            The bounds. Each is a number, None for no bound, or a mapping from the keys to those.
+            The bounds. Each is a number, None for no bound, or a mapping or an array of those.
         auxiliary
             Whether the variables are projected away.
 
@@ -224,7 +224,8 @@ class Model(FeasibleSet):
         Parameters
         ----------
         rows
-            One row or an iterable of rows. Each is an `Inequality` or text.
+            One row, or an iterable or array of rows, such as ``A @ x <= b``. Each is an
+            `Inequality` or text. A row without variables gets a note.
         name
             The label by which reports call the row. Several rows are numbered after it.
 
@@ -239,14 +240,9 @@ class Model(FeasibleSet):
         """
         if name is not None and not isinstance(name, str):
             raise InputError("add takes several rows in one list, and then a name")
-        if isinstance(rows, bool | np.bool_):
-            warnings.warn(
-                f"a row without variables is added, which is always {bool(rows)}. "
-                "Note that sum(x) adds the keys of a letter, and total(x) its variables",
-                InputNote,
-                stacklevel=2,
-            )
-        read = [*self._read(rows)]
+        read = [*limits.capped(self._read(rows), limits.DECLARED_ROWS, "rows")]
+        for constant in [row for row in read if not row.terms][:1]:
+            note_constant(f"the row {constant}, which is always {constant.violation({}) <= 0},")
         for i, row in enumerate(read, 1):
             own = f"{name}.{i}" if read[1:] else name
             self._rows.append((own if name and own else str(len(self._rows) + 1), row))
@@ -325,8 +321,7 @@ class Model(FeasibleSet):
         >>> m.objective()
         n
         """
-        self._objective, self.maximizes = self._every.expression(objective), False
-        self._changed()
+        self._optimise(objective, False)
 
     def maximize(self, objective: Expression | str) -> None:
         """Set the objective that `solve` and `compare` maximise by default.
@@ -344,7 +339,12 @@ class Model(FeasibleSet):
         >>> m.maximizes
         True
         """
-        self._objective, self.maximizes = self._every.expression(objective), True
+        self._optimise(objective, True)
+
+    def _optimise(self, objective: Expression | str, maximizes: bool) -> None:
+        self._objective, self.maximizes = self._every.expression(objective), maximizes
+        if not self._objective.terms:
+            note_constant(f"the objective {self._objective}")
         self._changed()
 
     def _letter(
@@ -358,7 +358,7 @@ class Model(FeasibleSet):
             )
         letter = letter_over(name, index_sets, kind == "binary")
         low, high = (_by_key(letter, end) for end in (low, high))
-        ends = {v: (_end(low, key), _end(high, key)) for key, v in letter.variables.items()}
+        ends = {v: (_end(low, key, -1), _end(high, key, 1)) for key, v in letter.variables.items()}
         self._every.declare(letter)
         if not auxiliary:
             self.declare(letter)
@@ -370,7 +370,10 @@ class Model(FeasibleSet):
 
     def _read(self, rows: Any) -> Iterator[Inequality]:
         if isinstance(rows, bool | np.bool_):  # a comparison of two numbers, such as an empty sum
+            note_constant(f"a row that is always {bool(rows)}")
             yield from [] if rows else [Expression() >= 1]
+        elif isinstance(rows, Letter):
+            raise InputError(f"add takes rows, and got the letter {rows.name}")
         elif isinstance(rows, str):
             yield from parse_chain(rows, self._every)
         elif isinstance(rows, Iterable):
@@ -535,16 +538,22 @@ class Model(FeasibleSet):
 
 
 def _by_key(letter: Letter, given: Any) -> Any:
+    """A bound for all keys, or a mapping from each to its own."""
+    if isinstance(given, list | tuple | range | np.ndarray):
+        array = np.array(given, object)
+        if array.shape not in (letter.shape, ()):
+            raise InputError(f"{letter.name} has the shape {letter.shape}, a bound {array.shape}")
+        return dict(zip(letter, array.flat)) if array.shape else array.item()
     if not (isinstance(given, Mapping) and letter.spellings):
         return given
     return {letter.spellings.get(key, key): end for key, end in given.items()}
 
 
-def _end(given: Any, key: Any) -> Number | None:
+def _end(given: Any, key: Any, side: int) -> Number | None:
     if isinstance(given, Mapping) and key not in given:
         raise InputError(f"the bounds have no entry for {key!r}")
     end = given[key] if isinstance(given, Mapping) else given
-    return None if end is None or end in (float("inf"), float("-inf")) else exact(end)
+    return None if end is None or end == side * float("inf") else exact(end)
 
 
 def _is_zero_one(bounds: Bounds) -> bool:

@@ -42,6 +42,9 @@ class Program(FeasibleSet):
         self.bounds: dict[Variable, Any] = {
             _variable(name): _ends(*ends) for name, ends in bounds.items()
         }
+        if len(self.bounds) < len(bounds):
+            raise InputError("two of the names in the bounds stand for the same variable")
+        rows = rows.items() if isinstance(rows, Mapping) else rows
         self.column = {variable: j for j, variable in enumerate(self.bounds)}
         pairs = (row if isinstance(row, tuple) else (str(i), row) for i, row in enumerate(rows, 1))
         self.rows: Sequence[tuple[str, Inequality]] = (

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from math import gcd
 from typing import Any
 
+from facetlab.algebra import numbers
 from facetlab.algebra.expressions import Variable
 from facetlab.algebra.numbers import Row, exact, primitive
 from facetlab.algebra.parsing import named
@@ -17,10 +18,14 @@ def exact_rows(vectors: Vectors | None, *lead: int) -> list[Row]:
     """Each vector after the `lead`, in coprime integers."""
 
     def row(vector: Any) -> Row:
+        if type(vector) not in (tuple, list):
+            vector = numbers.vector(vector, "a point or a row")
         whole = (*lead, *vector) if lead else tuple(vector)  # a large system is held once
         is_plain = {*map(type, whole)} == {int} and gcd(*whole) == 1
         return whole if is_plain else primitive(map(exact, whole))
 
+    if isinstance(vectors, str) or not isinstance(vectors, Iterable | None):
+        raise InputError(f"expected a list of points or of rows, and got {vectors!r}")
     return [*map(row, () if vectors is None else vectors)]
 
 

@@ -1,7 +1,7 @@
 """Generalized spanning trees with their branch vertices."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 
 import networkx as nx
 
@@ -51,6 +51,8 @@ class GeneralizedBranchVertices(Problem):
     def __init__(self, graph: nx.Graph, clusters: Iterable[Iterable[Node]] | None = None) -> None:
         super().__init__(graph)
         given = ([v] for v in self.nodes) if clusters is None else clusters
+        if isinstance(given, Mapping):
+            raise InputError("the clusters are a list of sets of nodes, and got a mapping")
         self.clusters = [self.node_set(cluster) for cluster in given]
         if not all(self.clusters):
             raise InputError("a cluster is empty")

@@ -1,6 +1,6 @@
 """Networks with k node-disjoint paths of bounded length for each demand."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import cached_property
 from itertools import pairwise
 
@@ -48,6 +48,8 @@ class HopConstrained(Problem):
     def __init__(self, graph: nx.Graph, k: int, hops: int, demands: Iterable[Edge]) -> None:
         super().__init__(graph)
         self.k, self.hops = positive("k", k), positive("hops", hops)
+        if isinstance(demands, Mapping):
+            raise InputError("the demands are a list of pairs, which all need k paths")
         pairs = [self.ordered(self.node_set(demand)) for demand in demands]
         if not pairs or any(len(pair) != 2 for pair in pairs):
             raise InputError("there must be a demand, and each must join two different nodes")

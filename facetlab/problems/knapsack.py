@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Set
 
-from facetlab.algebra.numbers import exact
+from facetlab.algebra.numbers import exact, vector
 from facetlab.enumeration.circuits import Table, weighs_at_most
 from facetlab.enumeration.isomorphism import Mark
 from facetlab.errors import InputError
@@ -36,7 +36,7 @@ class Knapsack(Graphless):
     maximizes = True
 
     def __init__(self, weights: Iterable[object], capacity: object) -> None:
-        self.weights, self.capacity = [exact(weight) for weight in weights], exact(capacity)
+        self.weights, self.capacity = vector(weights, "weights"), exact(capacity)
         if not self.weights:
             raise InputError("a knapsack needs at least one weight")
         super().__init__(len(self.weights))

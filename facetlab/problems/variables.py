@@ -33,10 +33,6 @@ class Variables(Letter):
     def _lacks(self, inside: str) -> str:
         return f"{inside} is not among the {self.kind}s that have a variable {self.name}"
 
-    @property
-    def is_single(self) -> bool:
-        return False
-
     def subset(self, keys: Iterable[Any]) -> set[Any]:
         return OrderSet(keys, self) if self.reverse == "complement" else super().subset(keys)
 

@@ -1,18 +1,20 @@
 """Parameters that are lists of numbers."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Set
 
+from facetlab.algebra import numbers
 from facetlab.algebra.numbers import Number, exact
 from facetlab.errors import InputError
 
 
 def vector(values: Iterable[object], name: str, signed: bool = False) -> list[Number]:
     """The parameter `name` as exact numbers: at least one, and none below 0 unless it is `signed`."""
-    if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+    if isinstance(values, Set):
         raise InputError(f"{name} must be a list of numbers, and got {values!r}")
-    if not (numbers := [scalar(value, name, signed) for value in values]):
+    listed = [scalar(value, name, signed) for value in numbers.vector(values, name)]
+    if not listed:
         raise InputError(f"{name} must have at least one number")
-    return numbers
+    return listed
 
 
 def scalar(value: object, name: str, signed: bool = False) -> Number:

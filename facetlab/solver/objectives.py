@@ -1,6 +1,6 @@
 """An objective as costs to minimise."""
 
-from facetlab.algebra.expressions import Expression
+from facetlab.algebra.expressions import Expression, note_constant
 from facetlab.errors import InputError
 from facetlab.models.base import FeasibleSet
 
@@ -15,4 +15,7 @@ def signed_costs(
         raise InputError("give either minimize or maximize, not both")
     given = maximize if minimize is None else minimize
     sign = -1 if (problem.maximizes if given is None else minimize is None) else 1
-    return sign, sign * (problem.objective() if given is None else problem.expression(given))
+    objective = problem.objective() if given is None else problem.expression(given)
+    if not (objective.terms or given is None or isinstance(given, str | Expression)):
+        note_constant(f"the objective {objective}")
+    return sign, sign * objective

@@ -5,6 +5,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.typesetting import printable
 from facetlab.errors import InputError
 from facetlab.views.captions import caption_lines
 from facetlab.views.legends import columns_for
@@ -89,7 +90,7 @@ def write(
     )
     style = {"color": colour, "fontsize": size, "bbox": box, "parse_math": False}
     look = {"ha": "center", "va": "center_baseline"} | look
-    ax.text(at.real, at.imag, text, zorder=5, **style, **look)
+    ax.text(at.real, at.imag, printable(text), zorder=5, **style, **look)
 
 
 def polygon(ax: Any, corners: list[complex], **style: Any) -> None:
@@ -110,7 +111,7 @@ def characters(width: float) -> int:
 def caption(ax: Any, *parts: Inequality | str | None) -> None:
     """A title in lines that fit."""
     lines = caption_lines(parts, characters(room(ax).real / 72))
-    ax.set_title("\n".join(lines), fontsize=9, parse_math=False, linespacing=1.3)
+    ax.set_title(printable("\n".join(lines)), fontsize=9, parse_math=False, linespacing=1.3)
 
 
 def legend(ax: Any, entries: Sequence[Entry]) -> None:
@@ -121,7 +122,7 @@ def legend(ax: Any, entries: Sequence[Entry]) -> None:
     by_column = [entry for j in range(across) for entry in entries[j::across]]
     drawn = ax.legend(
         [_handle(entry.sample) for entry in by_column],
-        [entry.words for entry in by_column],
+        [printable(entry.words) for entry in by_column],
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         ncols=across,

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterator
-from html import escape
 from itertools import groupby
 from typing import NamedTuple
 
 from facetlab.algebra.expressions import Inequality
-from facetlab.algebra.typesetting import HTML, LATEX, Markup, latex_text
+from facetlab.algebra.typesetting import HTML, LATEX, Markup, latex_text, markup_text
 from facetlab.views.captions import definitions, symbols, terms
 
 _GREEK = "αβγδεζηθκλμνξπρστφχψω"
@@ -60,7 +59,7 @@ def prose(text: str) -> str:
 
 def html_text(words: object) -> str:
     """Escaped, also against the dollars that Jupyter would take for mathematics."""
-    return plain_dollars(escape(str(words)))
+    return plain_dollars(markup_text(str(words)))
 
 
 def plain_dollars(markup: str) -> str:

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from html import escape
 
+from facetlab.algebra.typesetting import markup_text
 from facetlab.views.legends import legend_scene
 from facetlab.views.shapes import RIM, SQUARE, TEXT_HEIGHT, Scene, Style, Text
 
@@ -56,9 +56,7 @@ def _content(scene: Scene, description: str, caption: Sequence[str] = ()) -> tup
         left, right = min(left, x), max(right, x + size.real)
         bottom, top = min(bottom, y), max(top, y + size.imag)
     box = f"{left:.2f} {-top:.2f} {right - left:.2f} {top - bottom:.2f}"
-    head = (
-        f'viewBox="{box}" role="img" aria-label="{escape(description)}" font-size="{TEXT_HEIGHT}">'
-    )
+    head = f'viewBox="{box}" role="img" aria-label="{markup_text(description)}" font-size="{TEXT_HEIGHT}">'
     return right - left, head + "".join(elements) + "</svg>"
 
 
@@ -87,9 +85,8 @@ def _text(text: Text) -> str:
     place = f'x="{x}" y="{y}" text-anchor="{_ANCHORS[text.side]}" dominant-baseline="central"'
     place += f' transform="rotate(-90 {x} {y})"' * (text.side == "above")
     place += ' font-style="italic"' * text.italic
-    printable = "".join(c if c.isprintable() else " " for c in text.text)
     # On their own, Jupyter does not take these for the start of mathematics.
-    words = re.sub(r"[$\\]", r"<tspan>\g<0></tspan>", escape(printable))
+    words = re.sub(r"[$\\]", r"<tspan>\g<0></tspan>", markup_text(text.text))
     return f'<text {place} fill="{text.colour}"{halo * text.boxed}>{words}</text>'
 
 

@@ -125,7 +125,9 @@ class Transcript:
                 lower = [] if low is None else [lhs >= low]
                 model.add(lower if high is None else [*lower, lhs <= high], label)
         costs = Expression({variables[key]: c for key, c in self._costs.items()}, self._offset)
-        (model.maximize if self._maximizes else model.minimize)(costs)
+        model.maximizes = self._maximizes
+        if costs.terms or costs.constant:
+            (model.maximize if self._maximizes else model.minimize)(costs)
         self._report_numbers()
         return model
 
