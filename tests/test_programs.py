@@ -237,7 +237,7 @@ def test_continuous_and_unbounded_variables(cli, tmp_path):
     path.write_text("Max\n x + slack\nst\n 3 x + 3 slack <= 7\n x - n <= 0\nGeneral\n x n\nEnd")
     assert "3 x + 3 slack <= 7" in cli("hull", path).out
     solved = cli("solve", path, "--json").data
-    assert (solved["objective"], solved["proof"]) == ("7/3", "solver")
+    assert (solved["objective"], solved["proof"]) == ("7/3", "exact")
     assert cli("solve", path, "--relaxation", "--json").data["proof"] == "exact"
     assert cli("solve", path, "--maximize", "n", "--json").data["status"] == "unbounded"
     assert cli("hull", path, "--relaxation", "--json").data["ray_count"] == 1

@@ -1,5 +1,6 @@
 """Branch-and-bound on exact linear programs: slow, but right for any numbers."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -8,23 +9,25 @@ from typing import Any, NamedTuple
 
 from facetlab import limits
 from facetlab.algebra.numbers import Row, dot
+from facetlab.polytopes.bounded_forms import BoundedForms, Form
 from facetlab.polytopes.simplex import LinearProgram
 
 _OPEN_NODES = 1000  # with more, the search goes depth first, which keeps few programs in memory
-_NODES_WITHOUT_BOX = 100
+_NODES_ON_VARIABLES = 100
 
 
 class _Node(NamedTuple):
-    """The solved program of the parent, its value, and the row that the node adds."""
+    """The solved program of the parent, its value, and the row that the node adds on a form."""
 
     parent: LinearProgram
     bound: Any
     rows: list[Row]
+    side: tuple[Form, bool] | None = None  # and whether that is the upper branch
 
 
 @dataclass
 class _Gain:
-    """By how much the branches on one side of a variable have raised the bound, and their number."""
+    """By how much the branches on one side of a form have raised the bound, and their number."""
 
     total: float = 0.0
     count: int = 0
@@ -41,8 +44,9 @@ class IntegerTree:
     value there. Only points below `cutoff` are looked for. If the relaxation has a `ray` on which
     the row falls, any point shows that there is no minimum (Meyer 1974), so the search ends there.
 
-    A search among unbounded integers need not end. So a long one starts again within the rows of
-    `box`, which must keep an optimal point.
+    Branching on unbounded integers need not end, so a long search branches on bounded forms. It
+    asks `bounded` for those of the relaxation, with some rows held level; None says that the
+    integers are bounded themselves.
 
     >>> tree = IntegerTree(LinearProgram(1, [(7, -2)]), [1], (0, -1))
     >>> tree.run()
@@ -55,15 +59,16 @@ class IntegerTree:
         relaxation: LinearProgram,
         integers: Sequence[int],
         row: Row,
-        box: Callable[[], list[Row]] = list,
+        bounded: Callable[[list[Row]], BoundedForms | None] = lambda _: None,
         cutoff: Any = inf,
     ) -> None:
         self.integers, self.row, self.value = integers, row, cutoff
         self.best: Row | None = None
         self.ray: Row | None = None
         self.nodes, self._dive = 0, 0
-        self._box: Callable[[], list[Row]] | None = box
-        self._gains = {j: (_Gain(), _Gain()) for j in integers}  # down and up
+        self._bounded, self._known_forms = bounded, dict[bool, BoundedForms | None]()
+        self._variables: list[Form] = [((j, 1),) for j in integers]
+        self._gains = defaultdict[tuple[Form, bool], _Gain](_Gain)
 
         # With a ray, the only question left is whether there is a point, so the costs become 0.
         if (vector := relaxation.lowest(row)) is not None and not vector[0]:
@@ -87,10 +92,6 @@ class IntegerTree:
         """Go on until it is finished or `stop` says so. An error leaves it ready to go on."""
         while self._open and not stop():
             limits.require_time()
-            if self._box is not None and self.nodes >= _NODES_WITHOUT_BOX:
-                if rows := self._box():
-                    self._open = [self._root._replace(rows=rows)]
-                self._box = None
             self._open[-1:] = children = self._children(self._open[-1])
 
             # After a dive, the node with the lowest bound comes next.
@@ -119,28 +120,61 @@ class IntegerTree:
         self._learn(node, value)
         if (bound := self._rounded(value)) >= self.value:
             return []
-        if not (fractional := [j for j in self.integers if vector[j] % t]):
+        if not any(vector[j] % t for j in self.integers):
             self.best, self.value = vector, value
             return []
 
-        # Split on the most promising variable, and go first to the nearer integer.
-        j = max(fractional, key=lambda j: self._promise(j, vector[j] % t / t))
-        a, unit = Fraction(vector[j], t), [int(i == j) for i in range(1, len(vector))]
-        down = _Node(program, bound, [(floor(a), *(-e for e in unit))])
-        up = _Node(program, bound, [(-ceil(a), *unit)])
+        # Where all bounded forms are whole, a better point is at hand, and the node is tried again.
+        bounded = self._bounded_forms()
+        forms = self._variables if bounded is None else bounded.forms
+        values = {form: sum(a * vector[j] for j, a in form) for form in forms}
+        fractional = {form: Fraction(a, t) for form, a in values.items() if a % t}
+        if bounded is not None and not fractional:
+            self._round(vector, bounded)
+            return [_Node(program, bound, [])]
+
+        # Split on the most promising form, and go first to the nearer integer.
+        form = max(fractional, key=lambda form: self._promise(form, float(fractional[form] % 1)))
+        a, terms = fractional[form], dict(form)
+        lhs = [terms.get(j, 0) for j in range(1, len(vector))]
+        down = _Node(program, bound, [(floor(a), *(-c for c in lhs))], (form, False))
+        up = _Node(program, bound, [(-ceil(a), *lhs)], (form, True))
         return [up, down] if 2 * (a % 1) < 1 else [down, up]
+
+    def _bounded_forms(self) -> BoundedForms | None:
+        """Those of the region that is left. Once there is a value to beat, the row cannot rise there."""
+        if self.nodes < _NODES_ON_VARIABLES:
+            return None
+        is_capped = self.value < inf
+        if is_capped not in self._known_forms:
+            self._known_forms[is_capped] = self._bounded([self.row] if is_capped else [])
+        return self._known_forms[is_capped]
+
+    def _round(self, vector: Row, bounded: BoundedForms) -> None:
+        """Take the first rounding of `vector` that gives a better point."""
+        places = range(1, len(vector))
+        for integers in bounded.roundings(vector):
+            fixed = [(-a, *(int(i == j) for i in places)) for j, a in zip(self.integers, integers)]
+            program = self._root.parent.copy()
+            program.restrict([*fixed, *(tuple(-a for a in row) for row in fixed)], self.row)
+            if not program.is_empty:
+                point = program.point()
+                value = Fraction(dot(self.row, point), point[0])
+                if value < self.value:
+                    self.best, self.value = point, value
+                    return
 
     def _learn(self, node: _Node, value: Fraction) -> None:
         """Note by how much a branch has raised the bound. Floats only guide the next choice."""
-        if len(node.rows) == 1 and node.bound > -inf:
-            j, sign = next((j, a) for j, a in enumerate(node.rows[0]) if j and a)
+        if node.side is not None:
             scale = max(map(abs, self.row[1:])) or 1
-            gain = self._gains[j][sign > 0]
+            gain = self._gains[node.side]
             gain.total += float(min(max(value - node.bound, 0) / scale, 10**100))
             gain.count += 1
 
-    def _promise(self, j: int, part: float) -> tuple[Any, ...]:
-        """Variables in the row go first: those not yet tried, and then by their gains so far."""
-        down, up = self._gains[j]
+    def _promise(self, form: Form, part: float) -> tuple[Any, ...]:
+        """Forms that meet the row go first: those not yet tried, and then by their gains so far."""
+        down, up = self._gains[form, False], self._gains[form, True]
         gain = (down.mean + 1e-6) * (up.mean + 1e-6)
-        return bool(self.row[j]), not (down.count or up.count), gain * part * (1 - part)
+        in_row = any(self.row[j] for j, _ in form)
+        return in_row, not (down.count or up.count), gain * part * (1 - part)

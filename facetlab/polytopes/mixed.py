@@ -15,6 +15,7 @@ from facetlab import limits
 from facetlab.algebra.linear import matrix, product
 from facetlab.algebra.numbers import Coordinates, Number, Row, dot, exact, primitive
 from facetlab.errors import InputError
+from facetlab.polytopes.bounded_forms import BoundedForms
 from facetlab.polytopes.cones import Cone, dual
 from facetlab.polytopes.integer_tree import IntegerTree
 from facetlab.polytopes.simplex import LinearProgram
@@ -97,7 +98,7 @@ class MixedSet:
 
     def tree(self, row: Row, cutoff: Any = inf) -> IntegerTree:
         """The search for a minimum, which has yet to be run. It does not ask `accepts`."""
-        return IntegerTree(self.relaxation, self.integers, self._padded(row), self._box, cutoff)
+        return IntegerTree(self.relaxation, self.integers, self._padded(row), self._bounded, cutoff)
 
     def _search(self, row: Row, cutoff: Any) -> Row | None:
         if self.accepts is not None:
@@ -198,14 +199,10 @@ class MixedSet:
         """The row that reads entry `j` of a vector."""
         return tuple(sign * (i == j) for i in range(self.width))
 
-    def _box(self) -> list[Row]:
+    def _bounded(self, level: list[Row]) -> BoundedForms | None:
         if self.has_bounded_integers:
-            return []
-        return [
-            (constant, *self.unit(j, sign)[1:])
-            for j, values in zip(self.integers, self.domains)
-            for constant, sign in ((-values.start, 1), (values.stop - 1, -1))
-        ]
+            return None
+        return BoundedForms(self.signed, self.free, level, self.integers, self.width)
 
     def _rounded(self, row: Row) -> Row:
         divisor = gcd(*row[1:])

@@ -24,8 +24,13 @@ class ExactTree:
         self.value: Any = inf
         self.bound: Any = -inf
         self.ray: Row | None = None
-        self.finished, self.nodes = False, 0
+        self.finished = False
         self._tree: IntegerTree | None = None
+
+    @property
+    def nodes(self) -> int:
+        """The number of nodes that were solved."""
+        return self._tree.nodes if self._tree else 0
 
     def run(self, stop: Stop) -> None:
         """Go on until it is `finished` or `stop` says so. An error leaves it ready to go on."""
@@ -44,4 +49,4 @@ class ExactTree:
                 a if abs(a) == inf else scale * a for a in (tree.value, tree.bound)
             )
             self.ray = tree.ray and tree.ray[1:]
-            self.finished, self.nodes = tree.finished, tree.nodes
+            self.finished = tree.finished

@@ -1,0 +1,126 @@
+"""What to branch on where integer variables are unbounded.
+
+Branching on such a variable need not end. But take the integer linear forms that vanish on the
+recession cone. They are bounded on the polyhedron, so branching on a basis of their lattice ends.
+Where they are all whole, the integer variables can be rounded without changing them, and that
+stays in the polyhedron if it is done far enough along a ray in the cone's relative interior.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpz_mat
+
+from facetlab.algebra.linear import nullspace
+from facetlab.algebra.numbers import Row, dot
+from facetlab.polytopes.simplex import LinearProgram
+
+Form = tuple[tuple[int, int], ...]
+"""Pairs of a place in a vector (t, t·x) and its coefficient."""
+
+
+class BoundedForms:
+    """The `forms` in `integers` that are bounded where `signed` rows are at least 0 and `free` are 0.
+
+    The `level` rows are further ones that are bounded from both sides.
+
+    >>> (form,) = BoundedForms([(-1, 3, -6), (2, -3, 6)], [], [], [1, 2], 3).forms
+    >>> [abs(a) for _, a in form]
+    [1, 2]
+    """
+
+    def __init__(
+        self,
+        signed: Sequence[Row],
+        free: Sequence[Row],
+        level: Sequence[Row],
+        integers: Sequence[int],
+        width: int,
+    ) -> None:
+        self.integers, size = integers, len(integers)
+        self._ray, equations = _interior_ray(signed, [*free, *level], width)
+
+        # Forms are taken in stages: those that the equations fix, that each thin strip confines, and
+        # all that are bounded. Each stage has coordinates in the lattice that the earlier ones
+        # leave, so that one branching passes the whole gap between two points of that lattice.
+        strips = _strips(signed)[:size]
+        stages = [[*free, *strips[:count]] for count in range(len(strips) + 1)]
+        forms: list[list[int]] = []
+        coordinates = _kernel([], size)[1]
+        for rows in [*stages, equations]:
+            directions = nullspace([(1, *[0] * (width - 1)), *rows], width)
+            span = _times([[v[j] for j in integers] for v in directions], [*zip(*coordinates)])
+            fixed = _kernel(span, len(coordinates))[1]
+            if fixed:
+                forms += _times(fixed, coordinates)
+                preimages, lattice = _kernel(fixed, len(coordinates))
+                dual = fmpz_mat([*preimages, *lattice]).inv().transpose().tolist()
+                coordinates = _times([[*map(int, row)] for row in dual[len(fixed) :]], coordinates)
+        self.forms: list[Form] = [tuple((j, a) for j, a in zip(integers, f) if a) for f in forms]
+
+        # In this basis of the integer vectors, the first coordinates are the values of the forms.
+        preimages, kernel = _kernel(forms, size)
+        self._basis = [*preimages, *kernel]
+
+    def roundings(self, vector: Row) -> Iterator[list[int]]:
+        """Integers near points ever farther from `vector`, with the values that the forms have there.
+
+        Those must be whole. From some point on, each is that of a point which is `vector` plus a ray.
+        """
+        basis, t = fmpz_mat(self._basis), vector[0]
+        inverse = basis.inv()
+        start, ray = (
+            [int(a) for a in (fmpz_mat([[v[j] for j in self.integers]]) * inverse).entries()]
+            for v in (vector, self._ray)
+        )
+        distance, unit = 0, max(map(abs, ray)) or 1
+        while True:
+            near = [
+                round(Fraction(a, t) + Fraction(distance * r, unit)) for a, r in zip(start, ray)
+            ]
+            yield [int(a) for a in (fmpz_mat([near]) * basis).entries()]
+            distance = 2 * distance or 1
+
+
+def _strips(signed: Sequence[Row]) -> list[Row]:
+    """The rows in several variables that have an opposite row, the thinnest strip first."""
+    constants = {row[1:]: row[0] for row in signed if sum(map(bool, row[1:])) > 1}
+    widths = {
+        (0, *lhs): constant + constants[opposite]
+        for lhs, constant in constants.items()
+        if (opposite := tuple(-a for a in lhs)) in constants and opposite < lhs
+    }
+    return sorted(widths, key=widths.__getitem__)
+
+
+def _times(left: Sequence[Sequence[int]], right: Sequence[Sequence[int]]) -> list[list[int]]:
+    if not left or not right:
+        return []
+    return [[*map(int, row)] for row in (fmpz_mat(left) * fmpz_mat(right)).tolist()]
+
+
+def _interior_ray(signed: Sequence[Row], free: Sequence[Row], width: int) -> tuple[Row, list[Row]]:
+    """A ray in the relative interior of the recession cone, and the equations of that cone."""
+    tight, equations = ([(0, *row[1:]) for row in rows] for rows in (signed, free))
+    cone, total = LinearProgram(width - 1, tight, equations), (0,) * width
+    while tight:
+        ray: Any = cone.lowest(tuple(-sum(column) for column in zip(*tight)))
+        if ray[0]:  # the rows that are left are 0 on the whole cone
+            break
+        total = tuple(a + b for a, b in zip(total, ray))
+        tight = [row for row in tight if not dot(row, ray)]
+    return total, [*equations, *tight]
+
+
+def _kernel(rows: list[list[int]], size: int) -> tuple[list[list[int]], list[list[int]]]:
+    """A basis of the integer vectors in two parts. The second spans those orthogonal to `rows`.
+
+    It comes from the Hermite normal form, and the second part is LLL-reduced.
+    """
+    if not any(map(any, rows)):
+        return [], [[int(i == j) for j in range(size)] for i in range(size)]
+    hermite, transform = fmpz_mat(rows).transpose().hnf(transform=True)
+    rank, basis = hermite.rank(), transform.tolist()
+    kernel = fmpz_mat(basis[rank:]).lll().tolist() if rank < size else []
+    return [[*map(int, v)] for v in basis[:rank]], [[*map(int, v)] for v in kernel]
