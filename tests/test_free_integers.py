@@ -37,6 +37,19 @@ def test_known_answers_whoever_goes_first(instance, status, objective, first_ent
     assert (result.status, result.objective) == (status, objective)
 
 
+def test_a_thin_slanted_region_takes_few_nodes():
+    strips = {"8 p - 9 q + 2 r + 8 s - 4 z": (-6, -5), "3 p - 4 q - 6 r + s - 5 z": (-3, -1)}
+    rows = [f"{lhs} >= {low}" for lhs, (low, _) in strips.items()]
+    rows += [f"{lhs} <= {high}" for lhs, (_, high) in strips.items()]
+    rows += ["71 p - 43 q - 37 r - 59 s - 41 z = -6", "s >= 0"]
+    instance = program("pqrsz", rows, "11 p - 13 q - 4 r + 9 s - 9 z", "z")
+    result = fl.solve(instance)
+    assert result.proof == "exact"
+    assert result.nodes < 500
+    assert instance.contains(result.solution)
+    assert fl.check(instance, instance.objective() >= result.objective).verdict != "invalid"
+
+
 @pytest.mark.parametrize("nodes_on_variables", [0, integer_tree._NODES_ON_VARIABLES])
 def test_a_disguised_bounded_program_keeps_its_optimum(nodes_on_variables, monkeypatch):
     """Two more integers that are free or one-sided, and a unimodular substitution, change nothing."""

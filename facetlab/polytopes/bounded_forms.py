@@ -4,6 +4,8 @@ Branching on such a variable need not end. But take the integer linear forms tha
 recession cone. They are bounded on the polyhedron, so branching on a basis of their lattice ends.
 Where they are all whole, the integer variables can be rounded without changing them, and that
 stays in the polyhedron if it is done far enough along a ray in the cone's relative interior.
+
+The basis is reduced so that the polyhedron is thin along its forms, as in Lenstra (1983).
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,6 +18,9 @@ from facetlab.algebra.linear import nullspace
 from facetlab.algebra.numbers import Row, dot
 from facetlab.polytopes.simplex import LinearProgram
 
+_REDUCED_FORMS = 30  # of more than these, the basis is left as it is
+_ROUNDS = 6
+_SCALE = 2**40  # of a width beside a coefficient, and the precision of a width
 Form = tuple[tuple[int, int], ...]
 """Pairs of a place in a vector (t, t·x) and its coefficient."""
 
@@ -23,40 +28,24 @@ Form = tuple[tuple[int, int], ...]
 class BoundedForms:
     """The `forms` in `integers` that are bounded where `signed` rows are at least 0 and `free` are 0.
 
-    The `level` rows are further ones that are bounded from both sides.
+    The polyhedron of those rows must have a point.
 
-    >>> (form,) = BoundedForms([(-1, 3, -6), (2, -3, 6)], [], [], [1, 2], 3).forms
+    >>> (form,) = BoundedForms([(-1, 3, -6), (2, -3, 6)], [], [1, 2], 3).forms
     >>> [abs(a) for _, a in form]
     [1, 2]
     """
 
     def __init__(
-        self,
-        signed: Sequence[Row],
-        free: Sequence[Row],
-        level: Sequence[Row],
-        integers: Sequence[int],
-        width: int,
+        self, signed: Sequence[Row], free: Sequence[Row], integers: Sequence[int], width: int
     ) -> None:
         self.integers, size = integers, len(integers)
-        self._ray, equations = _interior_ray(signed, [*free, *level], width)
+        self._ray, equations = _interior_ray(signed, free, width)
 
-        # Forms are taken in stages: those that the equations fix, that each thin strip confines, and
-        # all that are bounded. Each stage has coordinates in the lattice that the earlier ones
-        # leave, so that one branching passes the whole gap between two points of that lattice.
-        strips = _strips(signed)[:size]
-        stages = [[*free, *strips[:count]] for count in range(len(strips) + 1)]
-        forms: list[list[int]] = []
-        coordinates = _kernel([], size)[1]
-        for rows in [*stages, equations]:
-            directions = nullspace([(1, *[0] * (width - 1)), *rows], width)
-            span = _times([[v[j] for j in integers] for v in directions], [*zip(*coordinates)])
-            fixed = _kernel(span, len(coordinates))[1]
-            if fixed:
-                forms += _times(fixed, coordinates)
-                preimages, lattice = _kernel(fixed, len(coordinates))
-                dual = fmpz_mat([*preimages, *lattice]).inv().transpose().tolist()
-                coordinates = _times([[*map(int, row)] for row in dual[len(fixed) :]], coordinates)
+        # The forms are orthogonal to the cone's span, as seen in the integer coordinates.
+        span = nullspace([(1, *[0] * (width - 1)), *equations], width)
+        forms = _kernel([[v[j] for j in integers] for v in span], size)[1]
+        if 1 < len(forms) <= _REDUCED_FORMS:
+            forms = _thin(forms, LinearProgram(width - 1, signed, free), integers)
         self.forms: list[Form] = [tuple((j, a) for j, a in zip(integers, f) if a) for f in forms]
 
         # In this basis of the integer vectors, the first coordinates are the values of the forms.
@@ -83,21 +72,29 @@ class BoundedForms:
             distance = 2 * distance or 1
 
 
-def _strips(signed: Sequence[Row]) -> list[Row]:
-    """The rows in several variables that have an opposite row, the thinnest strip first."""
-    constants = {row[1:]: row[0] for row in signed if sum(map(bool, row[1:])) > 1}
-    widths = {
-        (0, *lhs): constant + constants[opposite]
-        for lhs, constant in constants.items()
-        if (opposite := tuple(-a for a in lhs)) in constants and opposite < lhs
-    }
-    return sorted(widths, key=widths.__getitem__)
+def _thin(
+    forms: list[list[int]], region: LinearProgram, integers: Sequence[int]
+) -> list[list[int]]:
+    """Another basis of their lattice, LLL-reduced for the widths of `region`."""
+    chords: list[list[int]] = []
+    for _ in range(_ROUNDS):
+        # The chord from the least to the greatest point of each form joins the sample.
+        for form in forms:
+            terms = dict(zip(integers, form))
+            rows = (
+                tuple(sign * terms.get(j, 0) for j in range(region.size + 1)) for sign in (1, -1)
+            )
+            ends: Any = [*map(region.lowest, rows)]
+            low, high = ([_SCALE * v[j] // v[0] for j in integers] for v in ends)
+            chords.append([b - a for a, b in zip(low, high)])
 
-
-def _times(left: Sequence[Sequence[int]], right: Sequence[Sequence[int]]) -> list[list[int]]:
-    if not left or not right:
-        return []
-    return [[*map(int, row)] for row in (fmpz_mat(left) * fmpz_mat(right)).tolist()]
+        # A form is short if it changes little along the chords, and next if its coefficients are small.
+        widths = (fmpz_mat(forms) * fmpz_mat(chords).transpose()).tolist()
+        reduced = fmpz_mat([[*form, *row] for form, row in zip(forms, widths)]).lll().tolist()
+        before, forms = forms, [[*map(int, row[: len(integers)])] for row in reduced]
+        if forms == before:
+            break
+    return forms
 
 
 def _interior_ray(signed: Sequence[Row], free: Sequence[Row], width: int) -> tuple[Row, list[Row]]:

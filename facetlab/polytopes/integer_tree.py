@@ -8,7 +8,7 @@ from math import ceil, floor, gcd, inf
 from typing import Any, NamedTuple
 
 from facetlab import limits
-from facetlab.algebra.numbers import Row, dot
+from facetlab.algebra.numbers import Row, dot, primitive
 from facetlab.polytopes.bounded_forms import BoundedForms, Form
 from facetlab.polytopes.simplex import LinearProgram
 
@@ -45,7 +45,7 @@ class IntegerTree:
     the row falls, any point shows that there is no minimum (Meyer 1974), so the search ends there.
 
     Branching on unbounded integers need not end, so a long search branches on bounded forms. It
-    asks `bounded` for those of the relaxation, with some rows held level; None says that the
+    asks `bounded` for those of the relaxation, with some further rows; None says that the
     integers are bounded themselves.
 
     >>> tree = IntegerTree(LinearProgram(1, [(7, -2)]), [1], (0, -1))
@@ -66,7 +66,10 @@ class IntegerTree:
         self.best: Row | None = None
         self.ray: Row | None = None
         self.nodes, self._dive = 0, 0
-        self._bounded, self._known_forms = bounded, dict[bool, BoundedForms | None]()
+        self._bounded = bounded
+        self._forms: BoundedForms | None = None
+        self._cap: Any = None  # the value below which those were chosen
+        self._due = _NODES_ON_VARIABLES
         self._variables: list[Form] = [((j, 1),) for j in integers]
         self._gains = defaultdict[tuple[Form, bool], _Gain](_Gain)
 
@@ -142,13 +145,13 @@ class IntegerTree:
         return [up, down] if 2 * (a % 1) < 1 else [down, up]
 
     def _bounded_forms(self) -> BoundedForms | None:
-        """Those of the region that is left. Once there is a value to beat, the row cannot rise there."""
-        if self.nodes < _NODES_ON_VARIABLES:
-            return None
-        is_capped = self.value < inf
-        if is_capped not in self._known_forms:
-            self._known_forms[is_capped] = self._bounded([self.row] if is_capped else [])
-        return self._known_forms[is_capped]
+        """Those of the region below the value to beat. As it shrinks, they are chosen anew."""
+        if self.value != self._cap and (self.nodes >= self._due or self._cap == inf):
+            slope = [-a for a in self.row[1:]]
+            cap = [primitive([self.value - self.row[0], *slope])] if self.value < inf else []
+            self._forms = self._bounded(cap)
+            self._cap, self._due = self.value, 2 * self.nodes
+        return self._forms
 
     def _round(self, vector: Row, bounded: BoundedForms) -> None:
         """Take the first rounding of `vector` that gives a better point."""

@@ -199,10 +199,10 @@ class MixedSet:
         """The row that reads entry `j` of a vector."""
         return tuple(sign * (i == j) for i in range(self.width))
 
-    def _bounded(self, level: list[Row]) -> BoundedForms | None:
+    def _bounded(self, more: list[Row]) -> BoundedForms | None:
         if self.has_bounded_integers:
             return None
-        return BoundedForms(self.signed, self.free, level, self.integers, self.width)
+        return BoundedForms([*self.signed, *more], self.free, self.integers, self.width)
 
     def _rounded(self, row: Row) -> Row:
         divisor = gcd(*row[1:])
