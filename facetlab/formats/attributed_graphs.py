@@ -7,15 +7,15 @@ from typing import Any
 import networkx as nx
 
 from facetlab.algebra.labels import label_text, word_label
-from facetlab.algebra.numbers import exact
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.text import FilePath, located, note
 
 _WEIGHTS = ("weight", "cost", "length", "distance")
 _DRAWING = {"id", "label", "name", "graphics", "x", "y", "size", "r", "g", "b"}
 
 
-def read_graphml(text: str, path: FilePath) -> nx.Graph:
+def read_graphml(text: str, path: FilePath, decimals: Decimals) -> nx.Graph:
     """Nodes are named by their ids."""
     with located(path):
         if "<!ENTITY" in text:
@@ -26,10 +26,10 @@ def read_graphml(text: str, path: FilePath) -> nx.Graph:
         # Two edges with the same id and ends would be taken for one.
         text = re.sub(r"""(<edge\s[^<>]{0,1000}?)\bid=""", r"\1ignored=", text)
         graph = _parsed("GraphML", lambda: nx.parse_graphml(text, force_multigraph=True))
-        return _simple(graph, {v: word_label(v) for v in graph}, path)
+        return _simple(graph, {v: word_label(v) for v in graph}, path, decimals)
 
 
-def read_gml(text: str, path: FilePath) -> nx.Graph:
+def read_gml(text: str, path: FilePath, decimals: Decimals) -> nx.Graph:
     """Nodes are named by their labels if each has its own, and otherwise by their ids."""
     number = rf"\b((?i:{'|'.join(_WEIGHTS)}))[ \t]+([-+.0-9][-+.0-9eE]*)"
     text = re.sub(rf'("[^"]*")|{number}', lambda m: m[1] or f'{m[2]} "{m[3]}"', text)
@@ -42,6 +42,7 @@ def read_gml(text: str, path: FilePath) -> nx.Graph:
             graph,
             labels if len(set(labels.values())) == len(graph) else {v: v for v in graph},
             path,
+            decimals,
         )
 
 
@@ -63,7 +64,7 @@ def without_parallels(graph: nx.Graph) -> nx.Graph:
     return (nx.DiGraph if graph.is_directed() else nx.Graph)(graph)
 
 
-def _simple(given: nx.Graph, names: dict[Any, Any], path: FilePath) -> nx.Graph:
+def _simple(given: nx.Graph, names: dict[Any, Any], path: FilePath, decimals: Decimals) -> nx.Graph:
     source = without_parallels(nx.relabel_nodes(given, names))
     graph = nx.empty_graph(list(source), type(source))
     graph.add_edges_from(source.edges)
@@ -84,5 +85,5 @@ def _simple(given: nx.Graph, names: dict[Any, Any], path: FilePath) -> nx.Graph:
         for item, values in data.items():
             if key not in values:
                 raise InputError(f"the {kind} {label_text(item)} has no {key}, and others have")
-            new[item]["weight"] = exact(values[key])
+            new[item]["weight"] = decimals.number(values[key])
     return graph

@@ -9,6 +9,7 @@ from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Number, absolute, exact
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.descriptions import (
     MAX_COLUMNS,
     Description,
@@ -26,13 +27,13 @@ _COMMENT = re.compile(r"[#%]|\*(?!\*\*)")
 Lines = list[tuple[int, list[str]]]
 
 
-def read_cdd(text: str, path: FilePath) -> Description:
+def read_cdd(text: str, path: FilePath, decimals: Decimals) -> Description:
     """The polyhedron. The content says whether it has rows or generators."""
     split = (line.lower().split() for line in text.split("\n"))
     lines = [(i, words) for i, words in enumerate(split, 1) if words]
     begin = _find("begin", lines, 0, path)
     end = _find("end", lines, begin, path)
-    rows, width = _rows(lines[begin + 1 : end], path)
+    rows, width = _rows(lines[begin + 1 : end], path, decimals)
     before, outside = lines[:begin], _unwrapped(lines[:begin] + lines[end + 1 :])
     if any(words[0] in ("maximize", "minimize") for _, words in lines[end + 1 :]):
         note(path, "its objective is not used")
@@ -79,7 +80,7 @@ def _unwrapped(lines: Lines) -> Lines:
     return joined
 
 
-def _rows(lines: Lines, path: FilePath) -> tuple[list[Any], int]:
+def _rows(lines: Lines, path: FilePath, decimals: Decimals) -> tuple[list[Any], int]:
     """The matrix between ``begin`` and ``end``. Rows may wrap, and the row count may be stars."""
     lines = [(i, words) for i, words in lines if not _COMMENT.match(words[0])]
     if not lines or not re.fullmatch(
@@ -93,7 +94,7 @@ def _rows(lines: Lines, path: FilePath) -> tuple[list[Any], int]:
     numbers: list[Number] = []
     try:
         for line, words in [(header, rest), *lines[1:]]:  # noqa: B007 (the error names it)
-            numbers += map(int if _INTEGERS.fullmatch(" ".join(words)) else exact, words)
+            numbers += map(int if _INTEGERS.fullmatch(" ".join(words)) else decimals.number, words)
     except InputError:
         with located(path, line):
             raise

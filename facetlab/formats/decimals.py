@@ -11,6 +11,11 @@ from facetlab.formats.text import FilePath, note
 
 _ROUNDED, _DOUBTFUL, _DOUBLE = 9, 4, 17  # significant digits
 _CHANCE = Fraction(1, 10**5)  # that arbitrary digits are so near to so small a fraction
+# A name in quotes and indices in brackets are matched too, so that they are passed over.
+_IN_FORMULA = re.compile(
+    r'"(?:[^"\\]|\\.)*+"|\[[^\[\]]*+\]'
+    r"|(?<![\w./])([0-9]*+\.[0-9]++(?:[eE][-+]?[0-9]++)?+)(?![./])"
+)
 
 
 class Decimals(dict[str, Number]):
@@ -41,13 +46,34 @@ class Decimals(dict[str, Number]):
             _, digits, exponent = Decimal(plain).as_tuple()
             error = Fraction(10) ** int(exponent)
             if len(digits) >= _ROUNDED:  # arithmetic in doubles may spoil the last digits too
-                error = max(error, Fraction(absolute(number), 2**50) * (len(digits) <= _DOUBLE))
+                error = max(error, Fraction(absolute(number), 2**50) * _is_double(plain))
                 if (near := _near(number, error, isqrt(int(_CHANCE / error)))) is not None:
                     self.restored[plain.removeprefix("+")] = number = near
             elif len(digits) >= _DOUBTFUL and (near := _near(number, error, 9 * (error < 1e-3))):
                 self.doubtful[plain] = near
         self[word] = number
         return number
+
+    def number(self, value: object) -> Number:
+        """As `exact`, so a sign alone is an error."""
+        number = exact(value)
+        if type(number) is int or not isinstance(value, str) or len(value) <= _DOUBTFUL:
+            return number
+        return self[value.replace("−", "-")]
+
+    def formula(self, text: str) -> str:
+        """`text` with fractions in place of the decimals that were rounded from them.
+
+        >>> Decimals().formula("0.666666666667 x + 0.25 y <= 1")
+        '2/3 x + 0.25 y <= 1'
+        """
+
+        def restored(match: re.Match[str]) -> str:
+            if match[1]:
+                self.number(match[1])
+            return str(self.restored.get(match[1], match[0]))
+
+        return _IN_FORMULA.sub(restored, text) if "." in text else text
 
     def report(self, path: FilePath) -> None:
         """Say which numbers were changed, and which perhaps should be."""
@@ -59,6 +85,12 @@ class Decimals(dict[str, Number]):
             note(
                 path, f"{word} is read as it stands; if it means {near}, write that or more digits"
             )
+
+
+def _is_double(word: str) -> bool:
+    """Whether a double may have been printed so. numpy's savetxt prints 19 digits."""
+    size = len(Decimal(word).as_tuple().digits)
+    return size <= _DOUBLE or Decimal(f"{float(word):.{size - 1}e}") == Decimal(word)
 
 
 def _near(number: Number, error: Number, denominator: int) -> Number | None:

@@ -7,13 +7,14 @@ import networkx as nx
 
 from facetlab.algebra.numbers import exact
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.text import FilePath, located, note, numbered_lines
 from facetlab.limits import require_graph
 
 MAX_NODES = 2_000_000
 
 
-def read_col(text: str, path: FilePath) -> nx.Graph:
+def read_col(text: str, path: FilePath, decimals: Decimals) -> nx.Graph:
     """The graph. An edge may be listed, and counted, in both directions."""
     graph, declared, listed = nx.Graph(), None, 0
     for number, (key, *words) in _lines(text):
@@ -24,7 +25,7 @@ def read_col(text: str, path: FilePath) -> nx.Graph:
                 graph.add_edge(*(_node(graph, word) for word in words))
                 listed += 1
             elif key == "n" and len(words) == 2:
-                graph.nodes[_node(graph, words[0])]["weight"] = exact(words[1])
+                graph.nodes[_node(graph, words[0])]["weight"] = decimals.number(words[1])
             elif key != "c":
                 raise InputError("expected 'c ...', 'p edge N M', 'e U V' or 'n V WEIGHT'")
     if declared not in (listed, graph.size(), 2 * graph.size()):
@@ -32,7 +33,7 @@ def read_col(text: str, path: FilePath) -> nx.Graph:
     return graph
 
 
-def read_stp(text: str, path: FilePath) -> nx.Graph:
+def read_stp(text: str, path: FilePath, decimals: Decimals) -> nx.Graph:
     """The graph with its weights, and with ``terminals`` and ``root`` if the file has them."""
     directed = any(
         words[0] == "a" and len(words) > 2 and words[1].isdigit() for _, words in _lines(text)
@@ -53,12 +54,12 @@ def read_stp(text: str, path: FilePath) -> nx.Graph:
             elif key in counts and len(words) == 1:
                 declared[key] = exact(words[0])
             elif key in ("e", "a") and len(words) in (2, 3):
-                _add_link(graph, words, both_ways=directed and key == "e")
+                _add_link(graph, words, decimals, both_ways=directed and key == "e")
                 counts["edges" if key == "e" else "arcs"] += 1
             elif key == "t" and len(words) in (1, 2):
                 counts["terminals"] += 1
                 if words[1:]:
-                    graph.nodes[_node(graph, words[0])]["weight"] = exact(words[1])
+                    graph.nodes[_node(graph, words[0])]["weight"] = decimals.number(words[1])
                 else:
                     graph.graph.setdefault("terminals", []).append(_node(graph, words[0]))
             elif key == "root" and len(words) == 1:
@@ -82,9 +83,9 @@ def read_stp(text: str, path: FilePath) -> nx.Graph:
     return graph
 
 
-def _add_link(graph: nx.Graph, words: list[str], both_ways: bool) -> None:
+def _add_link(graph: nx.Graph, words: list[str], decimals: Decimals, both_ways: bool) -> None:
     u, v = (_node(graph, word) for word in words[:2])
-    data = {"weight": exact(words[2])} if words[2:] else {}
+    data = {"weight": decimals.number(words[2])} if words[2:] else {}
     if graph.get_edge_data(u, v, data) != data:
         raise InputError(f"{u}-{v} is listed with two costs, and parallel edges are not supported")
     graph.add_edges_from([(u, v), (v, u)] if both_ways else [(u, v)], **data)

@@ -9,6 +9,7 @@ import networkx as nx
 
 from facetlab.algebra.labels import word_label
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import quoted
 from facetlab.formats.edge_headers import Layout, layout_of
 from facetlab.formats.tables import Numbers, Sheet, SheetLine, unbracketed
@@ -28,6 +29,7 @@ _ARROWS = ("->", "-->", "→")
 def read_edge_table(
     text: str,
     path: FilePath,
+    decimals: Decimals,
     directed: bool = False,
     header: bool | None = None,
     index: bool | None = None,
@@ -46,7 +48,7 @@ def read_edge_table(
         )
     layout = layout_of(table, header, index, values)
     graph = nx.empty_graph(layout.nodes, nx.DiGraph if directed or has_arrows else nx.Graph)
-    _add_edges(graph, table, layout)
+    _add_edges(graph, table, layout, decimals)
     return graph
 
 
@@ -90,12 +92,12 @@ class _Weighted:
         self.weight = 0
 
 
-def _add_edges(graph: nx.Graph, table: Sheet, layout: Layout) -> None:
+def _add_edges(graph: nx.Graph, table: Sheet, layout: Layout, decimals: Decimals) -> None:
     """It fills the graph's own dicts, which is several times faster than ``add_edge``."""
     nodes = graph._node
     after = graph._adj
     before = graph._pred if graph.is_directed() else graph._adj
-    numbers = Numbers(table)
+    numbers = Numbers(table, decimals)
     weighted = [vars(_Weighted()) for _ in range(40)][-1]
     columns = layout.columns
     width, unused, node = None, False, lru_cache(2**16)(_number)  # one object for each node

@@ -34,6 +34,7 @@ def read_graph(
     format: str | None = None,
     header: bool | None = None,
     index: bool | None = None,
+    exact_digits: bool = False,
 ) -> nx.Graph:
     """Read a graph from anything that the option ``--graph`` takes.
 
@@ -50,6 +51,8 @@ def read_graph(
         Whether a table has a header. By default that is detected.
     index
         Whether the first column of a table numbers its rows. By default that is detected.
+    exact_digits
+        Whether a file's weight 0.333333333333 is read as it stands, and not as 1/3.
 
     Returns
     -------
@@ -62,7 +65,14 @@ def read_graph(
     >>> sorted(fl.read_graph("grid2x2").edges), len(fl.read_graph("W5"))
     ([(0, 1), (0, 2), (1, 3), (2, 3)], 6)
     """
-    graph = _read(source, format=format, directed=directed, header=header, index=index)
+    graph = _read(
+        source,
+        format=format,
+        directed=directed,
+        header=header,
+        index=index,
+        exact_digits=exact_digits,
+    )
     if directed and not graph.is_directed():
         raise InputError(f"--directed is for a table of arcs, and {source} is an undirected graph")
     return graph

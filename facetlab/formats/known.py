@@ -39,7 +39,7 @@ _NEXT = r"[ \t]*\n\s*+"
 _NO_LETTERS = r"[-+(0-9][-+()0-9/.<=> \t]*"
 _PANDA = (
     r"(?-i:(?!VERTICES$|RAYS$))(?:reduced[ _]\w+|names|index|indices|maps|rays"
-    rf"|vertices:?{_NEXT}(?:\(\s*[0-9]+\))?[-+0-9/. \t]+"
+    rf"|(?:reduced )?vertices ?/ ?rays|vertices:?{_NEXT}(?:\(\s*[0-9]+\))?[-+0-9/. \t]+"
     r"|(?:conv|cone|convex_hull|conical_hull|inequality|inequalities|equations?|maps?|names?)_section"
     rf"|convex_hull|conical_hull|(?:inequalities|equations):?{_NEXT}{_NO_LETTERS}):?"
 )
@@ -58,7 +58,7 @@ _LP_ROWS = (
     r"^[ \t]*(?:subject\s+to|such\s+that|s\.t\.|st\.?|bounds?|bin(?:ary|aries)?|end)(?:\s|:|\Z)"
 )
 _OPB_ROW = r"(?:min:|@\S+)?(?: *+[-+][0-9]++ ++~?x[0-9]++)++ *+(?:[<>]?= *+[-+]?[0-9]++ *+)?;"
-_DIGITS, _TABLE = ("exact_digits",), ("header", "index")
+_DIGITS, _DECIMALS, _TABLE = ("exact_digits",), ("decimals",), ("decimals", "header", "index")
 
 FORMATS = [
     Format(
@@ -67,6 +67,7 @@ FORMATS = [
         ".ine .ext",
         (_line("begin"),),
         _reader("cdd.read_cdd"),
+        _DECIMALS,
         outranks=("panda", "lp", "polymake", "inequalities"),
     ),
     Format(
@@ -79,6 +80,7 @@ FORMATS = [
             rf"\A(?![\s\S]*?{_line('(?:maps|names|reduced[ _][a-z_]+):?')})",
         ),
         _reader("porta.read_porta"),
+        _DECIMALS,
         outranks=("panda",),
     ),
     Format(
@@ -87,6 +89,7 @@ FORMATS = [
         ".panda",
         (_line(_PANDA),),
         _reader("panda.read_panda"),
+        _DECIMALS,
         outranks=("inequalities",),
     ),
     Format(
@@ -117,13 +120,21 @@ FORMATS = [
     ),
     Format("opb", "instance", "", (_line(_OPB_ROW),), _reader("boolean.read_opb")),
     Format("cnf", "instance", ".cnf", (r"^[ \t]*p[ \t]+cnf\b",), _reader("boolean.read_cnf")),
-    Format("json", "instance", ".json", (r'\A\s*\{\s*"',), _reader("polyhedron_json.read_json")),
+    Format(
+        "json",
+        "instance",
+        ".json",
+        (r'\A\s*\{\s*"',),
+        _reader("polyhedron_json.read_json"),
+        _DECIMALS,
+    ),
     Format(
         "inequalities",
         "instance",
         "",
         (_line("(?:Facets|Affine hull|Inequalities|Equations):"), "[<=>≤≥]"),
         _reader("listings.read_listing"),
+        _DECIMALS,
     ),
     Format(
         "Normaliz",
@@ -167,18 +178,45 @@ FORMATS = [
         _reader("graph6.read_graph6"),
     ),
     Format(
-        "graphml", "graph", ".graphml", ("<graphml",), _reader("attributed_graphs.read_graphml")
+        "graphml",
+        "graph",
+        ".graphml",
+        ("<graphml",),
+        _reader("attributed_graphs.read_graphml"),
+        _DECIMALS,
     ),
-    Format("gml", "graph", ".gml", (r"^[ \t]*graph\s*\[",), _reader("attributed_graphs.read_gml")),
+    Format(
+        "gml",
+        "graph",
+        ".gml",
+        (r"^[ \t]*graph\s*\[",),
+        _reader("attributed_graphs.read_gml"),
+        _DECIMALS,
+    ),
     Format("sndlib", "graph", "", (r"\A\s*\?SNDlib",), _reader("sndlib.read_sndlib")),
-    Format("stp", "graph", ".stp", (r"\A\s*33D32945|^SECTION Graph",), _reader("dimacs.read_stp")),
-    Format("col", "graph", ".col", (r"^p[ \t]+(?:edges?|col)[ \t]",), _reader("dimacs.read_col")),
+    Format(
+        "stp",
+        "graph",
+        ".stp",
+        (r"\A\s*33D32945|^SECTION Graph",),
+        _reader("dimacs.read_stp"),
+        _DECIMALS,
+    ),
+    Format(
+        "col",
+        "graph",
+        ".col",
+        (r"^p[ \t]+(?:edges?|col)[ \t]",),
+        _reader("dimacs.read_col"),
+        _DECIMALS,
+    ),
     Format(
         "tsplib",
         "graph",
         ".tsp .atsp",
         (r"^[ \t]*DIMENSION\s*:\s*[0-9]", r"^[ \t]*(?:EDGE_WEIGHT_\w+|TOUR_SECTION)"),
         _reader("tsplib.read_tsplib"),
+        _DECIMALS,
     ),
     Format(
         "DOT",
@@ -208,6 +246,7 @@ FORMATS = [
             r"(?:\"[^\"\n]*+\"|[^\n\"<=>≤≥⩽⩾#]|(?<!\s)#)++[<=>≤≥⩽⩾]",
         ),
         _reader("listings.read_listing"),
+        _DECIMALS,
         outranks=("points",),
         plain=True,
     ),

@@ -10,6 +10,7 @@ from facetlab.algebra.parsing import named, parse_chain, printed
 from facetlab.algebra.scanner import Scanner
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import (
     DIMENSION,
     ROW_NUMBER,
@@ -49,25 +50,27 @@ class Line(NamedTuple):
     text: str
 
 
-def read_rows(text: str, path: FilePath, space: Space) -> Rows:
+def read_rows(text: str, path: FilePath, space: Space, decimals: Decimals) -> Rows:
     """The inequalities, in the variables of `space`. A range such as 0 <= x <= 1 gives two."""
-    return _rows(*_lines(text, path), path, space)
+    return _rows(*_lines(text, path), path, space, decimals)
 
 
-def read_listing(text: str, path: FilePath) -> Description:
+def read_listing(text: str, path: FilePath, decimals: Decimals) -> Description:
     """The polyhedron of a list. Its variables are the names in it, with their numbers in order."""
     lines, dimensions = _lines(text, path)
     space = variables_in(lines, path)
-    return Description(space, _rows(lines, dimensions, path, space))
+    return Description(space, _rows(lines, dimensions, path, space, decimals))
 
 
-def _rows(lines: list[Line], dimensions: dict[int, str], path: FilePath, space: Space) -> Rows:
+def _rows(
+    lines: list[Line], dimensions: dict[int, str], path: FilePath, space: Space, decimals: Decimals
+) -> Rows:
     for number, stated in dimensions.items():
         require_dimension(path, number, stated, len(space.column))
     rows = []
     for number, label, text in lines:
         with located(path, number):
-            rows += [(label, row) for row in parse_chain(text, space)]
+            rows += [(label, row) for row in parse_chain(decimals.formula(text), space)]
     return rows
 
 

@@ -10,6 +10,7 @@ from facetlab.algebra.numbers import Number, Row, coordinates, dot, exact, primi
 from facetlab.algebra.parsing import named
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import DIMENSION, drop_title, require_dimension, unnumbered
 from facetlab.formats.descriptions import Description, Generators, dimension, numbered
 from facetlab.formats.listings import Line, variables_in
@@ -21,6 +22,7 @@ _SECTIONS = {
     "names": "names?|index|indices",
     "maps": "maps?",
     "vertices": "vertices|conv|convex_hull",
+    "generators": "vertices ?/ ?rays",
     "rays": "rays|cone|conical_hull",
     "equations": "equations?",
     "inequalities": "inequalit(?:y|ies)",
@@ -28,15 +30,16 @@ _SECTIONS = {
 }
 _ANY_SECTION = "|".join(f"(?P<{name}>{words})" for name, words in _SECTIONS.items())
 KEYWORD = re.compile(rf"[ \t]*(reduced[ _])?(?:{_ANY_SECTION})(?:_section)?[ \t]*:?[ \t]*", re.I)
+_VECTORS = ("vertices", "rays", "generators")
 _TERM = re.compile(r"\s*([-+]?)\s*([0-9.]+(?:/[0-9]+)?)?\s*\*?\s*([^\s\d.*+-][^\s*+-]*)?")
 Sections = dict[str, list[Line]]
 
 
-def read_panda(text: str, path: FilePath) -> Description:
+def read_panda(text: str, path: FilePath, decimals: Decimals) -> Description:
     """The rows or the generators, with the reduced ones expanded under the maps."""
     sections, dimensions = _sections(text, path)
     kinds = {key.removeprefix("reduced ") for key in sections} - {"names", "maps"}
-    if not kinds or ("inequalities" in kinds and kinds & {"vertices", "rays"}):
+    if not kinds or ("inequalities" in kinds and kinds & {*_VECTORS}):
         raise InputError(
             f"{path} must have either Inequalities and Equations, or Vertices and Rays"
         )
@@ -48,7 +51,7 @@ def read_panda(text: str, path: FilePath) -> Description:
         found = []
         for line in sections.get(key, ()):
             with located(path, line.number):
-                found.append(parse(line.text, key, names))
+                found.append(parse(decimals.formula(line.text), key, names))
         return found
 
     # The maps and the equations go with either kind of file.
@@ -62,7 +65,7 @@ def read_panda(text: str, path: FilePath) -> Description:
     described = Description(space, maps=maps, partial=partial)
 
     # A file of rows.
-    if not kinds & {"vertices", "rays"}:
+    if not kinds & {*_VECTORS}:
         listed, reduced = read("inequalities", _row), read("reduced inequalities", _row)
         with located(path):
             rows = row_images([*map(space.row, reduced)], maps, [*map(space.row, equations)])
@@ -70,8 +73,8 @@ def read_panda(text: str, path: FilePath) -> Description:
         return described._replace(rows=numbered([*equations, *listed, *more]))
 
     # A file of generators, which must satisfy the equations that it states.
-    vectors = [*read("vertices", _vector), *read("rays", _vector)]
-    reduced = [*read("reduced vertices", _vector), *read("reduced rays", _vector)]
+    vectors = [vector for key in _VECTORS for vector in read(key, _vector)]
+    reduced = [vector for key in _VECTORS for vector in read(f"reduced {key}", _vector)]
     with located(path):
         vectors += vector_images(reduced, maps)
     for line, equation in zip(sections.get("equations", ()), map(space.row, equations)):
@@ -81,7 +84,7 @@ def read_panda(text: str, path: FilePath) -> Description:
     if (
         len(points) > 1
         and len(names) > 1
-        and "names" not in sections
+        and not {"names", "generators"} & sections.keys()
         and all(x[0] == 1 for x in points)
     ):
         note(path, "every vertex starts with 1, and that is read as a coordinate")
@@ -95,7 +98,7 @@ def _sections(text: str, path: FilePath) -> tuple[Sections, dict[int, str]]:
             continue
         if match := KEYWORD.fullmatch(line):
             key = "reduced " * bool(match[1]) + str(match.lastgroup)
-            if match[1] and match.lastgroup not in ("vertices", "rays", "inequalities"):
+            if match[1] and match.lastgroup not in (*_VECTORS, "inequalities"):
                 raise InputError(
                     f"{path}, line {number}: only vertices, rays and inequalities can be reduced"
                 )
@@ -130,7 +133,7 @@ def _variables(
     else:
         key, line = data[0] if data else ("", Line(0, "", ""))
         size = len(re.split("[<=>]", line.text)[0].split()) - (
-            "equ" in key and "=" not in line.text
+            "generators" in key or ("equ" in key and "=" not in line.text)
         )
         with located(path):
             space = Space.unnamed(dimension(next(iter(dimensions.values()), str(size))))
@@ -169,7 +172,13 @@ def _row(text: str, key: str, names: dict[str, Variable]) -> Inequality:
 
 
 def _vector(text: str, key: str, names: dict[str, Variable]) -> Row:
-    return primitive([int("vertices" in key), *numbers_in(text, len(names))])
+    """Under ``Vertices / Rays`` a last number is the denominator of a vertex, and 0 for a ray."""
+    if "generators" not in key:
+        return primitive([int("vertices" in key), *numbers_in(text, len(names))])
+    *x, t = numbers_in(text, len(names) + 1)
+    if t < 0:
+        raise InputError("the last number must be positive for a vertex, and 0 for a ray")
+    return primitive([t, *x])
 
 
 def _map(text: str, _: str, names: dict[str, Variable]) -> AffineMap:

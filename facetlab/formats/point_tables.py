@@ -10,6 +10,7 @@ from facetlab.algebra.numbers import Number
 from facetlab.algebra.parsing import named
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import DIMENSION, drop_title, quoted, require_dimension
 from facetlab.formats.descriptions import Description, Generators, dimension
 from facetlab.formats.tables import (
@@ -32,7 +33,11 @@ _NO_COORDINATE = re.compile("rhs|sense|type|constant", re.I)
 
 
 def read_point_table(
-    text: str, path: FilePath, header: bool | None = None, index: bool | None = None
+    text: str,
+    path: FilePath,
+    decimals: Decimals,
+    header: bool | None = None,
+    index: bool | None = None,
 ) -> Description:
     """A title and a header may stand above the points, and a column of names before them.
 
@@ -69,7 +74,7 @@ def read_point_table(
     for row in table.top[:start]:
         if stated := DIMENSION.fullmatch(row.line):
             require_dimension(path, row.number, stated[1], len(space.column))
-    points = _points(table, start, width, index)
+    points = _points(table, start, width, index, decimals)
     if header is None and not start and points[0] == [len(points) - 1, 2]:
         note(
             path,
@@ -167,8 +172,10 @@ def _space(table: Sheet, names: SheetLine | None, width: int, index: bool) -> Sp
     return space
 
 
-def _points(table: Sheet, start: int, width: int, index: bool) -> list[list[Number]]:
-    numbers, points = Numbers(table), []
+def _points(
+    table: Sheet, start: int, width: int, index: bool, decimals: Decimals
+) -> list[list[Number]]:
+    numbers, points = Numbers(table, decimals), []
     for row in table.below(start):
         if len(row.cells) != width:
             raise table.fail(

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from facetlab.algebra.expressions import Variable
-from facetlab.algebra.numbers import Number, exact
+from facetlab.algebra.numbers import Number
 from facetlab.algebra.parsing import named
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import drop_title, unnumbered
 from facetlab.formats.edge_headers import header_place
 from facetlab.formats.edge_tables import read_edge_table
@@ -21,15 +22,19 @@ Entry = tuple[int | None, Any, Any]
 """A line, a variable or None for the next in order, and a value."""
 
 
-def read_point(path: FilePath, problem: FeasibleSet) -> dict[Variable, Number]:
+def read_point(
+    path: FilePath, problem: FeasibleSet, exact_digits: bool = False
+) -> dict[Variable, Number]:
     """Lines such as ``x[0,1] = 1/2``, a JSON object of the same, a table, or all the values in order."""
-    text = read_text(path)
+    text, decimals = read_text(path), Decimals(exact_digits)
     if re.fullmatch(r"\s*\([^()]*\)\s*", text):
         text = text.strip()[1:-1]
     if text.lstrip().startswith(("{", "[")):
         entries = _from_json(text, path)
     else:
-        entries = _from_table(text, path, problem) or list(_from_lines(text, path, problem))
+        entries = _from_table(text, path, problem, decimals) or list(
+            _from_lines(text, path, problem)
+        )
     if not entries and text.strip() != "{}":
         raise InputError(f"{path} holds no values; write lines such as x[0,1] = 1/2")
     names = [name for _, name, _ in entries]
@@ -38,10 +43,11 @@ def read_point(path: FilePath, problem: FeasibleSet) -> dict[Variable, Number]:
     values: dict[Variable, Number] = {}
     for (line, _, value), name in zip(entries, problem.variables if None in names else names):
         with located(path, line):
-            ((variable, number),) = problem.assignment({name: exact(value)}).items()
+            ((variable, number),) = problem.assignment({name: decimals.number(value)}).items()
             if variable in values:
                 raise InputError(f"{variable} is given twice")
             values[variable] = number
+    decimals.report(path)
     record(path, format="point", variables=[*map(str, values)], points=1)
     return values
 
@@ -55,7 +61,7 @@ def _from_json(text: str, path: FilePath) -> list[Entry]:
     return [(None, name, value) for name, value in pairs]
 
 
-def _from_table(text: str, path: FilePath, problem: FeasibleSet) -> list[Entry]:
+def _from_table(text: str, path: FilePath, problem: FeasibleSet, decimals: Decimals) -> list[Entry]:
     """Edges with their values under a header, or one row under the variables' names."""
     try:
         table = Sheet(text, path)
@@ -66,7 +72,7 @@ def _from_table(text: str, path: FilePath, problem: FeasibleSet) -> list[Entry]:
         directed = getattr(
             problem, "directed", True
         )  # without a graph, the order of indices counts
-        graph = read_edge_table(text, path, directed, values=("value", letter))
+        graph = read_edge_table(text, path, decimals, directed, values=("value", letter))
         edges = graph.edges(data="weight", default=1)
         return [(None, Variable(letter, (u, v)), value) for u, v, value in edges]
     *above, names, row = table.top if table.top[1:] else [table.last] * 2
@@ -77,7 +83,7 @@ def _from_table(text: str, path: FilePath, problem: FeasibleSet) -> list[Entry]:
             raise table.fail(row, f"one row of {len(names.cells)} values must follow the names")
         for title in above:
             drop_title(path, title.number, title.line, "rays?")
-        numbers = Numbers(table)
+        numbers = Numbers(table, decimals)
         with located(path, row.number):
             values = [numbers[cell] for cell in row.cells]
         numbers.finish()

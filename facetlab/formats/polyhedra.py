@@ -8,6 +8,7 @@ from facetlab.algebra.numbers import coordinates
 from facetlab.algebra.renaming import example, renamed, renaming
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.descriptions import Description, Generators, Rows, numbered
 from facetlab.formats.detection import detect
 from facetlab.formats.readings import record
@@ -66,7 +67,7 @@ def read_instance(path: FilePath, **how: Any) -> Polytope | IntegerProgram:
     **how
         ``format`` names the file's format, in place of its detection. ``header`` and ``index`` say
         whether a table has a header, and a first column that names its rows. ``exact_digits`` reads
-        0.333333333333 in LP and MPS as it stands, and not as 1/3.
+        0.333333333333 as it stands, and not as 1/3.
 
     Returns
     -------
@@ -152,7 +153,9 @@ def read_inequalities(
     found, failure = detect(text, path, "instance", format), None
     if found.name in ("inequalities", "points"):
         try:
-            rows = listings.read_rows(text, path, space)
+            decimals = Decimals(exact_digits)
+            rows = listings.read_rows(text, path, space, decimals)
+            decimals.report(path)
             record(path, format="inequalities", variables=[*map(str, space.column)], rows=len(rows))
             return rows
         except InputError as error:

@@ -8,6 +8,7 @@ from facetlab.algebra.numbers import exact, to_json
 from facetlab.algebra.parsing import printed
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.descriptions import Description, Generators
 from facetlab.formats.text import FilePath, located
 
@@ -29,7 +30,7 @@ def json_lines(described: Description) -> Iterator[str]:
     )
 
 
-def read_json(text: str, path: FilePath) -> Description:
+def read_json(text: str, path: FilePath, decimals: Decimals) -> Description:
     """Its rows or, if it has none, its generators."""
     with located(path):
         try:
@@ -40,10 +41,14 @@ def read_json(text: str, path: FilePath) -> Description:
             if "rows" in content:
                 return Description(
                     space,
-                    [(str(r["label"]), space.parse(r["inequality"])) for r in content["rows"]],
+                    [
+                        (str(r["label"]), space.parse(decimals.formula(r["inequality"])))
+                        for r in content["rows"]
+                    ],
                 )
             vectors = (
-                [[*map(exact, list.copy(x))] for x in content[key]] for key in Generators._fields
+                [[*map(decimals.number, list.copy(x))] for x in content[key]]
+                for key in Generators._fields
             )
             return Description(space, generators=Generators(*vectors))
         except InputError:

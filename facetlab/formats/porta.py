@@ -37,9 +37,12 @@ SENSES: dict[str, Sense] = {"<=": "<=", "=<": "<=", ">=": ">=", "=>": ">=", "=="
 Lines = list[tuple[int, str]]
 
 
-def read_porta(text: str, path: FilePath) -> Description:
+def read_porta(text: str, path: FilePath, decimals: Decimals) -> Description:
     """The rows or the points and rays. As in PORTA, bounds are no part of the polyhedron."""
     size, sections = _sections(text, path)
+    if "#" in text or "." in text:
+        for key in [key for key in sections if key != "INDEX"]:
+            sections[key] = _plain_lines(sections[key], decimals, path)
     vectors = {key: _vector(key, sections[key], size, path) for key in _VECTORS if key in sections}
     names = vectors.get("INDEX")
     space = Space(map(named, names)) if names else recorded_space(text, "columns:", size)
@@ -141,6 +144,18 @@ def _sections(text: str, path: FilePath) -> tuple[int, dict[str, Lines]]:
         cause = "DIM = ..." if size is None else "END at the end, so the file may be cut short"
         raise InputError(f"{path}: no line says {cause}")
     return size, sections
+
+
+def _plain_lines(lines: Lines, decimals: Decimals, path: FilePath) -> Lines:
+    """Without rounded fractions, and without the statistics that ``traf -s`` puts after ``#``."""
+    plain = []
+    for number, line in lines:
+        if "#" in line or "." in line:
+            with located(path, number):
+                line = decimals.formula(line.partition("#")[0])
+        if line.strip():
+            plain.append((number, line))
+    return plain
 
 
 def _vector(key: str, lines: Lines, size: int, path: FilePath) -> list[Any]:

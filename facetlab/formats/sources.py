@@ -9,11 +9,12 @@ import networkx as nx
 
 from facetlab import limits
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.descriptions import Description
 from facetlab.formats.detection import detect, format_names
 from facetlab.formats.known import Format, Kind
 from facetlab.formats.readings import is_recording, record
-from facetlab.formats.text import FilePath, read_text
+from facetlab.formats.text import FilePath, note, read_text
 
 
 def read_file(path: FilePath, kind: Kind, format: str | None = None, **options: Any) -> Any:
@@ -27,6 +28,7 @@ def read_as(found: Format, text: str, path: FilePath, detected: bool, **options:
     assert callable(found.read)
     if found.kind == "graph":
         limits.require_graph(0, text.count("source" if found.name.endswith("ml") else "\n") // 3)
+    options["decimals"] = decimals = Decimals(options.get("exact_digits", False))
     try:
         with _without_garbage_collection():
             content = found.read(
@@ -39,9 +41,30 @@ def read_as(found: Format, text: str, path: FilePath, detected: bool, **options:
                 f"{error}. It is read as {found.name}; --format also takes {others}"
             ) from None
         raise
+    decimals.report(path)
+    if isinstance(content, nx.Graph):
+        _note_similar_nodes(content, path)
     if is_recording():
         record(path, format=found.name, **_facts(content))
     return content
+
+
+def _note_similar_nodes(graph: nx.Graph, path: FilePath) -> None:
+    """Names that differ only in letter case or spaces may be slips for one node."""
+    first: dict[str, str] = {}
+    similar = []
+    for node in graph:
+        if isinstance(node, str):
+            other = first.setdefault("".join(node.casefold().split()), node)
+            if other != node:
+                similar.append(f"{other!r} and {node!r}")
+    if similar:
+        more = f", and {len(similar) - 3:,} more pairs" if similar[3:] else ""
+        note(
+            path,
+            "these names differ only in letter case or spaces, and are read as different nodes: "
+            f"{', '.join(similar[:3])}{more}",
+        )
 
 
 @contextmanager

@@ -8,8 +8,9 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from facetlab.algebra.numbers import Number, exact
+from facetlab.algebra.numbers import Number
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import ROW_NUMBER, quoted
 from facetlab.formats.text import FilePath, note, numbered_lines
 
@@ -176,8 +177,8 @@ def counts_up(cells: Iterable[str]) -> bool:
 class Numbers(dict[str, Number]):
     """The number in a cell. A table has one decimal mark, and `finish` rules out thousands marks."""
 
-    def __init__(self, table: Sheet) -> None:
-        self.table, self.marks = table, set[str]()
+    def __init__(self, table: Sheet, decimals: Decimals) -> None:
+        self.table, self.decimals, self.marks = table, decimals, set[str]()
         self.unclear: str | None = (
             None  # a cell such as 1,000, while no other shows a decimal comma
         )
@@ -194,7 +195,7 @@ class Numbers(dict[str, Number]):
                 self.has_decimal_comma |= "," in cell
             if cell.count(",") > 1:
                 raise self._ambiguous(cell)
-        self[cell] = number = exact(cell.replace(",", "."))
+        self[cell] = number = self.decimals.number(cell.replace(",", "."))
         return number
 
     def finish(self) -> None:

@@ -10,6 +10,7 @@ import networkx as nx
 
 from facetlab.algebra.numbers import Number, exact, largest
 from facetlab.errors import InputError
+from facetlab.formats.decimals import Decimals
 from facetlab.formats.text import FilePath, located
 from facetlab.limits import require_graph
 
@@ -41,9 +42,9 @@ _DISTANCES: dict[str, Callable[[Place, Place], int]] = {
 }
 
 
-def read_tsplib(text: str, path: FilePath) -> nx.Graph:
+def read_tsplib(text: str, path: FilePath, decimals: Decimals) -> nx.Graph:
     """The complete graph, directed for ATSP, with the distances as ``weight``."""
-    keys, sections = _parts(text, path)
+    keys, sections = _parts(text, path, decimals)
     with located(path):
         kind, metric = keys.get("TYPE", "TSP"), keys.get("EDGE_WEIGHT_TYPE")
         if kind not in ("TSP", "ATSP"):
@@ -70,20 +71,23 @@ def read_tsplib(text: str, path: FilePath) -> nx.Graph:
     return graph
 
 
-def _parts(text: str, path: FilePath) -> tuple[dict[str, str], dict[str, list[Number]]]:
+def _parts(
+    text: str, path: FilePath, decimals: Decimals
+) -> tuple[dict[str, str], dict[str, list[Number]]]:
     keys: dict[str, str] = {}
     sections: dict[str, list[Number]] = {}
-    numbers = None
+    numbers, are_weights = None, False
     for number, line in enumerate(text.upper().split("\n"), 1):
         if line.strip() == "EOF":
             break
         if match := re.match(r"\s*(\w+)_SECTION\s*:?", line):
             numbers, line = sections.setdefault(match[1], []), line[match.end() :]
+            are_weights = match[1] == "EDGE_WEIGHT"
         elif match := re.match(r"\s*([A-Z_]+)\s*:\s*(\S*)", line):
             keys[match[1]], line = match[2], ""
         if numbers is not None:
             with located(path, number):
-                numbers += map(exact, line.split())
+                numbers += map(decimals.number if are_weights else exact, line.split())
     return keys, sections
 
 
