@@ -156,7 +156,7 @@ class Options:
 
     def _graph(self, source: str) -> Any:
         how = (
-            self.reading.of(source, "header", "index")
+            self.reading.of(source, "header", "index", "exact_digits")
             if source == "-" or os.path.exists(source)
             else {}
         )

@@ -17,7 +17,7 @@ FLAGS: dict[str, tuple[Any, Any, str, str]] = {
     ),
     "header": (bool | None, None, "--header/--no-header", "Whether a table starts with a header."),
     "index": (bool | None, None, "--index/--no-index", "Whether its first column names the rows."),
-    "exact_digits": (bool, False, "--exact-digits", "In LP and MPS, 0.333333333333 is not 1/3."),
+    "exact_digits": (bool, False, "--exact-digits", "In a file, 0.333333333333 is not 1/3."),
     "show_read": (bool, False, "--show-read", "Say how each file was read."),
 }
 
