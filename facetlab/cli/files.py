@@ -13,8 +13,11 @@ from facetlab.formats.descriptions import Description
 from facetlab.formats.lp_output import lp_lines
 from facetlab.formats.polyhedra import POINT_FORMATS, output_format, polytope_lines
 from facetlab.formats.text import note, require_writable, write_text
+from facetlab.models.base import FeasibleSet
+from facetlab.models.programs import Program
 from facetlab.polytopes.polytope import Polytope
 from facetlab.polytopes.redundancy import redundant
+from facetlab.problems import PROBLEMS
 from facetlab.proofs_check.conjectures.audit import audit
 from facetlab.views.report import html_report
 
@@ -44,7 +47,8 @@ def convert_command(
         raise InputError("give one file to write, or --to FORMAT")
     path = target or output or ""
     kind, loaded = to.value if to else output_format(path), options.load(instance)
-    source = None if isinstance(loaded, Description) or options.monotone else loaded.as_program()
+    problem = None if isinstance(loaded, Description) else loaded
+    source = None if problem is None or options.monotone else problem.as_program()
     if source is not None and kind == "lp" and not irredundant:
         if source.column != loaded.column:  # type: ignore[union-attr]
             note(instance, "the auxiliary variables are written too; --irredundant writes the hull")
@@ -60,7 +64,13 @@ def convert_command(
             polytope, irredundant = Polytope.of_rows(kept, polytope.space), False
         # PANDA finds the facets itself, so it gets a problem's points.
         minimal = irredundant or not (isinstance(found, Polytope) or kind == "panda")
-        lines = polytope_lines(polytope, kind, minimal, source, getattr(loaded, "maps", ()))
+        keeps = kind == "lp" or source is not None
+        goal = _goal(problem) if problem is not None and keeps else None
+        if goal and kind != "lp" and instance not in PROBLEMS:
+            note(instance, "the objective is not written; only .lp keeps one")
+        elif goal and kind == "lp" and goal.column.keys() - polytope.space.column.keys():
+            note(instance, "the objective is not written, since it has auxiliary variables")
+        lines = polytope_lines(polytope, kind, minimal, goal, getattr(loaded, "maps", ()))
     if isinstance(loaded, Description) and loaded.has_more:
         note(instance, "bounds for integer points, and variables to eliminate, are not written")
     if to is None:
@@ -69,6 +79,15 @@ def convert_command(
     else:
         text = "\n".join(lines)
         answer(as_json, {"format": kind, "text": text}, [text])
+
+
+def _goal(instance: FeasibleSet) -> Program | None:
+    """A program that has only the objective, if there is one."""
+    objective = instance.objective()
+    if not (objective.terms or objective.constant):
+        return None
+    free = dict.fromkeys(objective.terms, (None, None))
+    return Program(free, objective=objective, maximizes=instance.maximizes)
 
 
 def report_command(

@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Collection, Container, Mapping
 from fractions import Fraction
-from math import inf
+from math import inf, isqrt
 from typing import Any
 
 from facetlab.algebra.expressions import Expression, Sense, Variable
-from facetlab.algebra.numbers import Number, exact, largest
+from facetlab.algebra.numbers import Number, absolute, exact, largest
 from facetlab.algebra.packed_rows import PackedRows
 from facetlab.algebra.parsing import named
 from facetlab.formats.decimals import Decimals
@@ -16,6 +16,7 @@ from facetlab.formats.text import FilePath, located, note
 from facetlab.problems import IntegerProgram
 
 INFINITE = 10**20  # solvers write a missing bound or side as a number from here on
+LARGE = 10**13  # beside such a coefficient, a side beyond INFINITE may be meant
 PACKED_FROM = 50_000  # rows
 _SLACK = re.compile(r"~r_[0-9]+|(?:MPS_)?Rg.+")  # as GLPK, and as CPLEX and Gurobi write a range
 _CONSTANTS = ("ONE_VAR_CONSTANT", "Constant", "objconst_term", "__dummy")
@@ -36,6 +37,17 @@ def misprint(name: str, known: Container[str] = ()) -> str | None:
     if re.fullmatch(r"\([-+.0-9/]*\)|/.*", name):
         return "write a coefficient bare, and a label before its row with a colon"
     return "write the coefficient before the variable" if re.search("/[0-9.]+$", name) else None
+
+
+def without_residue(number: Number, error: Number) -> Number:
+    """The fraction within `error` of `number`, if one is so simple that chance hardly explains it.
+
+    >>> without_residue(Fraction(10.3 - 10.1), Fraction(1, 10**14))
+    Fraction(1, 5)
+    """
+    most = isqrt(int(1 / (10**5 * Fraction(error))))  # the chance is about most² · error
+    near = Fraction(number).limit_denominator(most) if most else number
+    return exact(near) if absolute(near - number) <= error else number
 
 
 class Draft:
@@ -83,7 +95,7 @@ class Draft:
         if abs(rhs) >= INFINITE and sense == ("<=" if rhs > 0 else ">="):
             if abs(rhs) == inf:
                 return
-            if not self.literal and largest(coefficients) < 10**13:
+            if not self.literal and largest(coefficients) < LARGE:
                 return self._sideless.append(label)
         if sense == "==" and len(variables) == 1:
             self._equated += ((v, exact(Fraction(rhs, c))) for v, c in zip(variables, coefficients))
@@ -101,6 +113,15 @@ class Draft:
             self.lower[variable] = None if value <= -INFINITE and sense == ">=" else value
         if sense != ">=":
             self.upper[variable] = None if value >= INFINITE and sense == "<=" else value
+
+    def other_end(self, side: Number, step: Number) -> Number:
+        """That of a range. Its width was a difference of floats, with an error as large as theirs."""
+        if not self.numbers.exact_digits and step.denominator > 10**9:
+            meant = without_residue(step, Fraction(absolute(side) + absolute(step), 2**48))
+            if meant != step:
+                self.numbers.restored[f"a range of {abs(float(step))}"] = absolute(meant)
+            step = meant
+        return side + step
 
     def program(self) -> IntegerProgram:
         """The finished program. A binary variable keeps its bounds where they are tighter."""
@@ -178,7 +199,8 @@ class Draft:
             (slack,), c = own, row.terms[own[0]]
             rest = row.lhs - Expression({slack: c})
             low, high = (
-                None if end is None else row.rhs - c * end for end in self._ends(slack)[:: -int(c)]
+                None if end is None else self.other_end(row.rhs, -c * end)
+                for end in self._ends(slack)[:: -int(c)]
             )
             self.add(label, rest, ">=", -inf if low is None else low)
             self.add(label, rest, "<=", inf if high is None else high)

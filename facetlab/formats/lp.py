@@ -8,10 +8,10 @@ from math import inf
 from typing import Any, NoReturn
 
 from facetlab.algebra.expressions import Expression, Sense, Variable
-from facetlab.algebra.numbers import DECIMAL
+from facetlab.algebra.numbers import DECIMAL, exact
 from facetlab.errors import InputError
 from facetlab.formats.drafts import Draft, misprint
-from facetlab.formats.text import FilePath, note, numbered_lines
+from facetlab.formats.text import FilePath, located, note, numbered_lines
 from facetlab.problems import IntegerProgram
 
 _SECTIONS = {
@@ -55,6 +55,16 @@ _FORTRAN = re.compile(
     r"|([<=>] *[-+]?[0-9]+\.[0-9]*)D([-+]?[0-9]+)$"
 )
 _FREE = re.compile(r"(\S+)[ \t]+free\b", re.I)
+# A lone $ is a variable, and opens no comment, if it ends a term or is compared with a number.
+_DOLLAR_AS_NAME = re.compile(
+    rf"^[^\n\\$<=>]*[-+:][ \t]*(?:{DECIMAL})?[ \t]+\$[ \t]*(?:$|[-+][ \t]*\w)"
+    rf"|^[^\n\\$]*(?<!\S)\$[ \t]+(?:[<=>]{{1,2}}[ \t]*[-+]?{DECIMAL}|free)[ \t]*$"
+    rf"|^[ \t]*\$[ \t]+[-+][^\n<=>]+[<=>]{{1,2}}[ \t]*[-+]?{DECIMAL}[ \t]*$",
+    re.M,
+)
+_GLPK_CONSTANT = re.compile(rf"^[ \t]*\\\* constant term = ([-+]?{DECIMAL}) \*\\", re.M)
+_OWN_NUMBER = re.compile(rf"^ *\\ facetlab: ({DECIMAL}) in the objective is ([0-9]+/[0-9]+)", re.M)
+_OWN_FACTOR = re.compile(r"^\\ The objective is multiplied by ([1-9][0-9]*)\.", re.M)
 
 
 def read_lp(text: str, path: FilePath, exact_digits: bool = False) -> IntegerProgram:
@@ -66,7 +76,7 @@ def read_lp(text: str, path: FilePath, exact_digits: bool = False) -> IntegerPro
         if section in ("max", "min"):
             if seen & {"max", "min"}:
                 reader.fail("this is a second objective")
-            draft.maximizes, draft.objective = section == "max", reader.objective()
+            draft.maximizes, draft.objective = section == "max", _objective(reader, text)
         elif section == "rows":
             reader.rows()
         elif section == "bounds":
@@ -88,6 +98,28 @@ def read_lp(text: str, path: FilePath, exact_digits: bool = False) -> IntegerPro
     return draft.program()
 
 
+def _objective(reader: "_Reader", text: str) -> Expression:
+    """The objective, with what comments say of it where the format cannot."""
+    draft = reader.draft
+    with located(draft.path):
+        fractions = {word: exact(fraction) for word, fraction in _OWN_NUMBER.findall(text)}
+    draft.numbers.update(fractions)
+    objective = reader.objective()
+    for word in fractions:
+        del draft.numbers[word]
+
+    # Release 0.2 cleared the denominators instead.
+    if factor := draft.literal and _OWN_FACTOR.search(text):
+        note(draft.path, f"the objective is divided by {factor[1]} again, as the comment says")
+        with located(draft.path):
+            objective /= exact(factor[1])
+    if constant := _GLPK_CONSTANT.search(text):
+        note(draft.path, f"the objective gets the constant {constant[1]} from GLPK's comment")
+        with located(draft.path):
+            objective += draft.numbers[constant[1]]
+    return objective
+
+
 def _own_names(text: str) -> dict[str, str]:
     """The names that facetlab had to change when it wrote the file."""
     names = {}
@@ -98,13 +130,15 @@ def _own_names(text: str) -> dict[str, str]:
 
 
 def _in_plain_form(line: str, names: Container[str]) -> str:
-    """The line without a comment after a lone $, and with 1D3 as 1E3 unless D3 is a variable."""
+    """The line without a comment after a lone $, and with 1D3 as 1E3, unless $ or D3 is a variable."""
 
     def plain(match: re.Match[str]) -> str:
         digits, exponent = filter(None, match.groups())
         return match[0] if re.split("[-+]", f"D{exponent}")[0] in names else f"{digits}E{exponent}"
 
-    return _FORTRAN.sub(plain, re.sub(r"(?:^|\s)\$(?:\s.*)?$", "", line).rstrip())
+    if "$" not in names:
+        line = re.sub(r"(?:^|\s)\$(?:\s.*)?$", "", line).rstrip()
+    return _FORTRAN.sub(plain, line)
 
 
 def _sections(text: str, path: FilePath, known: Container[str]) -> Iterator[tuple[str, int, str]]:
@@ -113,6 +147,7 @@ def _sections(text: str, path: FilePath, known: Container[str]) -> Iterator[tupl
     numbered = ((i, line.partition("\\")[0].rstrip()) for i, line in numbered_lines(text))
     if "$" in text or re.search(r"D(?<=[0-9.]D)", text):
         names = set(re.findall(r"(?<![\w.])D[0-9]*\b", text))
+        names.update(["$"] if "$" in text and _DOLLAR_AS_NAME.search(text) else [])
         numbered = ((i, _in_plain_form(line, names)) for i, line in numbered)
     for number, line in numbered:
         match = KEYWORD.match(line)

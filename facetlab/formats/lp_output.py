@@ -3,6 +3,8 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from decimal import Context
+from itertools import count
 from math import lcm
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable
@@ -17,7 +19,7 @@ _SAFE = re.compile(
 
 
 def lp_lines(program: Program) -> Iterator[str]:
-    """A name that the format does not allow is changed, and a comment gives the true one."""
+    """Where the format forces a name to change or a cost to be rounded, a comment gives the true one."""
     # A bound that the format cannot state exactly becomes a row.
     rows, bounds = list(program.rows), []
     for variable, (low, high) in program.bounds.items():
@@ -38,13 +40,13 @@ def lp_lines(program: Program) -> Iterator[str]:
 
     # The sections follow in the format's order.
     names, objective = dict(zip(program.column, written)), program.objective()
-    scale = _scale([objective.constant, *objective.terms.values()])
-    yield from [f"\\ The objective is multiplied by {scale}."] if scale > 1 else []
+    costs = {v: objective.terms.get(v, 0) for v in names}
+    rounded = _rounded([*costs.values(), objective.constant])
+    for number, word in rounded.items():
+        yield f"\\ facetlab: {word} in the objective is {number}"
     yield "Maximize" if program.maximizes else "Minimize"
-    costs = _terms({v: scale * objective.terms.get(v, 0) for v in names}, names)
-    yield from _wrapped(
-        "obj:", costs + [_signed(scale * objective.constant)] * bool(objective.constant)
-    )
+    constant = [_signed(objective.constant, rounded)] if objective.constant else []
+    yield from _wrapped("obj:", _terms(costs, names, rounded) + constant)
     yield "Subject To"
     heads = {i: f"{label}:" for i, label in zip(labels, written[len(own) :])}
     for i, (_, stated) in enumerate(rows, 1):
@@ -84,22 +86,37 @@ def _decimal(number: Number) -> str | None:
     return "-" * (number < 0) + (f"{whole}.{part:0{places}}" if places else str(whole))
 
 
-def _scale(numbers: list[Number]) -> int:
-    return 1 if all(map(_decimal, numbers)) else lcm(*(number.denominator for number in numbers))
+def _rounded(numbers: list[Number]) -> dict[Number, str]:
+    """For the size of each number that has no exact digits, 17 or more that no other one has."""
+    sizes = {size: _decimal(size) for size in map(absolute, numbers)}
+    taken, words = set(sizes.values()), {}
+    for size in (size for size, word in sizes.items() if word is None):
+        roundings = (
+            Context(digits).divide(size.numerator, size.denominator) for digits in count(17)
+        )
+        words[size] = next(word for word in map(str, roundings) if word not in taken)
+        taken.add(words[size])
+    return words
 
 
-def _signed(number: Number) -> str:
-    return f"{'-' if number < 0 else '+'} {_decimal(absolute(number))}"
+def _signed(number: Number, rounded: Mapping[Number, str]) -> str:
+    size = absolute(number)
+    return f"{'-' if number < 0 else '+'} {_decimal(size) or rounded[size]}"
 
 
-def _terms(terms: Mapping[Variable, Number], names: Mapping[Variable, str]) -> list[str]:
-    return [f"{_signed(c)[0] if c in (1, -1) else _signed(c)} {names[v]}" for v, c in terms.items()]
+def _terms(
+    terms: Mapping[Variable, Number], names: Mapping[Variable, str], rounded: Mapping[Number, str]
+) -> list[str]:
+    return [f"{_signed(c, rounded).removesuffix(' 1')} {names[v]}" for v, c in terms.items()]
 
 
 def _row(row: Inequality, names: Mapping[Variable, str]) -> list[str]:
-    scale = _scale([row.rhs, *row.terms.values()])
+    """A row whose numbers lack exact digits is multiplied by their denominators."""
+    numbers = [row.rhs, *row.terms.values()]
+    scale = 1 if all(map(_decimal, numbers)) else lcm(*(number.denominator for number in numbers))
     terms = {v: scale * c for v, c in row.terms.items()} or dict.fromkeys([*names][:1], 0)
-    return [*_terms(terms, names), f"{row.sense.replace('==', '=')} {_decimal(scale * row.rhs)}"]
+    rhs = f"{row.sense.replace('==', '=')} {_decimal(scale * row.rhs)}"
+    return [*_terms(terms, names, {}), rhs]
 
 
 def _wrapped(head: str, parts: Iterable[str]) -> Iterator[str]:

@@ -6,9 +6,9 @@ from math import inf
 from typing import Any
 
 from facetlab.algebra.expressions import Expression, Sense, Variable
-from facetlab.algebra.numbers import Number, absolute
+from facetlab.algebra.numbers import Number, largest
 from facetlab.errors import InputError
-from facetlab.formats.drafts import Draft
+from facetlab.formats.drafts import INFINITE, LARGE, Draft
 from facetlab.formats.text import FilePath, located, note, numbered_lines
 from facetlab.problems import IntegerProgram
 
@@ -73,7 +73,7 @@ class _Reader:
         for number, line in lines:
             if line.upper().startswith("*SENSE:MAX"):  # as PuLP writes it
                 self.draft.maximizes = True
-            line = self.uncommented(line, section) if "$" in line else line
+            line = self.uncommented(line, section) if "$" in line or "*" in line[1:] else line
             if not line.strip() or line.startswith("*"):
                 continue
             self.line = number
@@ -100,11 +100,13 @@ class _Reader:
         return self.program()
 
     def uncommented(self, line: str, section: str) -> str:
-        """A field that starts with $ starts a comment, unless a name must stand there or is known."""
+        """A field that starts with $ or * starts a comment, unless a name must stand there or is known."""
+        is_heading = not line[0].isspace() and line.split()[0].upper() in (*_SECTIONS, "ENDATA")
+        name_at = None if is_heading else 0 if section == "COLUMNS" else 1
         for place, word in enumerate(re.finditer(r"\S+", line)):
-            declares = place == (0 if section == "COLUMNS" else 1) and len(word[0]) > 1
+            declares = place == name_at and len(word[0]) > 1
             known = word[0] in self.senses or word[0] in self.draft.variables
-            if word[0].startswith("$") and not declares and not known:
+            if word[0].startswith(("$", "*")) and not declares and not known:
                 return line[: word.start()]
         return line
 
@@ -133,7 +135,15 @@ class _Reader:
             self.column(fields)
         elif section in self.vectors:
             self.one_set(section, fields[: len(fields) % 2])
-            self.vectors[section].update(self.pairs(fields[len(fields) % 2 :]))
+            for row, value in self.pairs(fields[len(fields) % 2 :]):
+                sense = self.senses[row]
+                if (
+                    section == "RHS"
+                    and abs(value) == inf
+                    and sense != ("<=" if value > 0 else ">=")
+                ):
+                    raise InputError(f"the row {row} cannot have {value} as its right-hand side")
+                self.vectors[section][row] = value
         elif section == "BOUNDS":
             self.bound(fields[0].upper(), fields[1:])
         else:
@@ -144,14 +154,19 @@ class _Reader:
             if self.set_names.setdefault(section, name) != name:
                 raise InputError(f"{section} has a second set, {name}; keep the one to use")
 
-    def pairs(self, fields: list[str]) -> list[tuple[str, Number]]:
+    def pairs(self, fields: list[str]) -> list[tuple[str, Any]]:
         if not fields or len(fields) % 2:
             raise InputError("expected pairs of a row and a number")
-        for sign in {"+", "-"}.intersection(fields[1::2]):
-            raise InputError(f"{sign!r} is not a number")
         for row in (row for row in fields[::2] if row not in self.senses):
             raise InputError(f"the row {row} is not in ROWS")
-        return list(zip(fields[::2], map(self.draft.numbers.__getitem__, fields[1::2])))
+        return list(zip(fields[::2], map(self.number, fields[1::2])))
+
+    def number(self, word: str) -> Any:
+        if word in ("+", "-"):
+            raise InputError(f"{word!r} is not a number")
+        if word[-1] in "fFyY" and re.fullmatch("[-+]?inf(inity)?", word, re.I):
+            return float(word)
+        return self.draft.numbers[word]
 
     def column(self, fields: list[str]) -> None:
         words = [field.strip("'").upper() for field in fields[1:]]
@@ -161,6 +176,8 @@ class _Reader:
         variable = self.draft.variable(fields[0])
         self.draft.integer.update([variable] if self.in_markers else [])
         for row, value in self.pairs(fields[1:]) if fields[1:] else ():
+            if type(value) is float:
+                raise InputError(f"the coefficient in the row {row} is infinite")
             self.terms[row][variable] = self.terms[row].get(variable, 0) + value
 
     def bound(self, kind: str, fields: list[str]) -> None:
@@ -170,13 +187,7 @@ class _Reader:
         valued = len(fields) == 3 or (len(fields) == 2 and fields[1] not in draft.variables)
         if fields and (valued or kind in ("UP", "UI", "LO", "LI", "FX")):
             *fields, word = fields
-            if word in ("+", "-"):
-                raise InputError(f"{word!r} is not a number")
-            value = (
-                (-inf if "-" in word else inf)
-                if word.lower().lstrip("+-") in ("inf", "infinity")
-                else draft.numbers[word]
-            )
+            value = self.number(word)
         if len(fields) not in (1, 2) or fields[-1] not in draft.variables:
             raise InputError(
                 "expected a bound's type, its set, a variable of COLUMNS and perhaps a number"
@@ -194,25 +205,27 @@ class _Reader:
             draft.bound(variable, sense, end)
         draft.integer.update([variable] if kind in ("UI", "LI", "BV") else [])
 
+    def add_range(self, row: str, sense: Sense, side: Any, width: Any) -> None:
+        """The width's sign counts only in an equation."""
+        if abs(side) == inf:
+            raise InputError(f"{self.path}: the row {row} has a range, and an infinite side")
+        lhs = Expression(self.terms[row])
+        step = {"==": width, ">=": abs(width), "<=": -abs(width)}[sense]
+        is_endless = abs(step) >= (INFINITE if largest(lhs.terms.values()) < LARGE else inf)
+        other = step if is_endless else self.draft.other_end(side, step)
+        self.draft.add(row, lhs, ">=", min(side, other))
+        self.draft.add(row, lhs, "<=", max(side, other))
+
     def program(self) -> IntegerProgram:
         draft, rhs, ranges = self.draft, self.vectors["RHS"], self.vectors["RANGES"]
         free = [row for row, sense in self.senses.items() if sense is None]
         for row in [self.objective] if self.objective in free else free[:1]:
             draft.objective = Expression(self.terms[row], -rhs.get(row, 0))
         for row, sense in self.senses.items():
-            lhs, b, width = Expression(self.terms[row]), rhs.get(row, 0), ranges.get(row)
-            if sense is not None and width is None:
-                draft.add(row, lhs, sense, b)
-            elif sense is not None and width is not None:
-                other = b + (
-                    width
-                    if sense == "=="
-                    else absolute(width)
-                    if sense == ">="
-                    else -absolute(width)
-                )
-                draft.add(row, lhs, ">=", min(b, other))
-                draft.add(row, lhs, "<=", max(b, other))
+            if sense is not None and row in ranges:
+                self.add_range(row, sense, rhs.get(row, 0), ranges[row])
+            elif sense is not None:
+                draft.add(row, Expression(self.terms[row]), sense, rhs.get(row, 0))
         plain = [v for v in draft.integer if v not in draft.lower and v not in draft.upper]
         negative = [
             v for v, high in draft.upper.items() if (high or 0) < 0 and v not in draft.lower

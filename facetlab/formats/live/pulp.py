@@ -1,6 +1,9 @@
 """PuLP's problems."""
 
+from operator import attrgetter
 from typing import Any
+
+import pulp
 
 from facetlab.formats.live.transcripts import Transcript
 
@@ -10,29 +13,34 @@ _SENSES = {-1: "<", 0: "=", 1: ">"}
 
 def read(model: Any, transcript: Transcript) -> None:
     """Copy `model` into `transcript`."""
-    if model.sos1 or model.sos2:
+    if model.has_sos() if hasattr(model, "has_sos") else model.sos1 or model.sos2:
         transcript.refuse("an SOS constraint")
-    rows = model._constraints if hasattr(model, "_constraints") else model.constraints
     objective: Any = 0 if model.objective is None else model.objective
     if not hasattr(objective, "items"):  # a number, or one variable
-        from pulp import LpAffineExpression
+        objective = pulp.lpSum([objective])
 
-        objective = LpAffineExpression(objective)
+    # From PuLP 4 on, the problem owns its variables, and each look at one makes a new object.
+    key: Any
+    if hasattr(model, "_variables"):
+        named = model._constraints if hasattr(model, "_constraints") else model.constraints
+        rows = [*named.items()]
+        key, declared = id, model._variables  # variables() would change the model
+    else:
+        rows = [(row.name, row) for row in model.constraints()]
+        key, declared = attrgetter("id"), model.variables()
 
-    # model.variables() gives the same order, but changes the model to find it
-    used = (v for part in (objective, *rows.values()) for v, _ in part.items())
-    variables = {id(v): v for v in (*model._variables, *used) if not _is_dummy(v)}
+    def terms(expression: Any) -> list[tuple[int, Any]]:
+        return [(key(v), c) for v, c in expression.items() if not _is_dummy(v)]
+
+    used = (v for part in (objective, *(row for _, row in rows)) for v, _ in part.items())
+    variables = {key(v): v for v in (*declared, *used) if not _is_dummy(v)}
     for v in sorted(variables.values(), key=lambda v: v.name or ""):
         if v.cat not in _KINDS:
             transcript.refuse(f"the variable {v.name} of the unknown category {v.cat!r}")
-        transcript.variable(id(v), v.name or "", _KINDS[v.cat], v.lowBound, v.upBound)
-    for label, row in rows.items():
-        transcript.compared(label, _terms(row), _SENSES[row.sense], -row.constant)
-    transcript.objective(_terms(objective), objective.constant, model.sense == -1)
-
-
-def _terms(expression: Any) -> list[tuple[int, Any]]:
-    return [(id(v), c) for v, c in expression.items() if not _is_dummy(v)]
+        transcript.variable(key(v), v.name or "", _KINDS[v.cat], v.lowBound, v.upBound)
+    for label, row in rows:
+        transcript.compared(label, terms(row), _SENSES[row.sense], -row.constant)
+    transcript.objective(terms(objective), objective.constant, model.sense == -1)
 
 
 def _is_dummy(v: Any) -> bool:

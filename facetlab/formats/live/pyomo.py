@@ -1,9 +1,12 @@
 """Pyomo's concrete models: their active blocks, with the present values of parameters."""
 
+from fractions import Fraction
+from numbers import Real
 from typing import Any
 
-from facetlab.algebra.expressions import Variable
+from facetlab.algebra.expressions import Expression, Variable, total
 from facetlab.errors import InputError
+from facetlab.formats.drafts import INFINITE
 from facetlab.formats.live.transcripts import Transcript
 
 # Components that are read, or that say nothing about the feasible set by themselves
@@ -22,10 +25,11 @@ def read(model: Any, transcript: Transcript) -> None:
     for row in model.component_data_objects(Constraint, active=True):
         place = f"constraint {row.name}"
         try:
-            body, low, high = row.body, row.lb, row.ub
+            body, sides = row.body, [(row.lb, row.lower), (row.ub, row.upper)]
         except ValueError as error:
             raise InputError(f"cannot read Pyomo's {place}: {error}") from error
         terms, constant = _linear(body, place, model, transcript)
+        low, high = (_end(*side, place, model, transcript) for side in sides)
         transcript.row(row.name, terms, low, high, constant)
     objectives = [*model.component_data_objects(Objective, active=True)]
     if len(objectives) > 1:
@@ -75,9 +79,10 @@ def _declare(v: Any, model: Any, transcript: Transcript) -> None:
             f"the variable {v.name} in a domain that is no interval of integers or reals"
         )
     try:
-        low, high = v.bounds
+        sides = [*zip(v.bounds, (v.lower, v.upper))]
     except ValueError as error:
         raise InputError(f"cannot read the bounds of Pyomo's variable {v.name}: {error}") from error
+    low, high = (_end(*side, f"bound of {v.name}", model, transcript) for side in sides)
     if v.fixed:
         place = f"the fixed variable {v.name}"
         value = transcript.number(v.value, place)
@@ -98,18 +103,83 @@ def _name(v: Any, model: Any) -> str | Variable:
     return Variable(letter.local_name, tuple(index) if isinstance(index, tuple) else (index,))
 
 
+def _end(value: Any, expression: Any, place: str, model: Any, transcript: Transcript) -> Any:
+    """A bound or a side, of which Pyomo has computed the `value` in floating point."""
+    if value is None or abs(value) >= INFINITE or isinstance(expression, Real):
+        return value
+    return _linear(expression, place, model, transcript)[1]
+
+
 def _linear(expression: Any, place: str, model: Any, transcript: Transcript) -> tuple[Any, Any]:
     """The terms and the constant. Fixed variables count as their values."""
-    from pyomo.repn import generate_standard_repn
-
     if expression is None:
         raise InputError(f"Pyomo's {place} has no expression")
     try:
-        form = generate_standard_repn(expression, quadratic=False)
+        form = _exact(expression, place, model, transcript)
+    except InputError:
+        raise
     except (ValueError, TypeError, ArithmeticError) as error:
         raise InputError(f"cannot read Pyomo's {place}: {error}") from error
-    if not form.is_linear():
+    if form is None:
         transcript.refuse(f"the quadratic or nonlinear {place}")
-    for v in form.linear_vars:  # it may belong to a block that is not active
-        _declare(v, model, transcript)
-    return zip(map(id, form.linear_vars), form.linear_coefs), form.constant
+    return form.terms.items(), form.constant
+
+
+def _exact(root: Any, place: str, model: Any, transcript: Transcript) -> Expression | None:
+    """An expression over the ids of variables, in exact arithmetic; None if it is not linear."""
+    from pyomo.core import expr, is_fixed, value
+    from pyomo.repn import generate_standard_repn
+
+    def constant(number: Any) -> Expression:
+        beside = int(isinstance(number, float) and abs(number) > 1e-9)  # a tiny factor is meant
+        return Expression({}, transcript.number(number, f"the {place}", beside))
+
+    def walk(node: Any) -> Expression | None:
+        if not hasattr(node, "is_expression_type"):
+            return constant(node)
+        if not node.is_expression_type():
+            return constant(value(node)) if node.is_fixed() else variable(node)
+        if node.is_named_expression_type():
+            return walk(node.expr)
+        if isinstance(node, expr.SumExpression | expr.NegationExpression):
+            parts: Any = [*map(walk, node.args)]
+            sign = 1 if isinstance(node, expr.SumExpression) else -1
+            return None if any(part is None for part in parts) else sign * total(parts)
+        if isinstance(node, expr.ProductExpression):
+            return _product(*map(walk, node.args))
+        if isinstance(node, expr.DivisionExpression) and is_fixed(node.args[1]):
+            return _product(walk(node.args[0]), constant(1 / fraction(node.args[1])))
+        if isinstance(node, expr.PowExpression) and is_fixed(node):
+            return constant(fraction(node.args[0]) ** fraction(node.args[1]))
+        if isinstance(node, expr.MaxExpression | expr.MinExpression) and is_fixed(node):
+            pick = max if isinstance(node, expr.MaxExpression) else min
+            return constant(pick(map(fraction, node.args)))
+
+        # Pyomo works out the rest, such as a square root or a case distinction.
+        form = generate_standard_repn(node, quadratic=False)
+        if not form.is_linear():
+            return None
+        terms = zip(form.linear_coefs, form.linear_vars)
+        return total(
+            [constant(form.constant), *(constant(c).constant * variable(v) for c, v in terms)]
+        )
+
+    def variable(v: Any) -> Expression:
+        _declare(v, model, transcript)  # it may belong to a block that is not active
+        return Expression({id(v): 1})  # type: ignore[dict-item]
+
+    def fraction(node: Any) -> Fraction:
+        form = walk(node)
+        return Fraction(constant(value(node)).constant if form is None else form.constant)
+
+    return walk(root)
+
+
+def _product(left: Expression | None, right: Expression | None) -> Expression | None:
+    for factor, other in ((left, right), (right, left)):
+        if factor is not None and not factor.terms:
+            if not factor.constant:
+                return factor
+            if other is not None:
+                return factor.constant * other
+    return None

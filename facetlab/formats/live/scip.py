@@ -6,6 +6,7 @@ from typing import Any
 
 import pyscipopt
 
+from facetlab.errors import InputError
 from facetlab.formats.live.transcripts import Transcript
 
 _KINDS = {"BINARY": "binary", "INTEGER": "integer"}  # SCIP does not enforce implied integrality
@@ -35,10 +36,31 @@ def read(model: Any, transcript: Transcript) -> None:
             transcript.refuse(f"the {handler} constraint {row.name}")
         if row.isModifiable():
             transcript.refuse(f"the modifiable constraint {row.name}")
-        terms = zip((v.ptr() for v in model.getConsVars(row)), model.getConsVals(row), strict=True)
-        transcript.row(row.name, terms, end(model.getLhs(row)), end(model.getRhs(row)))
+        coefficients, low, high = _numbers(model, row, transcript)
+        terms = zip((v.ptr() for v in model.getConsVars(row)), coefficients, strict=True)
+        transcript.row(row.name, terms, end(low), end(high))
     costs = ((v.ptr(), v.getObj()) for v in variables)
     transcript.objective(costs, model.getObjoffset(), model.getObjectiveSense() == "maximize")
+
+
+def _numbers(model: Any, row: Any, transcript: Transcript) -> tuple[Any, float, float]:
+    """The coefficients and the two sides of `row`."""
+    if hasattr(model, "getConsVals"):
+        return model.getConsVals(row), model.getLhs(row), model.getRhs(row)
+
+    # PySCIPOpt 5.6 shows only some kinds of rows, and gives their coefficients by name.
+    handler, size = row.getConshdlrName(), model.getConsNVars(row)
+    if handler == "logicor":
+        return [1] * size, 1, inf
+    if handler == "linear" and len(by_name := model.getValsLinear(row)) == size:
+        return by_name.values(), model.getLhs(row), model.getRhs(row)
+    if handler == "knapsack" and len(by_name := model.getWeightsKnapsack(row)) == size:
+        return by_name.values(), -inf, model.getCapacityKnapsack(row)
+    cause = "repeats a name" if handler in ("linear", "knapsack") else f"is a {handler} constraint"
+    raise InputError(
+        f"the row {row.name} of {transcript.title} {cause}, so PySCIPOpt {pyscipopt.__version__} "
+        "does not give back its numbers; upgrade PySCIPOpt"
+    )
 
 
 def _refuse_plugins(model: Any, transcript: Transcript) -> None:

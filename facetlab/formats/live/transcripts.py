@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from decimal import Decimal
+from fractions import Fraction
 from math import inf
 from numbers import Rational, Real
 from typing import Any, NamedTuple, NoReturn
@@ -10,14 +11,15 @@ from facetlab.algebra.expressions import Expression, Variable
 from facetlab.algebra.numbers import Number, exact, largest
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.drafts import INFINITE
+from facetlab.formats.drafts import INFINITE, LARGE, without_residue
 from facetlab.formats.live.names import distinct, indexed, strays
 from facetlab.formats.text import note
 from facetlab.models.model import Model
 
 Terms = Iterable[tuple[Hashable, Any]]
 _INFINITIES = (1e20, 1e30, 1e100)
-_LARGE = 10**13  # beside such a coefficient, a side beyond INFINITE may be meant
+_RESIDUE = 2**-34  # the most that is left of floats that cancel, beside a coefficient of 1
+_LEAST_RESIDUE = 2**-66
 
 
 class _Column(NamedTuple):
@@ -70,8 +72,8 @@ class Transcript:
         """Add ``low <= terms + constant <= high``. A side may be None."""
         place = f"the row {label or len(self._rows) + 1}"
         summed, shift = self._sum(terms, place), self.number(constant, place)
-        is_large = largest(summed.values()) >= _LARGE
-        ends = self._end(low, -1, place, is_large), self._end(high, 1, place, is_large)
+        is_large, beside = largest(summed.values()) >= LARGE, _least_clear(summed.values())
+        ends = [self._end(*end, place, is_large, beside) for end in ((low, -1), (high, 1))]
         low, high = (None if end is None else end - shift for end in ends)
         self._rows.append(_Row(label, summed, low, high))
 
@@ -85,23 +87,44 @@ class Transcript:
         self._costs = self._sum(terms, "the objective")
         self._offset, self._maximizes = self.number(constant, "the objective"), maximizes
 
-    def number(self, value: Any, place: str) -> Number:
-        """`value` as an LP file with its digits is read. Integers and fractions stay as they are."""
+    def number(self, value: Any, place: str, beside: Any = 1) -> Number:
+        """`value` as an LP file with its digits is read. Integers and fractions stay as they are.
+
+        A residue of floats that have cancelled is dropped, if it is tiny `beside` the least coefficient.
+        """
         if not isinstance(value, Real | Decimal) or value != value or abs(value) == inf:
             self.refuse(f"the value {value} in {place}")
         if isinstance(value, Rational | Decimal):
             return exact(value)
-        return self._decimals[str(value)]
+        word = str(value)
+        number = self._decimals[word]
+        if self._decimals.exact_digits or number.denominator < 10**12:
+            return number
+
+        # A difference of floats is a multiple of their last place, so its own last bit shows that
+        # place. It then prints long, unlike a number that was typed.
+        error = Fraction(4, Fraction(float(value)).denominator)
+        is_long = len(Decimal(word).as_tuple().digits) >= 13
+        if not (is_long and _LEAST_RESIDUE <= error <= _RESIDUE * beside):
+            return number
+        meant = without_residue(number, error)
+        if meant != number:
+            self._decimals.restored[word] = meant
+        return meant
 
     def _sum(self, terms: Terms, place: str) -> dict[Hashable, Number]:
+        listed = list(terms)
+        beside = _least_clear(c for _, c in listed if isinstance(c, Real))
         summed: dict[Hashable, Number] = {}
-        for key, c in terms:
+        for key, c in listed:
             if key not in self._columns:
                 self.refuse(f"a variable in {place} that is negated, removed or another model's")
-            summed[key] = exact(summed.get(key, 0) + self.number(c, place))
+            summed[key] = exact(summed.get(key, 0) + self.number(c, place, beside))
         return summed
 
-    def _end(self, value: Any, sign: int, place: str, is_large: bool = False) -> Number | None:
+    def _end(
+        self, value: Any, sign: int, place: str, is_large: bool = False, beside: Any = 1
+    ) -> Number | None:
         """A lower end if `sign` is -1, and an upper one if it is 1."""
         if value is None:
             return None
@@ -110,7 +133,7 @@ class Transcript:
             if sign * value < 0:
                 self.refuse(f"the infinite value {value} on the wrong side in {place}")
             return None
-        return self.number(value, place)
+        return self.number(value, place, beside)
 
     def model(self) -> Model:
         """The finished model."""
@@ -161,6 +184,11 @@ class Transcript:
             note(self.title, f"{word} is read as {near}{more}; {way_out}")
         for word, near in [*doubtful.items()][:1]:
             note(self.title, f"{word} is read as it stands; if it means {near}, write that")
+
+
+def _least_clear(coefficients: Iterable[Any]) -> Any:
+    """The least size, up to 1, that is clearly no residue. So a row of powers of 1/2 stays whole."""
+    return min([1, *(size for size in map(abs, coefficients) if size > _RESIDUE)])
 
 
 def _declare(model: Model, name: str, members: Mapping[Variable, _Column]) -> None:
