@@ -27,7 +27,7 @@ def read(model: Any, transcript: Transcript) -> None:
         key, declared = id, model._variables  # variables() would change the model
     else:
         rows = [(row.name, row) for row in model.constraints()]
-        key, declared = attrgetter("id"), model.variables()
+        key, declared = attrgetter("id"), model.exported_variables()
 
     def terms(expression: Any) -> list[tuple[int, Any]]:
         return [(key(v), c) for v, c in expression.items() if not _is_dummy(v)]
