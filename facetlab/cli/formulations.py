@@ -13,11 +13,10 @@ from facetlab.cli.parameters import Argument, Option
 from facetlab.errors import InputError
 from facetlab.formats.descriptions import Description
 from facetlab.formats.polyhedra import output_format, write_polytope
-from facetlab.formats.text import note
 from facetlab.models.monotone import Monotone
-from facetlab.polytopes.polytope import Polytope
 from facetlab.problems.options import graph_parameter, placements
-from facetlab.proofs_check.comparisons.compare import compare, compare_on_graphs
+from facetlab.proofs_check.comparisons.compare import compare, compare_instances, compare_on_graphs
+from facetlab.proofs_check.comparisons.comparison import RELAXATION, Comparison
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.solver.relaxation import formulations
 from facetlab.views.hulls import hull_json, hull_text
@@ -69,7 +68,7 @@ def compare_command(
         raise InputError("--formulation is for a problem, and these are files")
     with limits.budget(time_limit):
         if others:
-            result = compare(_hulls([instance, *others], options), dominant=dominant)
+            result = _compare_several([instance, *others], replace(options, dominant=dominant))
         elif searches:
             instances = partial(placements, kind, options.given, options.settings)
             graphs = Graphs(max_nodes or 5, connected=True)
@@ -88,16 +87,19 @@ def compare_command(
     answer(as_json, result.to_json(), [result], exports.files(result))
 
 
-def _hulls(names: list[str], options: Options) -> dict[str, Polytope]:
+def _compare_several(names: list[str], options: Options) -> Comparison:
     """Each instance gets those of the `options` that it takes, and each option must find one."""
+    monotone, options = options.monotone, replace(options, dominant=False, submissive=False)
     shares = {name: options.only_for(name) for name in names}
     used = {word for share in shares.values() for word in share.words()}
     for word in (word for word in options.words() if word not in used):
         raise InputError(f"none of the instances takes {word}")
-    found = {name: share.instance(name) for name, share in shares.items()}
-    if not any(isinstance(instance, Polytope) for instance in found.values()):
-        note(names[0], "the hulls of the points are compared; --relaxation compares the rows")
-    return {name: hull_of(instance) for name, instance in found.items()}
+    loaded = {name: share.load(name) for name, share in shares.items()}
+    result = compare_instances({n: options.resolve(one) for n, one in loaded.items()}, monotone)
+    relaxed = [
+        n for n, one in loaded.items() if options.relaxes and not isinstance(one, Description)
+    ]
+    return replace(result, compared=result.compared | dict.fromkeys(relaxed, RELAXATION))
 
 
 def project_command(

@@ -137,8 +137,10 @@ def figure(result: Illustrated) -> Figure:
         )
         found = point_figure(result.instance, result.point, result.inequality)
         return found.in_short()._replace(words=words)
-    for difference in (d for pair in result.distinct_pairs()[::-1] for d in pair.differences):
-        return figure(difference)
+    for heading, pairs in result.sections():
+        for difference in (d for pair in pairs[::-1] for d in pair.differences):
+            found = figure(difference)
+            return found._replace(words=f"{heading}. {found.words}") if heading else found
     raise InputError("no two of them differ, so there is no point to draw")
 
 

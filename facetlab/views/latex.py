@@ -11,6 +11,7 @@ from facetlab.inequalities.base import Family
 from facetlab.models.base import FeasibleSet
 from facetlab.models.polyhedra import Instance, space_of
 from facetlab.polytopes.polytope import FacetClass, Polytope
+from facetlab.proofs_check.comparisons.comparison import Comparison
 from facetlab.proofs_check.conjectures.reports import Counterexample, Report
 from facetlab.proofs_check.verdicts.classify import Classification, classify
 from facetlab.proofs_check.verdicts.written import WrittenProof
@@ -109,6 +110,12 @@ def _lines(result: Any) -> Iterator[str]:
         yield from _float(shown._replace(words=witness + shown.words), verdict_scene(result))
     elif isinstance(result, WrittenProof):
         yield from written_latex(result)
+    elif isinstance(result, Comparison) and result.compared:
+        for heading, pairs in result.sections():
+            yield prose(f"{heading}: {'; '.join(pair.words()[1] for pair in pairs)}.") + "\n"
+        yield from (prose(remark) + "\n" for remark in result.remarks())
+        if any(pair.differences for pair in [*result.pairs, *result.relaxation_pairs]):
+            yield from _figure(figure(result))
     elif isinstance(result, Illustrated):
         yield from _figure(figure(result))
     elif isinstance(result, Report):

@@ -13,7 +13,7 @@ from facetlab.errors import LimitError
 from facetlab.inequalities.readable import is_worth_showing
 from facetlab.models.polyhedra import space_of
 from facetlab.polytopes.polytope import FacetClass, Polytope
-from facetlab.proofs_check.comparisons.comparison import Comparison, Difference
+from facetlab.proofs_check.comparisons.comparison import Comparison, Difference, Pair
 from facetlab.proofs_check.conjectures.reports import Counterexample, Report, instance_text
 from facetlab.proofs_check.verdicts.classify import Classification
 from facetlab.proofs_check.verdicts.lifting import Lifting
@@ -209,6 +209,17 @@ def _report(report: Report) -> str:
 
 @html.register
 def _comparison(found: Comparison) -> str:
+    relations = "".join(
+        (f"<p><b>{text(heading)}</b></p>" if heading else "") + _relations(found, pairs)
+        for heading, pairs in found.sections()
+    )
+    gaps = {name: "" if gap is None else f"{float(gap):.1%}" for name, gap in found.gaps.items()}
+    bounds = ([text(name), bound, gaps[name]] for name, bound in found.bounds.items())
+    remarks = "".join(f"<p>{text(line)}</p>" for line in found.remarks())
+    return relations + table(["Formulation", "LP bound", "Gap"], bounds, len(gaps)) + remarks
+
+
+def _relations(found: Comparison, pairs: list[Pair]) -> str:
     rows = [
         [
             text(pair.words()[1]),
@@ -216,7 +227,7 @@ def _comparison(found: Comparison) -> str:
             formula(d.inequality) + _grids(figure(d)) if d else "",
         ]
         + ([text(d.to_json()["instance"]) if d else ""] if found.range else [])
-        for pair in found.distinct_pairs()
+        for pair in pairs
         for d in pair.differences or [None]  # type: ignore[list-item]
     ]
     heads = [
@@ -225,11 +236,4 @@ def _comparison(found: Comparison) -> str:
         "What it violates",
         *["Instance"] * bool(found.range),
     ]
-    gaps = {name: "" if gap is None else f"{float(gap):.1%}" for name, gap in found.gaps.items()}
-    bounds = ([text(name), bound, gaps[name]] for name, bound in found.bounds.items())
-    remarks = "".join(f"<p>{text(line)}</p>" for line in found.remarks())
-    return (
-        table(heads, rows, len(rows))
-        + table(["Formulation", "LP bound", "Gap"], bounds, len(gaps))
-        + remarks
-    )
+    return table(heads, rows, len(rows))

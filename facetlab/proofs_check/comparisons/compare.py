@@ -9,22 +9,33 @@ from typing import Any
 
 import networkx as nx
 
+from facetlab.algebra.expressions import Expression
 from facetlab.algebra.numbers import Number, exact, primitive
 from facetlab.algebra.renaming import example, renamed, renaming
 from facetlab.errors import InputError, InputNote, LimitError
 from facetlab.models.base import FeasibleSet
+from facetlab.models.monotone import submissive
 from facetlab.models.polyhedra import Instance, feasible_set
 from facetlab.polytopes.polytope import Polytope
 from facetlab.progress import track
-from facetlab.proofs_check.comparisons.comparison import Comparison, Difference, Pair
+from facetlab.proofs_check.comparisons.comparison import (
+    HULL,
+    POLYHEDRON,
+    Comparison,
+    Difference,
+    Pair,
+)
 from facetlab.proofs_check.conjectures.claims import instances_on
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.conjectures.tallies import Tally
 from facetlab.proofs_check.verdicts.optimisers import Optimiser
+from facetlab.solver.formulations import formulate
 from facetlab.solver.objectives import Objective, signed_costs
 from facetlab.solver.relaxation import Relaxation, formulations
 from facetlab.solver.solve import solve
 from facetlab.workers import Workers
+
+Polyhedra = Mapping[str, Polytope]
 
 
 def compare(
@@ -45,7 +56,8 @@ def compare(
     ----------
     instance
         The problem or the model whose formulations are compared. A dict from names to instances or
-        polytopes compares those instead.
+        polytopes compares those instead: their integer hulls in ``pairs``, and their relaxations
+        in ``relaxation_pairs``.
     names
         The names of the formulations. By default they are all that `formulations` lists.
     minimize, maximize
@@ -68,9 +80,18 @@ def compare(
     >>> trees = fl.SpanningTree(nx.complete_graph(5))
     >>> fl.compare(trees, ["subtour", "cut"]).pairs[0].relation
     'stronger'
+    >>> loose = fl.IntegerProgram({"a": (0, 1)}, ["2 a <= 1"])
+    >>> fl.compare({"tight": fl.IntegerProgram({"a": (0, 0)}), "loose": loose})
+    The integer hulls:
+    tight and loose are equal
+    The LP relaxations:
+    tight is strictly stronger than loose
+      in loose: a = 1/2
+      tight has a <= 0, and this point gives 1/2
     """
+    monotone = "dominant" if dominant else None
     if isinstance(instance, Mapping):
-        return Comparison(_pairs(_with_same_names(instance), dominant))
+        return compare_instances(instance, monotone)
     objective = {"minimize": minimize, "maximize": maximize}
     bounds, shadows, skipped = {}, {}, {}
     for name in formulations(instance) if names is None else names:
@@ -83,8 +104,33 @@ def compare(
             skipped[name] = str(error)
     if not bounds:
         raise LimitError(next(iter(skipped.values()), "there is no formulation to compare"))
+    pairs, optimum = _pairs(shadows, monotone), _optimum(instance, objective)
+    return Comparison(pairs, bounds, *optimum, skipped=skipped, monotone=monotone)
+
+
+def compare_instances(instances: Mapping[str, Instance], monotone: str | None) -> Comparison:
+    """`compare` for several instances, or for their dominants or submissives."""
+    sets = {name: feasible_set(instance) for name, instance in instances.items()}
+    kinds = {name: HULL if _has_integers(one) else POLYHEDRON for name, one in sets.items()}
+    hulls = {name: one.polytope(symmetry=False) for name, one in sets.items()}
+    with_same_names = _renamer(hulls)
+    pairs = _pairs(with_same_names(hulls), monotone)
+
+    # A polyhedron is its own relaxation. One that cannot be had does not spoil the answer on hulls.
+    relaxations, skipped = {}, {}
+    for name, one in sets.items():
+        try:
+            relaxations[name] = _relaxation(one) if kinds[name] == HULL else hulls[name]
+        except (InputError, LimitError) as error:
+            skipped[f"the relaxation of {name}"] = str(error)
+    relaxed: list[Pair] = []
+    if HULL in map(kinds.get, relaxations):
+        try:
+            relaxed = _pairs(with_same_names(relaxations), monotone)
+        except LimitError as error:
+            skipped["the relaxations"] = str(error)
     return Comparison(
-        _pairs(shadows, dominant), bounds, *_optimum(instance, objective), skipped=skipped
+        pairs, skipped=skipped, compared=kinds, relaxation_pairs=relaxed, monotone=monotone
     )
 
 
@@ -126,7 +172,8 @@ def compare_on_graphs(
     'equal'
     """
     source = Graphs(5, connected=True) if graphs is None else graphs
-    examine = partial(_pairs_on, instances, None if names is None else list(names), dominant)
+    monotone = "dominant" if dominant else None
+    examine = partial(_pairs_on, instances, None if names is None else list(names), monotone)
     found: dict[tuple[str, str], dict[str, Difference]] = {}
     arcs = Tally()
     with Workers(jobs) as workers:
@@ -140,25 +187,43 @@ def compare_on_graphs(
     if not found:
         raise InputError(f"there are no two formulations to compare on {source}")
     searched = "; ".join(filter(None, [str(source), arcs.caveat()]))
-    return Comparison([Pair(*two, [*d.values()]) for two, d in found.items()], range=searched)
+    pairs = [Pair(*two, [*d.values()]) for two, d in found.items()]
+    return Comparison(pairs, range=searched, monotone=monotone)
 
 
-def _with_same_names(instances: Mapping[str, Instance]) -> dict[str, Polytope]:
-    """The hulls, with the names of the first where another's differ in punctuation alone."""
-    hulls = {name: feasible_set(one).polytope(symmetry=False) for name, one in instances.items()}
-    spaces = [hull.space for hull in hulls.values()]
+def _has_integers(instance: FeasibleSet) -> bool:
+    program = instance.as_program()
+    return not (instance.is_polyhedron or (program is not None and program.is_linear))
+
+
+def _relaxation(instance: FeasibleSet) -> Polytope:
+    """That of the default formulation, unless it has nothing but bounds to stand for a definition."""
+    stated = formulate(instance, None, Expression())
+    has_rows = stated.defining or any(len(row.terms) > 1 for row in stated.rows)
+    if not (has_rows or stated.exact or instance.as_program() is not None):
+        raise InputError("its points are not defined by rows")
+    return Relaxation(instance).projection()
+
+
+def _renamer(hulls: Polyhedra) -> Callable[[Polyhedra], Polyhedra]:
+    """What gives polyhedra the names of the first hull, where theirs differ in punctuation alone."""
+    spaces, images = [hull.space for hull in hulls.values()], {}
     for name, hull in hulls.items():
         own, first = hull.space.column, spaces[0]
         differs = len(own) == len(first.column) and own.keys() != first.column.keys()
         if differs and (image := renaming(own, first)):
-            warnings.warn(f"{name}: {example(image)}", InputNote, stacklevel=3)
-            rows = [(label, renamed(row, image)) for label, row in hull.stated]
-            hulls[name] = Polytope.of_rows(rows, first)
-    return hulls
+            warnings.warn(f"{name}: {example(image)}", InputNote, stacklevel=4)
+            images[name] = image
+
+    def rename(name: str, polytope: Polytope) -> Polytope:
+        rows = [(label, renamed(row, images[name])) for label, row in polytope.stated]
+        return Polytope.of_rows(rows, spaces[0])
+
+    return lambda given: {n: rename(n, p) if n in images else p for n, p in given.items()}
 
 
 def _pairs_on(
-    instances: Any, names: Sequence[str] | None, dominant: bool, graph: nx.Graph
+    instances: Any, names: Sequence[str] | None, monotone: str | None, graph: nx.Graph
 ) -> tuple[list[Pair], Tally]:
     pairs, arcs = [], Tally()
     for problem in instances_on(instances, graph):
@@ -167,15 +232,14 @@ def _pairs_on(
         for relaxation in (r for r in chosen if r.depends_on_objective and names):
             raise InputError(f"{relaxation.name} depends on the weights, so it needs one instance")
         pairs += _pairs(
-            {r.name: r.projection() for r in chosen if not r.depends_on_objective}, dominant
+            {r.name: r.projection() for r in chosen if not r.depends_on_objective}, monotone
         )
     return pairs, arcs
 
 
-def _pairs(polyhedra: Mapping[str, Polytope], dominant: bool) -> list[Pair]:
-    sets = {
-        name: polytope.dominant() if dominant else polytope for name, polytope in polyhedra.items()
-    }
+def _pairs(polyhedra: Polyhedra, monotone: str | None) -> list[Pair]:
+    closure: Any = {"dominant": Polytope.dominant, "submissive": submissive}.get(monotone or "")
+    sets = {name: closure(one) if closure else one for name, one in polyhedra.items()}
     return [
         Pair(
             *two,

@@ -19,6 +19,8 @@ _RELATIONS = {
     (True, False): ("weaker", "{} is strictly weaker than {}"),
     (True, True): ("incomparable", "{} and {} are incomparable"),
 }
+HULL, RELAXATION, POLYHEDRON = "integer hull", "LP relaxation", "polyhedron"
+_PLURALS = {HULL: "integer hulls", RELAXATION: "LP relaxations", POLYHEDRON: "polyhedra"}
 
 
 class Difference(NamedTuple):
@@ -72,6 +74,11 @@ class Pair(NamedTuple):
         word, sentence = _RELATIONS[self.first in larger, self.second in larger]
         return word, sentence.format(self.first, self.second)
 
+    def to_json(self) -> dict[str, Any]:
+        """The names, the differences and the relation."""
+        differences = [difference.to_json() for difference in self.differences]
+        return self._asdict() | {"relation": self.relation, "differences": differences}
+
 
 @dataclass(frozen=True, repr=False)
 class Comparison(Displayed):
@@ -95,6 +102,14 @@ class Comparison(Displayed):
         The graphs of a search in words, or None for one instance.
     skipped
         For each thing that was left out, the reason why.
+    compared
+        For each of several instances, what stands for it in `pairs`: its ``integer hull``, its
+        ``LP relaxation``, or the ``polyhedron`` that it is. It is empty for formulations, which
+        are always compared by their relaxations.
+    relaxation_pairs
+        Where `pairs` has integer hulls, the same for the relaxations of those instances.
+    monotone
+        It is ``dominant`` or ``submissive`` if those of the sets were compared, and otherwise None.
 
     Examples
     --------
@@ -111,6 +126,9 @@ class Comparison(Displayed):
     proof: str = "exact"
     range: str | None = None
     skipped: dict[str, str] = field(default_factory=dict)
+    compared: dict[str, str] = field(default_factory=dict)
+    relaxation_pairs: list[Pair] = field(default_factory=list)
+    monotone: str | None = None
 
     @property
     def gaps(self) -> dict[str, Number | None]:
@@ -123,30 +141,43 @@ class Comparison(Displayed):
 
     def to_json(self) -> dict[str, Any]:
         """Every pair, with its differences."""
-        pairs = [
-            pair._asdict()
-            | {"relation": pair.relation, "differences": [d.to_json() for d in pair.differences]}
-            for pair in self.pairs
-        ]
         numbers = {"bounds": self.bounds, "gaps": self.gaps}
         return {
-            "pairs": pairs,
+            "pairs": [pair.to_json() for pair in self.pairs],
             **{key: {n: to_json(a) for n, a in values.items()} for key, values in numbers.items()},
             "optimum": to_json(self.optimum),
             "proof": self.proof,
             "range": self.range,
             "skipped": self.skipped,
+            "compared": self.compared,
+            "relaxation_pairs": [pair.to_json() for pair in self.relaxation_pairs],
+            "monotone": self.monotone,
         }
 
     def distinct_pairs(self) -> list[Pair]:
         """The equal pairs and then the others. Of equal formulations, the first speaks for all."""
-        repeated = {pair.second for pair in self.pairs if not pair.differences}
-        pairs = (
-            p
-            for p in self.pairs
-            if p.first not in repeated and not (p.differences and p.second in repeated)
-        )
-        return sorted(pairs, key=lambda pair: bool(pair.differences))
+        return _distinct(self.pairs)
+
+    def sections(self) -> list[tuple[str, list[Pair]]]:
+        """The distinct pairs under headings that say what was compared. Formulations need none."""
+        names = {name for pair in self.relaxation_pairs for name in pair[:2]}
+        kinds = ((name, kind) for name, kind in self.compared.items() if name in names)
+        relaxed = {name: RELAXATION if kind == HULL else kind for name, kind in kinds}
+        both = [(self.compared, self.pairs), (relaxed, self.relaxation_pairs)]
+        return [(self._heading(kinds), _distinct(pairs)) for kinds, pairs in both if pairs]
+
+    def _heading(self, kinds: dict[str, str]) -> str:
+        distinct = {*kinds.values()} or {RELAXATION}
+        if len(distinct) == 1:
+            sets = _PLURALS[distinct.pop()]
+        else:
+            sets = " and the ".join(
+                f"{kind} {name}" if kind == POLYHEDRON else f"{kind} of {name}"
+                for name, kind in kinds.items()
+            )
+        if self.monotone:
+            return f"The {self.monotone}s of the {sets}"
+        return f"The {sets}" if kinds else ""
 
     def remarks(self) -> Iterator[str]:
         """The range, what was left out, and the optimum."""
@@ -163,12 +194,16 @@ class Comparison(Displayed):
 
     def __repr__(self) -> str:
         lines = []
-        for pair in self.distinct_pairs():
-            lines.append(pair.words()[1])
-            for d in pair.differences:
-                lines += [f"  on {d.to_json()['instance']}"] if self.range else []
-                lines.append(f"  in {d.inside}: {d.instance.spelled(d.point)}")
-                lines.append(f"  {d.outside} has {d.inequality}, and this point gives {d.value}")
+        for heading, pairs in self.sections():
+            lines += [f"{heading}:"] if heading else []
+            for pair in pairs:
+                lines.append(pair.words()[1])
+                for d in pair.differences:
+                    lines += [f"  on {d.to_json()['instance']}"] if self.range else []
+                    lines.append(f"  in {d.inside}: {d.instance.spelled(d.point)}")
+                    lines.append(
+                        f"  {d.outside} has {d.inequality}, and this point gives {d.value}"
+                    )
         lines += ["LP bounds:"] * bool(self.bounds)
         for name, bound in self.bounds.items():
             gap = "" if (part := self.gaps[name]) is None else f"  gap {float(part):.2%}"
@@ -176,3 +211,11 @@ class Comparison(Displayed):
                 f"  {name:<{max(map(len, self.bounds))}}  {'none' if bound is None else bound}{gap}"
             )
         return "\n".join([*lines, *self.remarks()])
+
+
+def _distinct(pairs: list[Pair]) -> list[Pair]:
+    repeated = {pair.second for pair in pairs if not pair.differences}
+    kept = (
+        p for p in pairs if p.first not in repeated and not (p.differences and p.second in repeated)
+    )
+    return sorted(kept, key=lambda pair: bool(pair.differences))
