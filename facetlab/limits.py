@@ -34,7 +34,6 @@ ENUMERATION_SECONDS = 5  # of a check, before the exact tree is tried
 ORACLE_SECONDS = 300
 PROOF_SECONDS = 60  # of those, for the exact tree
 DERIVATION_SECONDS = 10  # where a proof is only an extra, or is unlikely to be found
-SURVEY_SECONDS = 60  # for the hull of one instance in a discovery
 SECONDS_WITHOUT_WORKERS = 30
 GRAPH_NODES = 9
 ISOMORPHISM_CLASSES = 50_000  # of digraphs or hypergraphs with the same numbers of nodes and edges

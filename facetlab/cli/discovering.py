@@ -39,7 +39,7 @@ Kept = Annotated[str | None, Option(metavar="FILE", help="Keep finished work her
 
 # The flags that choose the graphs, as `Graphs` names them
 _FILTERS: dict[str, tuple[Any, str]] = {
-    "max_nodes": (int | None, "The most nodes; one more is used for a test."),
+    "max_nodes": (int | None, "The most nodes; one and two more are used for tests."),
     "min_nodes": (int | None, "The fewest nodes."),
     "max_edges": (int | None, "The most edges."),
     "node_connectivity": (int | None, "At least this."),

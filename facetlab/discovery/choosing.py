@@ -39,9 +39,13 @@ def chosen(hulls: Sequence[Hull], samples: Samples, firsts: Sequence[OpenClass])
         if best is not None:
             found.append(_tightest(best, pool))
             wanted -= found[-1].facets
+    return found
 
-    # A later family may have taken in all that an earlier one gives.
-    for guess in found[::-1]:
+
+def needed(guesses: Sequence[Guess]) -> list[Guess]:
+    """Without those whose facets the others give too."""
+    found = list(guesses)
+    for guess in guesses[::-1]:
         if guess.facets <= set().union(*(other.facets for other in found if other is not guess)):
             found.remove(guess)
     return found

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from facetlab import limits
+from facetlab.discovery.final_test import Case, Trial, final_test, listed_case, spread
 from facetlab.discovery.learning import Learner
 from facetlab.discovery.samples import Running, Sample, Samples, sampled
 from facetlab.discovery.terms import ALWAYS, NEVER, Scope, Term
@@ -22,8 +23,27 @@ from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.conjectures.reports import instance_text
 
 _CASES, _TESTED = 30_000, 15_000  # about so many are taken, in equal shares from the instances
+_CONFIRMATIONS = 5  # cases of the final test in which a one-sided condition must say something
 EXTREMES = "A set is minimal if it gives no witness without any one member, and maximal likewise."
 CONJECTURE = "These are conjectures, and no proofs."
+
+
+class Refutation(NamedTuple):
+    """A `condition` that was proposed in this `relation`, and a `member` on which it is wrong."""
+
+    relation: str
+    condition: Term
+    member: Family
+
+    def to_json(self) -> dict[str, Any]:
+        """As text."""
+        proposed = {"relation": self.relation, "condition": self.condition.words}
+        return proposed | member_json(self.member)
+
+
+def member_json(member: Family) -> dict[str, Any]:
+    """Its instance and its witness, as text."""
+    return {"instance": instance_text(member.problem), "witness": member.witness()}
 
 
 class Finding(NamedTuple):
@@ -31,6 +51,7 @@ class Finding(NamedTuple):
 
     `missed` has the smallest member that has the quality without the first, and the smallest that
     lacks it in spite of the second. Of the members that have it, the first covers the `share`.
+    The conditions that failed the final test are `refuted`.
     """
 
     exact: Term | None
@@ -38,6 +59,7 @@ class Finding(NamedTuple):
     necessary: Term | None = None
     missed: tuple[Family | None, Family | None] = (None, None)
     share: float = 1.0
+    refuted: tuple[Refutation, ...] = ()
 
     @property
     def relation(self) -> str:
@@ -53,16 +75,13 @@ class Finding(NamedTuple):
 
     def to_json(self) -> dict[str, Any]:
         """Conditions as text."""
-        missed = [
-            member and {"instance": instance_text(member.problem), "witness": member.witness()}
-            for member in self.missed
-        ]
         return {
             "relation": self.relation,
             "condition": self.condition.words if self.condition else "",
             "sufficient": self.sufficient and self.sufficient.words,
             "necessary": self.necessary and self.necessary.words,
-            "missed": missed,
+            "missed": [member and member_json(member) for member in self.missed],
+            "refuted": [refutation.to_json() for refutation in self.refuted],
         }
 
     def lines(self, quality: str) -> Iterator[str]:
@@ -73,8 +92,13 @@ class Finding(NamedTuple):
             yield f"It is {quality} if and only if {self.exact}."
         else:
             yield f"No short formula says exactly when it is {quality}."
+        for relation, term, wrong in self.refuted:
+            if relation == "iff":
+                claim = f"{term} {quality}" if term in (ALWAYS, NEVER) else f"{quality} iff {term}"
+                yield f'  The final test refuted "{claim}", with'
+                yield f"    {wrong} on {instance_text(wrong.problem)}"
         if self.sufficient and (member := self.missed[0]):
-            yield f"  It is if {self.sufficient}. That covers {self.share:.0%} of them, and misses"
+            yield f"  It is if {self.sufficient}. That covers {min(self.share, 0.99):.0%} of them, and misses"
             yield f"    {member} on {instance_text(member.problem)}"
         if self.necessary and (member := self.missed[1]):
             yield f"  It is only if {self.necessary}. That is not enough for"
@@ -104,7 +128,7 @@ class Conditions(Displayed):
     cases
         The number of members that the conditions were learned from.
     tested
-        The number of members on instances of the next size that they were then tested on.
+        The number of members on instances one step outside the range that they were then tested on.
     relearned
         Whether one of those refuted a first guess, so that the search ran again.
     samples
@@ -115,6 +139,8 @@ class Conditions(Displayed):
         The range that was searched.
     predicates
         The statements of your own that were part of the vocabulary.
+    final
+        The cases of the final test, which nothing was learned from.
 
     Examples
     --------
@@ -137,6 +163,7 @@ class Conditions(Displayed):
     instances: Any = None
     over: Any = None
     predicates: Sequence[Predicate] = ()
+    final: Trial = field(default_factory=Trial, compare=False)
 
     @property
     def relation(self) -> str:
@@ -167,27 +194,26 @@ class Conditions(Displayed):
 
     def to_json(self) -> dict[str, Any]:
         """The keys of the condition for a facet, with those for validity under ``valid``."""
-        return self.facet.to_json() | {
+        counts = {
             "family": self.family.name,
             "letters": {field.letter: field.name for field in self.fields},
             "valid": self.valid.to_json(),
             "cases": self.cases,
             "tested": self.tested,
             "relearned": self.relearned,
-            "range": self.samples.range,
-            "skipped": self.samples.skipped,
+            "final": self.final.to_json(),
         }
+        return self.facet.to_json() | counts | self.samples.to_json()
 
     def evidence(self) -> str:
         """What it rests on."""
-        text = f"Cases: {self.cases:,}, on {self.samples.range}"
-        text += f", less {self.samples.skipped} instances that are too large" * bool(
-            self.samples.skipped
-        )
-        if not self.tested:
-            return f"{text}. No larger ones were tested."
-        again = " Some refuted a first guess, and the search ran again." * self.relearned
-        return f"{text}. Tested: {self.tested:,} more, in {self.samples.further}.{again}"
+        lines = [f"Cases: {self.cases:,}, on {self.samples.range_text}."]
+        if self.tested:
+            lines.append(f"Tested: {self.tested:,} more, on {self.samples.further}.")
+        if self.relearned:
+            lines.append("Some refuted a first guess, and the search ran again.")
+        lines.append(f"Final test: {self.final}.")
+        return "\n".join([*lines, *self.samples.final_lines(self.final.untested)])
 
     def __repr__(self) -> str:
         letters = ", ".join(f"{f.letter} for {f.name}" for f in self.fields if f.letter != f.name)
@@ -247,7 +273,56 @@ def conditions(
             problem.parse(member.inequality())
 
     samples = sampled(instances, source, Running(jobs, scheduler, store), trying)
-    return replace(learned(family, samples, predicates), instances=instances, over=source)
+    found = learned(family, samples, *verdicts(family, samples), predicates)
+    return replace(judged(found, final_test(family, samples)), instances=instances, over=source)
+
+
+def judged(found: Conditions, trial: Trial) -> Conditions:
+    """`found` with only those conditions that survive the final `trial`."""
+    scopes = [scope_of(case.member, found.fields) for case in trial.cases]
+    valid = _surviving(found.valid, scopes, [case.is_valid for case in trial.cases])
+    facet = _surviving(found.facet, scopes, [case.is_facet for case in trial.cases])
+    return replace(found, valid=valid, facet=facet, final=trial)
+
+
+def _surviving(finding: Finding, scopes: list[Scope], verdicts: list[bool | None]) -> Finding:
+    """An exact condition is a sufficient and a necessary one, and each of those may survive alone."""
+    cases = [(scope, verdict) for scope, verdict in zip(scopes, verdicts) if verdict is not None]
+    terms = finding.exact or finding.sufficient, finding.exact or finding.necessary
+    kept, wrong, refuted = list[Term | None](), list[Any](), []
+    for term, relation, says in zip(terms, ("if", "only-if"), (True, False)):
+        spoken = [case for case in cases if term and bool(term.value(case[0])) == says]
+        member = next((scope["member"] for scope, verdict in spoken if verdict != says), None)
+        kept.append(term if member is None and len(spoken) >= _CONFIRMATIONS else None)
+        wrong.append(member)
+        if term and member is not None:
+            refuted.append(Refutation("iff" if finding.exact else relation, term, member))
+    sufficient, necessary = kept
+    if finding.exact is None:
+        missed = sufficient and finding.missed[0], necessary and finding.missed[1]
+        return Finding(None, sufficient, necessary, missed, finding.share, tuple(refuted))
+    if not refuted:
+        return finding
+
+    # What refutes one half is what the other half misses.
+    having = [scope for scope, verdict in cases if verdict]
+    share = sum(bool(finding.exact.value(scope)) for scope in having) / max(len(having), 1)
+    missed = sufficient and wrong[1], necessary and wrong[0]
+    return Finding(None, sufficient, necessary, missed, share, (refuted[0],))
+
+
+def verdicts(family: type[Family], samples: Samples) -> tuple[list[Case], list[Case]]:
+    """The cases within the range, and those one step beyond it."""
+    within, beyond = (
+        [listed_case(*entry) for entry in track(members, "verdicts", len(members))]
+        for members in (
+            _members(family, samples.within, _CASES),
+            _members(family, samples.beyond, _TESTED),
+        )
+    )
+    if not within:
+        raise InputError(f"the family {family.name} has no member on {samples.range}")
+    return within, beyond
 
 
 class _Case(NamedTuple):
@@ -257,25 +332,18 @@ class _Case(NamedTuple):
 
 
 def learned(
-    family: type[Family], samples: Samples, predicates: Sequence[Predicate] = ()
+    family: type[Family],
+    samples: Samples,
+    within: list[Case],
+    beyond: list[Case],
+    predicates: Sequence[Predicate] = (),
 ) -> Conditions:
-    """The conditions on these `samples`."""
-    # Members within the range are learned from, and those of the next size test the result.
-    within = _members(family, samples.within, _CASES)
-    beyond = _members(family, samples.beyond, _TESTED)
-    if not within:
-        raise InputError(f"the family {family.name} has no member on {samples.range}")
-    some = [member for _, member in random.Random(0).sample(within, min(len(within), 1000))]
+    """Conditions that fit the cases `within` the range, and those `beyond`. It reads no final sample."""
+    some = [case.member for case in random.Random(0).sample(within, min(len(within), 1000))]
     fields = fields_of(some)
-
-    def case(sample: Sample, member: Family) -> _Case:
-        row = sample.problem.parse(member.inequality())
-        return _Case(
-            scope_of(member, fields), sample.facts.is_valid(row), sample.facts.is_facet(row)
-        )
-
     cases, tests = (
-        [case(*entry) for entry in track(part, "verdicts", len(part))] for part in (within, beyond)
+        [_Case(scope_of(c.member, fields), bool(c.is_valid), bool(c.is_facet)) for c in part]
+        for part in (within, beyond)
     )
 
     # Look for a formula for each of the two qualities. Quantified statements are the second tier.
@@ -300,15 +368,17 @@ def learned(
 def _members(
     family: type[Family], samples: Sequence[Sample], count: int
 ) -> list[tuple[Sample, Family]]:
-    """All members or, where an instance has more than its share, a seeded choice."""
+    """All members or, where an instance has more than its share, a seeded choice of every size."""
     found, rng = list[tuple[Sample, Family]](), random.Random(0)
     for i, sample in enumerate(samples):
         if family.applies(sample.problem):
             share = None if limits.lifted() else max((count - len(found)) // (len(samples) - i), 20)
             candidates = list(islice(family.candidates(sample.problem), limits.FAMILY_MEMBERS))
             if share is not None and len(candidates) > share:
-                rng.shuffle(candidates)
-            found += ((sample, m) for m in islice(family.among(sample.problem, candidates), share))
+                members = spread(family, sample.problem, candidates, rng)
+            else:
+                members = family.among(sample.problem, candidates)
+            found += ((sample, member) for member in islice(members, share))
     return found
 
 
@@ -337,7 +407,7 @@ def _finding(
     if (sufficient and not outside) or (necessary and inside is None):  # it is exact after all
         return Finding(sufficient if sufficient and not outside else necessary), formula is not None
     missed = next(iter(outside), None), inside
-    share = 1 - len(outside) / len(yes)
+    share = 1 - len(outside) / max(len(yes), 1)
     return Finding(None, sufficient, necessary, missed, share), formula is not None
 
 

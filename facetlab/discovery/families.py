@@ -6,8 +6,16 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
-from facetlab.discovery.choosing import chosen
-from facetlab.discovery.conditions import CONJECTURE, Conditions, learned
+from facetlab.discovery.choosing import chosen, needed
+from facetlab.discovery.conditions import (
+    CONJECTURE,
+    Conditions,
+    judged,
+    learned,
+    member_json,
+    verdicts,
+)
+from facetlab.discovery.final_test import final_test
 from facetlab.discovery.fitting import Guess
 from facetlab.discovery.samples import Running, Samples, sampled
 from facetlab.discovery.surveys import Hull, OpenClass, survey
@@ -59,19 +67,40 @@ class Proposal(NamedTuple):
             "facet": facet.to_json(),
             "cases": self.conditions.cases,
             "tested": self.conditions.tested,
+            "final": self.conditions.final.to_json(),
         }
 
     def lines(self) -> Iterator[str]:
         """In words."""
-        kinds = {"node": "an index", "set": "a set", "parts": "a partition", "sequence": "a cycle"}
-        letters = " and ".join(
-            f"{kinds[f.kind]} {f.letter}" for f in self.guess.fit.template.fields
-        )
-        where = "" if self.guess.domain == ALWAYS else f" such that {self.guess.domain}"
-        yield f"{self.family.name}: {self.formula}, for {letters}{where}"
-        cases = self.conditions.cases + self.conditions.tested
-        yield f"  It is valid in all {cases:,} cases. Classes that it explains: {self.explains:,}."
-        yield from (f"  {line}" for line in self.conditions.facet.lines("a facet"))
+        found = self.conditions
+        yield f"{self.family.name}: {self.guess}"
+        cases = f"all {found.cases + found.tested:,} cases that it was learned from"
+        if found.final.decided:
+            yield f"  It is valid in {cases}, and in the final test: {found.final}."
+        else:
+            yield f"  It is valid in {cases}, but has had no final test."
+        yield f"  Classes that it explains: {self.explains:,}."
+        yield from (f"  {line}" for line in found.facet.lines("a facet"))
+        if found.final.untested:
+            yield f"  Not tested: {'; '.join(found.final.untested)}."
+
+
+class Refuted(NamedTuple):
+    """A `guess` that was dropped, with a `member` that is not valid."""
+
+    guess: Guess
+    member: Family
+
+    def to_json(self) -> dict[str, Any]:
+        """As text."""
+        proposed = {"formula": self.guess.sides("words"), "valid_if": self.guess.domain.words}
+        return proposed | member_json(self.member) | {"inequality": str(self.member.inequality())}
+
+    def lines(self) -> Iterator[str]:
+        """In words."""
+        witness = " and ".join(f"{k} = {text}" for k, text in self.member.witness().items())
+        yield f"Refuted: {self.guess}"
+        yield f"  It is not valid for {witness} on {instance_text(self.member.problem)}"
 
 
 class Size(NamedTuple):
@@ -108,6 +137,8 @@ class Discovery(Displayed):
         The range that was searched.
     known
         The families that counted as known.
+    refuted
+        The proposals that were dropped, each with a `member` that is not valid.
 
     Examples
     --------
@@ -124,6 +155,7 @@ class Discovery(Displayed):
     instances: Any = None
     over: Any = None
     known: Sequence[type[Family]] = ()
+    refuted: Sequence[Refuted] = ()
 
     def to_json(self) -> dict[str, Any]:
         """With each unexplained class as plain text and in a readable form."""
@@ -136,9 +168,8 @@ class Discovery(Displayed):
             "unexplained_count": len(self.unexplained),
             "unexplained": left,
             "sizes": [size._asdict() for size in self.sizes],
-            "range": self.samples.range,
-            "skipped": self.samples.skipped,
-        }
+            "refuted": [one.to_json() for one in self.refuted],
+        } | self.samples.to_json()
 
     def remaining(self) -> Iterator[tuple[str, str]]:
         """The instance and the inequality of each unexplained class."""
@@ -148,16 +179,16 @@ class Discovery(Displayed):
 
     def evidence(self) -> str:
         """What it rests on."""
-        skipped = f", less {self.samples.skipped} instances that are too large" * bool(
-            self.samples.skipped
-        )
-        further = f", and on the points of {self.samples.further}" * bool(self.samples.further)
-        return f"They rest on the hulls of {self.samples.range}{skipped}{further}."
+        text = f"They rest on the hulls of {self.samples.range_text}"
+        if self.samples.beyond:
+            text += f", and on the points of {self.samples.further}"
+        return "\n".join([f"{text}.", *self.samples.final_lines()])
 
     def __repr__(self) -> str:
         lines = ["".join(f"{head:>10}" for head in Size._fields)]
         lines += ["".join(f"{number:>10,}" for number in size) for size in self.sizes]
         lines += [line for proposal in self.families for line in proposal.lines()]
+        lines += [line for one in self.refuted for line in one.lines()]
         lines.append(f"Unexplained: {len(self.unexplained):,}")
         lines += [
             f"  {text}\n    on {instance}"
@@ -222,17 +253,33 @@ def discover(
     every = [one for hull in hulls for one in hull.open]
     firsts = _firsts(every)
 
-    guesses = chosen(hulls, samples, firsts) if every else []
+    # Every guess is fixed before any meets the final set. One that is not valid is dropped.
+    trials, refuted = {}, []
+    for guess in chosen(hulls, samples, firsts) if every else []:
+        family = guess.family("proposal")
+        known_cases = verdicts(family, samples)
+        wrong = next((c.member for some in known_cases for c in some if not c.is_valid), None)
+        if wrong is None:
+            trial = final_test(family, samples)
+            wrong = trial.invalid
+        if wrong is None:
+            trials[guess] = family, known_cases, trial
+        else:
+            refuted.append(Refuted(guess, wrong))
+
+    # The others are ranked, and each gets a condition for a facet.
+    guesses = needed([*trials])
     left = [one for one in every if not _explained(one, guesses)]
-    guesses.sort(key=lambda guess: -sum(_explained(one, [guess]) for one in every))
+    explains = {guess: sum(_explained(one, [guess]) for one in every) for guess in guesses}
+    guesses.sort(key=lambda guess: -explains[guess])
     families = []
     for i, guess in enumerate(track(guesses, "conditions", len(guesses)), 1):
-        family = guess.family(f"found-{i}")
-        explains = sum(_explained(one, [guess]) for one in every)
-        families.append(Proposal(family, explains, learned(family, samples), guess))
-    return Discovery(
-        families, _sizes(hulls, firsts), _firsts(left), samples, instances, source, [*used]
-    )
+        family, known_cases, trial = trials[guess]
+        family.name = f"found-{i}"
+        found = judged(learned(family, samples, *known_cases), trial)
+        families.append(Proposal(family, explains[guess], found, guess))
+    sizes = _sizes(hulls, firsts)
+    return Discovery(families, sizes, _firsts(left), samples, instances, source, [*used], refuted)
 
 
 def _firsts(classes: Sequence[OpenClass]) -> list[OpenClass]:

@@ -25,6 +25,7 @@ from facetlab.inequalities.base import Family, Nodes, NodeSets, OneNode, require
 
 _TRIED_WITNESSES = 30_000  # for validity, in equal shares from the instances
 _TYPES = {"node": OneNode, "set": Nodes, "parts": NodeSets, "sequence": tuple}
+_KINDS = {"node": "an index", "set": "a set", "parts": "a partition", "sequence": "a cycle"}
 Facet = tuple[OpenClass, Row]
 
 
@@ -71,6 +72,11 @@ class Guess:
             link = (" + " if text else "") if self.sign * c > 0 else (" - " if text else "-")
             text += f"{link}{factor}{getattr(term, part)}"
         return f"{text} {'<=' if self.sign > 0 else '>='} {getattr(self.bound, part)}"
+
+    def __str__(self) -> str:
+        letters = " and ".join(f"{_KINDS[f.kind]} {f.letter}" for f in self.fit.template.fields)
+        where = "" if self.domain == ALWAYS else f" such that {self.domain}"
+        return f"{self.sides('words')}, for {letters}{where}"
 
     def family(self, title: str) -> type[Family]:
         """The class that a written file defines too."""
@@ -171,7 +177,9 @@ class Fit:
         for k, sample in enumerate(self.samples):
             witness, sides = self.template.table(sample.words)
             share = (_TRIED_WITNESSES - len(found)) // (len(self.samples) - k)
-            chosen = sorted(rng.sample(range(len(sides)), min(share, len(sides))))
+            widest = np.argsort(-np.count_nonzero(sides, axis=1), kind="stable")[: share // 8]
+            drawn = rng.sample(range(len(sides)), min(share - len(widest), len(sides)))
+            chosen = sorted({*widest.tolist(), *drawn})
             for i, best in zip(chosen, _greatest(sample, sides[chosen])):
                 scope = self.template.scope(sample.words, witness(i))
                 found.append((scope, self._key(scope), best + self.template.offset(scope)))

@@ -68,6 +68,8 @@ class Learner:
 
     def one_sided(self, is_sufficient: bool) -> Term | None:
         """One that is never wrong where it holds, or else where it fails, and is right most often."""
+        if not (self.tiers and self.cases[True] and self.cases[False]):
+            return None
         kind = not is_sufficient
         self._sample[not kind] += self._some(self.cases[not kind], 5 * _START)
         return self._refined(lambda: self._widest(is_sufficient), (kind,))

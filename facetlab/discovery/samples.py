@@ -4,18 +4,21 @@ import base64
 import io
 import random
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import chain, islice, repeat, zip_longest
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
 from facetlab import inputs, limits
+from facetlab.algebra.numbers import counted
 from facetlab.discovery.words import Words
 from facetlab.errors import InputError, LimitError
-from facetlab.models import definitions
 from facetlab.models.base import FeasibleSet
 from facetlab.models.makers import Maker
 from facetlab.models.values import value_text
@@ -24,17 +27,19 @@ from facetlab.progress import track
 from facetlab.proofs_check.conjectures.claims import instances_on
 from facetlab.proofs_check.conjectures.facts import Facts
 from facetlab.proofs_check.conjectures.fingerprints import digest_of
-from facetlab.proofs_check.conjectures.ranges.base import Given, Product, Range
-from facetlab.proofs_check.conjectures.ranges.digraphs import Digraphs
-from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
-from facetlab.proofs_check.conjectures.ranges.hypergraphs import Hypergraphs
-from facetlab.proofs_check.conjectures.ranges.vectors import Vectors
+from facetlab.proofs_check.conjectures.ranges.base import Range
+from facetlab.proofs_check.conjectures.ranges.larger import Direction, larger
+from facetlab.proofs_check.conjectures.ranges.settings import Setting
 from facetlab.proofs_check.conjectures.search import setting_key
 from facetlab.store import Store
 from facetlab.workers import Workers
 
-_TESTED_INSTANCES, _TESTED_VARIABLES, _FEW = 120, 14, 5
-_TESTED_CANDIDATES = 200_000  # of the instances that try each candidate in turn, together
+_TESTED_INSTANCES = 120  # one step outside the range, and as many for the final test
+_TESTED_POINTS = 150_000
+_PLACEMENTS = 3  # of the instances that one setting gives, unless the settings are few
+
+# What the limits on work are divided by: in the range, and outside it by the place in a direction
+_DIVISOR, _FIRST_DIVISORS, _LATER_DIVISOR = 4, [64] * 2 + [256] * 6, 1024
 
 
 class Placed:
@@ -83,12 +88,16 @@ def placed(maker: Maker, settings: dict[str, str] | None = None, /, **options: s
 
 @dataclass(eq=False)
 class Sample:
-    """A `problem` with its `generators`, and whatever `more` was asked for. It is listed under `size`."""
+    """A `problem` with its `generators`, and whatever `more` was asked for. It is listed under `size`.
+
+    One outside the range lies in a `direction`. Only in the final set may the generators be None.
+    """
 
     problem: Any
-    generators: np.ndarray
+    generators: Any
     more: Any
     size: int
+    direction: str = ""
 
     @cached_property
     def facts(self) -> Facts:
@@ -102,13 +111,55 @@ class Sample:
 
 
 class Samples(NamedTuple):
-    """Those of the range, those `beyond` it, and the ranges in words. Some were `skipped` as too large."""
+    """Those `within` the range, of which some were `skipped` as too large, and those one step `beyond`.
+
+    Both are learned from, and the `final` ones never are. `untested` says what none of them covers.
+    """
 
     within: list[Sample]
     beyond: list[Sample]
     range: str
-    further: str
     skipped: int
+    final: Sequence[Sample] = ()
+    untested: Sequence[str] = ()
+
+    @property
+    def range_text(self) -> str:
+        """The range, with the number of instances that were skipped."""
+        if not self.skipped:
+            return self.range
+        return f"{self.range}, less {counted(self.skipped, 'instance')} beyond the limits on work"
+
+    @property
+    def further(self) -> str:
+        """The instances one step beyond the range, in words."""
+        return _directions_text(self.beyond)
+
+    def final_lines(self, untested: Sequence[str] = ()) -> Iterator[str]:
+        """The final set, and what was not tested. A caller may know of more that is `untested`."""
+        if self.final:
+            yield f"The final set, which nothing was learned from: {_directions_text(self.final)}."
+        if self.untested or untested:
+            yield f"Not tested: {'; '.join([*self.untested, *untested])}."
+
+    def to_json(self) -> dict[str, Any]:
+        """With the number of instances in each direction."""
+        return {
+            "range": self.range,
+            "skipped": self.skipped,
+            "next_instances": _by_direction(self.beyond),
+            "final_instances": _by_direction(self.final),
+            "untested": [*self.untested],
+        }
+
+
+def _by_direction(samples: Sequence[Sample]) -> dict[str, int]:
+    return dict(Counter(sample.direction for sample in samples))
+
+
+def _directions_text(samples: Sequence[Sample]) -> str:
+    counts = _by_direction(samples).items()
+    return "; ".join(f"{words} ({counted(count, 'instance')})" for words, count in counts)
 
 
 class Running(NamedTuple):
@@ -119,6 +170,16 @@ class Running(NamedTuple):
     store: Any = None
 
 
+class _Entry(NamedTuple):
+    """An instance under its `key` in a store. The limits on its work are divided by `divisor`."""
+
+    key: str
+    problem: Any
+    size: int
+    direction: str = ""
+    divisor: int = _DIVISOR
+
+
 def sampled(
     instances: Callable[..., Any],
     source: Range,
@@ -126,97 +187,105 @@ def sampled(
     survey: Callable[[Any], Any] | None = None,
 ) -> Samples:
     """List the points of each instance. ``survey(problem)`` may give more for a worker to do."""
-    within = [*_instances(instances, source)]
-    if not within:
-        for setting in [*source.settings(instances)][-1:] if isinstance(instances, Placed) else ():
+    most = None if limits.lifted() else limits.LEARNED_SETTINGS + 1
+    settings = [*islice(source.settings(instances), most)]
+    work = f"the range has at least {len(settings):,} members to learn from"
+    limits.require(len(settings), limits.LEARNED_SETTINGS, work, "a smaller range")
+
+    # The settings outside the range are drawn first, since `instances` may change its graph.
+    (near, fixed), (far, _) = (
+        larger(source, settings, instances, is_far, _TESTED_INSTANCES) if settings else ([], [])
+        for is_far in (False, True)
+    )
+    inside = [entry for setting in settings for entry in _entries(instances, setting)]
+    if not inside:
+        for setting in settings[-1:] if isinstance(instances, Placed) else ():
             instances.explain_emptiness(setting.graph)  # type: ignore[attr-defined]
         raise InputError(f"there is no instance on {source}")
-    larger = next_size(source)
-    most = max(_TESTED_VARIABLES, *(len(problem.column) for _, problem, _ in within))
-    beyond = [] if larger is None else _affordable(instances, larger, most)
+    untested = [f"other values of {', '.join(fixed)}"] if fixed else []
+    outside = [_built(instances, directions, untested) for directions in (near, far)]
 
-    tasks = [(key, problem, survey and survey(problem)) for key, problem, _ in within]
-    tasks += [(key, problem, None) for key, problem, _ in beyond]
-    results = _results(tasks, running, ["discovery 1", instances, inputs.edited()])
-    found = [
-        None if result is None else Sample(problem, _unpacked(result[0]), result[1], size)
-        for (_, problem, size), result in zip([*within, *beyond], results, strict=True)
-    ]
-    first, rest = ([*filter(None, some)] for some in (found[: len(within)], found[len(within) :]))
-    if not first:
+    tasks = [(entry, survey and survey(entry.problem)) for entry in inside]
+    tasks += [(entry, None) for entries in outside for entry in entries]
+    results = iter(_results(tasks, running, ["discovery 1", instances, inputs.edited()]))
+    every, next_step, final = (
+        [_sample(entry, next(results)) for entry in entries] for entries in (inside, *outside)
+    )
+    within = [sample for sample in every if sample.generators is not None]
+    if not within:
         raise LimitError(f"every instance on {source} is too large")
-    further = f"{len(rest)} instance{'s' * (len(rest) > 1)} on {larger}" if rest else ""
-    return Samples(first, rest, str(source), further, len(within) - len(first))
+
+    # An instance of the next step whose points are too many to learn from joins the final set.
+    beyond = [sample for sample in next_step if sample.generators is not None]
+    beyond.sort(key=lambda sample: len(sample.problem.column))
+    unlisted = [sample for sample in next_step if sample.generators is None]
+    pairs = zip_longest(unlisted, final)
+    final = [sample for pair in pairs for sample in pair if sample is not None]
+    return Samples(within, beyond, str(source), len(every) - len(within), final, untested)
 
 
-def next_size(source: Any) -> Range | None:
-    """The members that would come next if the range were one step larger, where that has a meaning."""
-    if isinstance(source, Vectors):
-        return replace(source, min_length=source.max_length + 1, max_length=source.max_length + 1)
-    if isinstance(source, Graphs | Digraphs | Hypergraphs):
-        size = source.max_nodes + 1
-        is_small = size <= (8 if isinstance(source, Graphs) else 5)
-        return replace(source, min_nodes=size, max_nodes=size) if is_small else None
-    if isinstance(source, Product):
-        for i, (name, axis) in enumerate(source.axes):
-            if (larger := next_size(axis)) is not None:
-                return Product([*source.axes[:i], (name, larger), *source.axes[i + 1 :]])
-    members = source.members if isinstance(source, Given) else None
-    if isinstance(members, range | list) and members[1:] and {*map(type, members)} == {int}:
-        return Given([max(members) + 1])
-    return None
+def _entries(instances: Callable[..., Any], setting: Setting) -> Iterator[_Entry]:
+    first = setting.graph if setting.graph is not None else setting.values[0]
+    for i, problem in enumerate(instances_on(instances, setting)):
+        if not isinstance(problem, FeasibleSet):
+            raise InputError("discovery needs problems or models, and got a polytope")
+        if problem.column:
+            yield _Entry(f"{setting_key(setting)} {i}", problem, _size(first, problem))
 
 
-Entry = tuple[str, Any, int]
+def _size(value: Any, problem: Any) -> int:
+    """A whole number itself, a number of nodes or of entries, or else the number of variables."""
+    if type(value) is int:
+        return value
+    items = getattr(value, "nodes", value)
+    return len(items if isinstance(items, Sized) and not isinstance(items, str) else problem.column)
 
 
-def _instances(
-    instances: Callable[..., Any], source: Range, settings: Any = None
-) -> Iterator[Entry]:
-    for setting in source.settings(instances) if settings is None else settings:
-        first = setting.graph if setting.graph is not None else setting.values[0]
-        size = first if type(first) is int else len(getattr(first, "nodes", first))
-        for i, problem in enumerate(instances_on(instances, setting)):
-            if not isinstance(problem, FeasibleSet):
-                raise InputError("discovery needs problems or models, and got a polytope")
-            yield from [(f"{setting_key(setting)} {i}", problem, size)] if problem.column else []
+def _built(
+    instances: Callable[..., Any], directions: Sequence[Direction], untested: list[str]
+) -> list[_Entry]:
+    """Instances from each of the `directions` in turn. What gives none is added to `untested`."""
+    rng, columns = random.Random(0), []
+    room = _TESTED_INSTANCES // max(len(directions), 1) + 1
+    for words, settings in directions:
+        entries, errors = list[_Entry](), []
+        each = max(_PLACEMENTS, room // max(len(settings), 1))
+        for setting in settings:
+            if len(entries) >= room:
+                break
+            try:
+                with limits.divided_by(_FIRST_DIVISORS[0]):
+                    made = [*islice(_entries(instances, setting), 10 * each)]
+            except Exception as error:  # a user's function was never promised for such values
+                limits.require_time()
+                errors.append(f"{type(error).__name__}: {error}")
+            else:
+                entries += rng.sample(made, min(each, len(made)))
+        if errors:
+            untested.append(f"{counted(len(errors), 'setting')} of {words}, with {errors[0]}")
+        elif not entries:
+            untested.append(f"{words}, where no instance was found")
+        divisors = chain(_FIRST_DIVISORS, repeat(_LATER_DIVISOR))
+        columns.append([e._replace(direction=words, divisor=d) for e, d in zip(entries, divisors)])
+    return [entry for row in zip_longest(*columns) for entry in row if entry is not None]
 
 
-def _affordable(instances: Callable[..., Any], larger: Range, most: int) -> list[Entry]:
-    """A seeded choice among the instances with at most `most` variables, smallest first."""
-    try:
-        settings = list(larger.settings(instances))
-    except LimitError:
-        return []
-    random.Random(0).shuffle(settings)
-    chosen, room = list[Entry](), _TESTED_CANDIDATES
-    most = most if len(settings) > _FEW else 2 * most
-    for entry in _instances(instances, larger, settings[: 10 * _TESTED_INSTANCES]):
-        problem = entry[1]
-        is_quick = any(
-            definitions.defines(problem, way) for way in ("truth_table", "search", "stream")
-        )
-        is_quick &= problem.outer_program() is None or problem.as_program() is not None
-        cost = 0 if is_quick else 2 ** len(problem.column)
-        if len(problem.column) <= (most if problem.is_binary else 2 * most) and 16 * cost <= room:
-            chosen.append(entry)
-            room -= cost
-        if len(chosen) == _TESTED_INSTANCES:
-            break
-    return sorted(chosen, key=lambda entry: len(entry[1].column))
+def _sample(entry: _Entry, result: Any) -> Sample:
+    generators, more = (_unpacked(result[0]), result[1]) if result else (None, None)
+    return Sample(entry.problem, generators, more, entry.size, entry.direction)
 
 
-def _results(tasks: Sequence[tuple[str, Any, Any]], running: Running, identity: Any) -> list[Any]:
+def _results(tasks: Sequence[tuple[_Entry, Any]], running: Running, identity: Any) -> list[Any]:
     is_kept = running.store is not None
     with (
         Workers(running.jobs, running.scheduler) as workers,
         Store(running.store, digest_of(identity) if is_kept else "", has_inputs=True) as saved,
     ):
-        keys = [f"{key} {digest_of(survey) if is_kept else ''}" for key, _, survey in tasks]
+        keys = [_key(entry, survey) if is_kept else "" for entry, survey in tasks]
         results = [*map(saved.get, keys)]
         left = [i for i, result in enumerate(results) if result is None]
         done: Iterable[Any] = workers.map(
-            partial(inputs.watched, _examine, is_kept), (tasks[i][1:] for i in left)
+            partial(inputs.watched, _examine, is_kept), (tasks[i] for i in left)
         )
         for i, (result, used) in zip(left, track(done, "instances", len(left))):
             saved.depend_on(used)
@@ -225,19 +294,25 @@ def _results(tasks: Sequence[tuple[str, Any, Any]], running: Running, identity: 
     return results
 
 
-def _examine(task: tuple[Any, Any]) -> Any:
-    problem, survey = task
-    try:
-        with limits.budget(None if limits.lifted() else limits.SURVEY_SECONDS):
-            if (generators := Facts(problem).listed) is None or generators.dtype == object:
-                return None
-            np.save(buffer := io.BytesIO(), generators)
-            return base64.b64encode(zlib.compress(buffer.getvalue())).decode(), survey and survey(
-                problem
-            )
-    except LimitError:
-        limits.require_time()
-        return None
+def _key(entry: _Entry, survey: Any) -> str:
+    """Outside the range, what is kept depends on the budget."""
+    key = f"{entry.key} {digest_of(survey)}"
+    return f"{key} {entry.divisor}" if entry.direction else key
+
+
+def _examine(task: tuple[_Entry, Any]) -> Any:
+    """The packed generators and the survey. If they are too large, [] where that is for good, or None."""
+    entry, survey = task
+    is_free = limits.lifted() and not entry.direction
+    with suppress(LimitError), nullcontext() if is_free else limits.divided_by(entry.divisor):
+        generators = Facts(entry.problem).listed
+        is_listed = generators is not None and generators.dtype != object
+        if is_listed and not (entry.direction and len(generators) > _TESTED_POINTS):  # type: ignore[arg-type]
+            np.save(buffer := io.BytesIO(), generators)  # type: ignore[arg-type]
+            packed = base64.b64encode(zlib.compress(buffer.getvalue())).decode()
+            return packed, survey and survey(entry.problem)
+    limits.require_time()
+    return [] if entry.direction else None
 
 
 def _unpacked(text: str) -> np.ndarray:

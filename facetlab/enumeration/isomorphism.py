@@ -12,7 +12,7 @@ from facetlab.enumeration import bliss
 
 T = TypeVar("T")
 Mark = tuple[Hashable, Collection[Hashable]]
-_ATLAS_NODES = 7
+ATLAS_NODES = 7
 
 
 def automorphisms(graph: nx.Graph, marks: Iterable[Mark] = ()) -> list[dict[Hashable, Hashable]]:
@@ -82,7 +82,7 @@ def all_graphs(n: int) -> Iterator[nx.Graph]:
 @cache
 def _edge_lists(n: int) -> list[bytes]:
     """Past the atlas (Read, Wilson 1998), a graph is a smaller one and a node of least degree."""
-    if n <= _ATLAS_NODES:
+    if n <= ATLAS_NODES:
         return [bytes(v for e in graph.edges for v in e) for graph in _atlas() if len(graph) == n]
     import igraph
 

@@ -44,7 +44,8 @@ def summary(found: Discovery) -> str:
     rows = ([f"{number:,}" for number in size] for size in found.sizes)
     sizes = table([head.title() for head in Size._fields], rows, len(found.sizes))
     counts = f"Families: {len(found.families)}. Unexplained classes: {len(found.unexplained):,}."
-    return f"<p>{counts} {CONJECTURE} {text(found.evidence())}</p>{sizes}"
+    refuted = "".join(f"<p>{text('. '.join(map(str.strip, r.lines())))}</p>" for r in found.refuted)
+    return f"<p>{counts} {CONJECTURE} {text(found.evidence())}</p>{sizes}{refuted}"
 
 
 def cards(found: Discovery) -> Iterator[tuple[str, str, str]]:

@@ -8,10 +8,10 @@ from itertools import islice, permutations
 
 import networkx as nx
 
-from facetlab.enumeration.hypergraphs import digraph_form, grown
+from facetlab.enumeration.hypergraphs import digraph_form, grown, require_reach
 from facetlab.errors import InputError
 from facetlab.proofs_check.conjectures.ranges.base import Range
-from facetlab.proofs_check.conjectures.ranges.graphs import minors, size_text
+from facetlab.proofs_check.conjectures.ranges.graphs import minors, require_drawable, size_text
 
 Arc = tuple[int, int]
 
@@ -84,9 +84,11 @@ class Digraphs(Range):
         )
 
     def __iter__(self) -> Iterator[nx.DiGraph]:
+        require_drawable(self.random_graphs, self.random_nodes)
         for n in range(max(self.min_nodes, 1), self.max_nodes + 1):
+            require_reach(n, [n * (n - 1) // 2], self.max_arcs, "digraphs")
             pairs = sorted(permutations(range(n), 2), key=max)
-            every = grown(pairs, self._may_join, partial(digraph_form, n), "digraphs")
+            every = grown(n, pairs, self._may_join, partial(digraph_form, n), "digraphs")
             yield from filter(self.admits, (_digraph(n, arcs) for arcs in every))
         yield from self._random
 
@@ -104,17 +106,22 @@ class Digraphs(Range):
     def _random(self) -> list[nx.DiGraph]:
         """The filters may pass fewer than were asked for, in 100 tries for each."""
         rng, sizes = random.Random(self.seed), range(self.max_nodes + 1, self.random_nodes + 1)
+        tries = range(100 * self.random_graphs if sizes else 0)
+        drawn = (self._draw(rng.choice(sizes), rng) for _ in tries)
+        return list(islice(filter(self.admits, drawn), self.random_graphs))
 
-        def drawn(n: int) -> nx.DiGraph:
-            pairs, arcs = list(permutations(range(n), 2)), ()
-            for arc in rng.sample(
-                pairs, len(pairs) if self.tournaments else rng.randint(0, len(pairs))
-            ):
-                arcs += (arc,) * self._may_join(arcs, arc)  # type: ignore[assignment]
-            return _digraph(n, arcs)
+    def drawn(self, n: int, tries: int) -> Iterator[nx.DiGraph]:
+        """Of some seeded random ones with `n` nodes, those that pass the filters."""
+        rng = random.Random(n)
+        return filter(self.admits, (self._draw(n, rng) for _ in range(tries)))
 
-        tries = (drawn(rng.choice(sizes)) for _ in range(100 * self.random_graphs if sizes else 0))
-        return list(islice(filter(self.admits, tries), self.random_graphs))
+    def _draw(self, n: int, rng: random.Random) -> nx.DiGraph:
+        pairs, arcs = list(permutations(range(n), 2)), tuple[Arc, ...]()
+        count = len(pairs) if self.tournaments else rng.randint(0, len(pairs))
+        for arc in rng.sample(pairs, count):
+            if self._may_join(arcs, arc):
+                arcs += (arc,)
+        return _digraph(n, arcs)
 
     def __str__(self) -> str:
         text = " ".join(

@@ -15,7 +15,7 @@ from facetlab.enumeration.combinatorics import (
     is_series_parallel,
     node_connectivity,
 )
-from facetlab.enumeration.isomorphism import all_graphs
+from facetlab.enumeration.isomorphism import ATLAS_NODES, all_graphs
 from facetlab.problems.options import read_edge_list
 from facetlab.proofs_check.conjectures.ranges.base import Range
 
@@ -100,12 +100,23 @@ class Graphs(Range):
         limits.require(
             self.max_nodes, limits.GRAPH_NODES, work, "random graphs, or a file from geng"
         )
+        require_drawable(self.random_graphs, self.random_nodes)
         for n in range(max(self.min_nodes, 1), self.max_nodes + 1):
             yield from filter(self.admits, all_graphs(n))
         yield from self._random
 
     def below(self, member: nx.Graph) -> Iterator[nx.Graph]:
         return filter(self.admits, minors(member) if len(member) > self.max_nodes else ())
+
+    def drawn(self, n: int, tries: int) -> Iterator[nx.Graph]:
+        """Those with `n` nodes in a seeded order or, where they are too many, some random ones."""
+        rng = random.Random(n)
+        if n <= ATLAS_NODES:
+            every = list(all_graphs(n))
+            return filter(self.admits, rng.sample(every, len(every)))
+        return filter(
+            self.admits, (nx.gnp_random_graph(n, rng.random(), rng) for _ in range(tries))
+        )
 
     @cached_property
     def _random(self) -> list[nx.Graph]:
@@ -168,6 +179,12 @@ def complete_graphs(max_nodes: int) -> Constructed:
     return Constructed(
         "complete graphs", lambda n: map(nx.complete_graph, range(2, n + 1)), max_nodes
     )
+
+
+def require_drawable(count: int, nodes: int) -> None:
+    """Refuse random graphs that are too many or too large to keep."""
+    work = f"{count:,} random graphs with up to {nodes:,} nodes are asked for"
+    limits.require(count * nodes * (nodes - 1) // 2, limits.RANGE_STEPS, work, "fewer of either")
 
 
 def is_k_connected(graph: nx.Graph, k: int) -> bool:

@@ -1,13 +1,15 @@
 """The hypergraphs that a claim is tested on."""
 
+import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from math import comb
 
 import networkx as nx
 
 from facetlab.enumeration.combinatorics import subsets
-from facetlab.enumeration.hypergraphs import Hypergraph, grown, hypergraph_form
+from facetlab.enumeration.hypergraphs import Hypergraph, grown, hypergraph_form, require_reach
 from facetlab.proofs_check.conjectures.ranges.base import Range
 from facetlab.proofs_check.conjectures.ranges.graphs import size_text
 
@@ -48,10 +50,28 @@ class Hypergraphs(Range):
 
     def __iter__(self) -> Iterator[Hypergraph]:
         for n in range(max(self.min_nodes, 1), self.max_nodes + 1):
+            layers = (comb(n, size) for size in self._sizes(n))
+            require_reach(n, layers, self.max_edges, "hypergraphs")
             sets = list(subsets(range(n), max(self.min_size, 1), self.max_size))
-            for edges in grown(sets, self._may_join, partial(hypergraph_form, n), "hypergraphs"):
+            for edges in grown(n, sets, self._may_join, partial(hypergraph_form, n), "hypergraphs"):
                 if not self.connected or _links(n, edges):
                     yield Hypergraph(tuple(range(n)), edges)
+
+    def drawn(self, n: int, tries: int) -> Iterator[Hypergraph]:
+        """Of some seeded random ones with `n` nodes, those that pass the filters."""
+        rng, sizes = random.Random(n), self._sizes(n)
+        for _ in range(tries if sizes else 0):
+            edges: tuple[frozenset[int], ...] = ()
+            for _ in range(rng.randint(1, 3 * n)):
+                new = frozenset(rng.sample(range(n), rng.choice(sizes)))
+                if new not in edges and self._may_join(edges, new):
+                    edges += (new,)
+            if not self.connected or _links(n, edges):
+                yield Hypergraph(tuple(range(n)), edges)
+
+    def _sizes(self, n: int) -> range:
+        most = n if self.max_size is None else min(n, self.max_size)
+        return range(max(self.min_size, 1), most + 1)
 
     def _may_join(self, edges: tuple[frozenset[int], ...], new: frozenset[int]) -> bool:
         is_nested = self.clutters and any(edge < new or new < edge for edge in edges)

@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations_with_replacement, product
-from math import comb
+from math import comb, inf
 from typing import Any
 
 from facetlab import limits
@@ -14,6 +14,7 @@ from facetlab.proofs_check.conjectures.ranges.base import Given, Range
 from facetlab.proofs_check.conjectures.ranges.graphs import size_text
 
 Vector = tuple[Any, ...]
+_LONGEST, _ADVICE = 10_000, "sorted=True, or random vectors"
 
 
 @dataclass(frozen=True)
@@ -53,14 +54,23 @@ class Vectors(Range):
     def __post_init__(self) -> None:
         if not isinstance(self.max_length, int) or not isinstance(self.values, Iterable):
             raise InputError("write Vectors(max_length=4, values=range(1, 6)), or the like")
+        if isinstance(self.values, range) and self.values[limits.STORED_POINTS :]:
+            work = f"the entries of the vectors run from {self.values[0]:,} to {self.values[-1]:,}"
+            limits.require(inf, limits.STORED_POINTS, work, "fewer values")
         object.__setattr__(self, "values", tuple(sorted({*map(exact, self.values)})))
 
     def __iter__(self) -> Iterator[Vector]:
         values = list(self.values)
+        if self.random_vectors:
+            work = f"a random vector may have {self.random_length:,} entries"
+            limits.require(self.random_length, limits.DECLARED_VARIABLES, work, "shorter ones")
         for n in range(self.min_length, self.max_length + 1):
+            limits.require(n, _LONGEST, f"all vectors with {n:,} entries are asked for", _ADVICE)
             count = comb(len(values) + n - 1, n) if self.sorted else len(values) ** n
-            work = f"there are {count:,} vectors of length {n}"
-            limits.require(count, limits.STORED_POINTS, work, "sorted=True, or random vectors")
+            shown = f"{count:,}" if count < 10**18 else "over 10^18"
+            work = f"there are {shown} vectors of length {n}"
+            limits.require(count, limits.STORED_POINTS, work, _ADVICE)
+            limits.require(n * count, limits.DENSE_ENTRIES, f"{work}, with too many entries")
             every = (
                 combinations_with_replacement(values, n)
                 if self.sorted
