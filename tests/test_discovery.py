@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import facetlab as fl
-from facetlab.discovery import samples, shapes
+from facetlab.discovery import final_test, samples, shapes
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 FORESTS = fl.load(EXAMPLES / "forests.py")
@@ -16,6 +16,9 @@ FORESTS = fl.load(EXAMPLES / "forests.py")
 @pytest.fixture(autouse=True)
 def _few_tests(monkeypatch):
     monkeypatch.setattr(samples, "_TESTED_INSTANCES", 25)
+    monkeypatch.setattr(final_test, "_MEMBERS", 600)
+    monkeypatch.setattr(final_test, "_UNLISTED_MEMBERS", 12)
+    monkeypatch.setattr(final_test, "_CANDIDATES", 10_000)
 
 
 def is_block(graph):
@@ -167,14 +170,23 @@ class OddNodes(fl.Family):
         return [(v,) for v in problem.nodes]
 
 
-def test_without_a_formula_the_misses_are_true_and_a_predicate_helps():
-    over = fl.Graphs(5, connected=True)
-    found = fl.conditions(OddNodes, fl.StableSet, over, jobs=1)
+def test_without_a_formula_the_misses_are_true():
+    over = fl.Grid(weights=[(2, 3, 4), (3, 4, 5, 6), (1, 2, 2, 5)], capacity=range(5, 10))
+    found = fl.conditions(fl.FAMILIES["cover"], fl.Knapsack, over, jobs=1)
     assert found.relation != "iff"
     assert any(found.facet.missed)
     for member, is_facet in zip(found.facet.missed, (True, False)):
         assert not member or fl.check(member.problem, member.inequality()).is_facet == is_facet
     assert "<svg" in found._repr_html_()
+
+
+def test_noise_gets_no_condition_and_a_predicate_helps():
+    over = fl.Graphs(5, connected=True)
+    found = fl.conditions(OddNodes, fl.StableSet, over, jobs=1)
+    assert found.relation == "none"
+    assert found.facet.refuted
+    for relation, _, member in found.facet.refuted:
+        assert fl.check(member.problem, member.inequality()).is_facet == (relation == "only-if")
     tight = fl.predicate("it is tight at 0", lambda problem, m: m.inequality().rhs == 0)
     helped = fl.conditions(OddNodes, fl.StableSet, over, predicates=[tight], jobs=1)
     assert (helped.relation, helped.condition) == ("iff", "it is tight at 0")

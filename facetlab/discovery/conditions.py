@@ -23,7 +23,10 @@ from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.conjectures.reports import instance_text
 
 _CASES, _TESTED = 30_000, 15_000  # about so many are taken, in equal shares from the instances
-_CONFIRMATIONS = 5  # cases of the final test in which a one-sided condition must say something
+_RELATIONS = {"iff": (True, False), "if": (True,), "only-if": (False,)}
+_RISKS = (
+    10  # final cases that a one-sided condition must speak of, and as many of the other verdict
+)
 EXTREMES = "A set is minimal if it gives no witness without any one member, and maximal likewise."
 CONJECTURE = "These are conjectures, and no proofs."
 
@@ -64,9 +67,7 @@ class Finding(NamedTuple):
     @property
     def relation(self) -> str:
         """``iff``, ``if``, ``only-if`` or ``none``."""
-        return next(
-            (word for word, term in zip(("iff", "if", "only-if"), self[:3]) if term), "none"
-        )
+        return next((word for word, term in zip(_RELATIONS, self[:3]) if term), "none")
 
     @property
     def condition(self) -> Term | None:
@@ -98,7 +99,7 @@ class Finding(NamedTuple):
                 yield f'  The final test refuted "{claim}", with'
                 yield f"    {wrong} on {instance_text(wrong.problem)}"
         if self.sufficient and (member := self.missed[0]):
-            yield f"  It is if {self.sufficient}. That covers {min(self.share, 0.99):.0%} of them, and misses"
+            yield f"  It is if {self.sufficient}. That covers {self.share:.0%} of them, and misses"
             yield f"    {member} on {instance_text(member.problem)}"
         if self.necessary and (member := self.missed[1]):
             yield f"  It is only if {self.necessary}. That is not enough for"
@@ -286,29 +287,22 @@ def judged(found: Conditions, trial: Trial) -> Conditions:
 
 
 def _surviving(finding: Finding, scopes: list[Scope], verdicts: list[bool | None]) -> Finding:
-    """An exact condition is a sufficient and a necessary one, and each of those may survive alone."""
+    """Without the conditions that a case refutes, or that are one-sided and were hardly at risk."""
     cases = [(scope, verdict) for scope, verdict in zip(scopes, verdicts) if verdict is not None]
-    terms = finding.exact or finding.sufficient, finding.exact or finding.necessary
-    kept, wrong, refuted = list[Term | None](), list[Any](), []
-    for term, relation, says in zip(terms, ("if", "only-if"), (True, False)):
-        spoken = [case for case in cases if term and bool(term.value(case[0])) == says]
-        member = next((scope["member"] for scope, verdict in spoken if verdict != says), None)
-        kept.append(term if member is None and len(spoken) >= _CONFIRMATIONS else None)
-        wrong.append(member)
-        if term and member is not None:
-            refuted.append(Refutation("iff" if finding.exact else relation, term, member))
-    sufficient, necessary = kept
-    if finding.exact is None:
-        missed = sufficient and finding.missed[0], necessary and finding.missed[1]
-        return Finding(None, sufficient, necessary, missed, finding.share, tuple(refuted))
-    if not refuted:
-        return finding
-
-    # What refutes one half is what the other half misses.
-    having = [scope for scope, verdict in cases if verdict]
-    share = sum(bool(finding.exact.value(scope)) for scope in having) / max(len(having), 1)
-    missed = sufficient and wrong[1], necessary and wrong[0]
-    return Finding(None, sufficient, necessary, missed, share, (refuted[0],))
+    kept, refuted = list[Term | None](), []
+    # Each relation speaks of the cases in which its condition has one of these values.
+    for (relation, values), term in zip(_RELATIONS.items(), finding[:3]):
+        said = [(bool(term.value(scope)), verdict, scope) for scope, verdict in cases if term]
+        said = [entry for entry in said if entry[0] in values]
+        wrong = next((scope["member"] for value, verdict, scope in said if value != verdict), None)
+        if wrong is not None:
+            refuted.append(Refutation(relation, term, wrong))
+        risks = min(len(said), sum(verdict not in values for _, verdict in cases))
+        is_tested = relation == "iff" or risks >= _RISKS
+        kept.append(term if wrong is None and is_tested else None)
+    exact, sufficient, necessary = kept
+    missed = finding.missed[0] if sufficient else None, finding.missed[1] if necessary else None
+    return Finding(exact, sufficient, necessary, missed, finding.share, tuple(refuted))
 
 
 def verdicts(family: type[Family], samples: Samples) -> tuple[list[Case], list[Case]]:

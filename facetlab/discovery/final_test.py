@@ -22,11 +22,12 @@ from facetlab.progress import track
 from facetlab.solver.proofs.prover import Prover, is_provable
 from facetlab.solver.proofs.search import Search
 
-# The budgets for one family. Those of members are shared equally by the instances.
-_CANDIDATES, _MEMBERS, _UNLISTED_MEMBERS = 300_000, 9_000, 120
+# The budgets for one family. An instance may take a third of the candidates that are left.
+_CANDIDATES, _FEWEST_CANDIDATES = 300_000, 1_000
+_MEMBERS, _UNLISTED_MEMBERS = 9_000, 120  # in equal shares from the instances
 _POINTS_TIMES_MEMBERS = 2_000_000  # on one instance
 _FEWEST = 8  # members on an instance, whatever its share
-_UNLISTED_INSTANCES, _TREE_VARIABLES = 6, 120
+_UNLISTED_INSTANCES, _TREE_VARIABLES = 6, 200
 _NODES, _DESCENTS = 25, 4  # for one member on an instance whose points are not listed
 
 
@@ -76,9 +77,12 @@ def final_test(family: type[Family], samples: Samples) -> Trial:
     trial, rng = Trial(), random.Random(0)
     applying = [sample for sample in samples.final if family.applies(sample.problem)]
     listed = [sample for sample in applying if sample.generators is not None]
-    unlisted = [sample for sample in applying if sample.generators is None][:_UNLISTED_INSTANCES]
+    unlisted = [sample for sample in applying if sample.generators is None]
+    unlisted, left_out = unlisted[:_UNLISTED_INSTANCES], len(unlisted[_UNLISTED_INSTANCES:])
+
+    # Each instance gets its share of members, spread over all sizes of a witness.
     queue = [sample for sample in applying if sample in listed or sample in unlisted]
-    reached, cut_short, candidates_left, failures = set[Sample](), 0, _CANDIDATES, []
+    candidates_left, cut_short, failures = _CANDIDATES, 0, []
     for sample in track(queue, "final test", len(queue)):
         judge: Callable[[Family], Case]
         if sample.generators is None:
@@ -86,19 +90,17 @@ def final_test(family: type[Family], samples: Samples) -> Trial:
         else:
             affordable = _POINTS_TIMES_MEMBERS // (len(sample.generators) + 1)
             share, judge = min(_MEMBERS // len(listed), affordable), partial(listed_case, sample)
+        most = max(candidates_left // 3, _FEWEST_CANDIDATES)
         try:
-            candidates = [*islice(family.candidates(sample.problem), limits.FAMILY_MEMBERS + 1)]
+            candidates = [*islice(family.candidates(sample.problem), most + 1)]
             members = spread(family, sample.problem, candidates, rng)
             trial.cases += map(judge, islice(members, max(share, _FEWEST)))
         except Exception as error:  # a user's family was never promised for such an instance
             limits.require_time()
             failures.append(f"{type(error).__name__}: {error}")
-            continue
-        reached.add(sample)
-        cut_short += len(candidates) > limits.FAMILY_MEMBERS
-        candidates_left -= len(candidates)
-        if candidates_left < 0:
-            break
+        else:
+            cut_short += len(candidates) > most
+            candidates_left -= len(candidates)
     trial.cases.sort(key=lambda case: len(case.member.problem.column))
 
     # Say what the budgets have left out.
@@ -108,12 +110,11 @@ def final_test(family: type[Family], samples: Samples) -> Trial:
             trial.untested.append(f"{words}, where no member was decided")
     undecided = len(trial.cases) - len(trial.decided)
     only_valid = sum(case.is_facet is None for case in trial.decided)
-    left_out = len(applying) - len(reached) - len(failures)
     gaps = [
-        (left_out, f"{counted(left_out, 'instance')} beyond the budget"),
+        (left_out, f"{counted(left_out, 'instance')} with too many points"),
         (undecided, f"{counted(undecided, 'member')} that a short search did not decide"),
-        (only_valid, f"whether {counted(only_valid, 'valid member')} would be facets"),
-        (cut_short, f"the witnesses after the first {limits.FAMILY_MEMBERS:,} on an instance"),
+        (only_valid, f"for {counted(only_valid, 'valid member')}, whether they are facets"),
+        (cut_short, f"the later witnesses on {counted(cut_short, 'instance')} with too many"),
         (failures, f"{counted(len(failures), 'instance')} with {next(iter(failures), '')}"),
     ]
     trial.untested += [words for count, words in gaps if count]

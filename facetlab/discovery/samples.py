@@ -10,6 +10,7 @@ from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, islice, repeat, zip_longest
+from math import ceil
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -246,7 +247,7 @@ def _built(
 ) -> list[_Entry]:
     """Instances from each of the `directions` in turn. What gives none is added to `untested`."""
     rng, columns = random.Random(0), []
-    room = _TESTED_INSTANCES // max(len(directions), 1) + 1
+    room = ceil(_TESTED_INSTANCES / max(len(directions), 1))
     for words, settings in directions:
         entries, errors = list[_Entry](), []
         each = max(_PLACEMENTS, room // max(len(settings), 1))

@@ -114,9 +114,11 @@ class Graphs(Range):
         if n <= ATLAS_NODES:
             every = list(all_graphs(n))
             return filter(self.admits, rng.sample(every, len(every)))
-        return filter(
-            self.admits, (nx.gnp_random_graph(n, rng.random(), rng) for _ in range(tries))
-        )
+        if self.trees:
+            drawn = (nx.from_prufer_sequence(rng.choices(range(n), k=n - 2)) for _ in range(tries))
+        else:
+            drawn = (nx.gnp_random_graph(n, rng.random(), rng) for _ in range(tries))
+        return filter(self.admits, drawn)
 
     @cached_property
     def _random(self) -> list[nx.Graph]:

@@ -20,15 +20,14 @@ import networkx as nx
 from facetlab.algebra.numbers import exact
 from facetlab.enumeration.hypergraphs import Hypergraph, hypergraph_form
 from facetlab.enumeration.isomorphism import canonical_form
-from facetlab.errors import FacetlabError
-from facetlab.proofs_check.conjectures.ranges.base import Maker, Product, Range, as_range
+from facetlab.proofs_check.conjectures.ranges.base import Given, Maker, Product, Range, as_range
 from facetlab.proofs_check.conjectures.ranges.digraphs import Digraphs
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed, Graphs, is_k_connected
 from facetlab.proofs_check.conjectures.ranges.hypergraphs import Hypergraphs
 from facetlab.proofs_check.conjectures.ranges.settings import Setting, size
 from facetlab.proofs_check.conjectures.ranges.vectors import Vectors
 
-_VALUES, _TRIES = 150, 3000  # for one direction: the most values, and the draws to find them
+_VALUES, _TRIES = 150, 1500  # for one direction: the most values, and the draws to find them
 _DEPENDENT_VALUES = 10_000
 
 # The graphs on which a formula most often breaks, and which chance rarely gives
@@ -70,23 +69,25 @@ def larger(
     """
     rows = [setting.parameters(maker) for setting in own]
     axes = _axes(source, rows[0])
-    growths = {
-        name: _growths(name, axis, [row[name] for row in rows if name in row], is_far)
-        for name, axis in axes.items()
-        if not callable(axis)
-    }
-    growing = {name: some for name, some in growths.items() if some}
+    growing = {}
+    for name, axis in axes.items():
+        values = [row[name] for row in rows if name in row]
+        # One value among other parameters is a choice, and no bound.
+        is_listed = axis is None or isinstance(axis, Given)
+        is_chosen = len(axes) > 1 and is_listed and len({*map(_form, values)}) == 1
+        if not (callable(axis) or is_chosen) and (some := _growths(name, axis, values, is_far)):
+            growing[name] = some
 
     # One parameter grows while the others stay in the range. Then all grow together.
     plans = [(one.words, {name: one.members}) for name, some in growing.items() for one in some]
     if len(growing) > 1:
         plans.append(("all of these at once", {k: some[0].members for k, some in growing.items()}))
     rng, seen, found = random.Random(is_far), {_form([*row.values()]) for row in rows}, []
-    for words, values in plans:
+    for words, changes in plans:
         settings: list[Setting] = []
-        for i in range(5 * count if all(values.values()) else 0):
+        for i in range(5 * count if all(changes.values()) else 0):
             k = rng.randrange(len(own)) if i else -1
-            row = rows[k] | {name: some[i % len(some)] for name, some in values.items()}
+            row = rows[k] | {name: some[i % len(some)] for name, some in changes.items()}
             if _follow(row, axes, rng) and (form := _form([*row.values()])) not in seen:
                 seen.add(form)
                 copies = {
@@ -116,7 +117,7 @@ def _follow(row: dict[str, Any], axes: dict[str, Any], rng: random.Random) -> bo
             try:
                 given = axis(**{p.name: row[p.name] for p in wanted if p.default is p.empty})
                 row[name] = rng.choice([*islice(as_range(given), _DEPENDENT_VALUES)])
-            except (LookupError, FacetlabError):  # it has no value there
+            except Exception:  # it has no value there, and was never promised to
                 return False
     return True
 
@@ -124,7 +125,7 @@ def _follow(row: dict[str, Any], axes: dict[str, Any], rng: random.Random) -> bo
 def _form(value: Any) -> Hashable:
     """It is the same for equal values, and for isomorphic ones."""
     if isinstance(value, nx.Graph):
-        return canonical_form(value)
+        return repr([*value.edges]) if value.is_multigraph() else canonical_form(value)
     if isinstance(value, Hypergraph):
         edges = [frozenset(map(value.nodes.index, edge)) for edge in value.edges]
         return len(value.nodes), hypergraph_form(len(value.nodes), edges)
@@ -146,8 +147,6 @@ def _growths(name: str, axis: Any, values: list[Any], is_far: bool) -> list[Dire
         nodes, edges = (max(len(getattr(h, part)) for h in values) for part in ("nodes", "edges"))
         least = min((len(edge) for h in values for edge in h.edges), default=1)
         return _structures(Hypergraphs(nodes, max_edges=edges, min_size=least), step)
-    if len({*map(repr, values)}) == 1 and not isinstance(axis, Vectors):
-        return []  # a single value is a choice, and no bound
     if all(map(_is_number, values)):
         return [_numbers(name, sorted(set(values)), is_far)]
     if all(isinstance(v, list | tuple) and all(map(_is_number, v)) for v in values) and any(values):
@@ -177,7 +176,10 @@ def _vectors(name: str, axis: Any, values: list[Any], step: int) -> list[Directi
     unit = Fraction(1, lcm(*(a.denominator for a in entries if isinstance(a, Rational))))
     width = max(entries[-1] - entries[0], 2 * unit)
     low, high = entries[-1] + (step - 1) * width, entries[-1] + step * width
-    rng = random.Random(step)
+    least, rng = entries[0], random.Random(step)
+    if not is_range:  # a list gives examples and no bounds, so entries also get smaller and finer
+        unit /= step + 1 if unit < 1 else 1
+        least = least - step * width if least < 0 else min(least, unit)
 
     def between(first: Any, last: Any) -> Any:
         return exact(first + unit * rng.randint(0, int((last - first) / unit)))
@@ -185,7 +187,8 @@ def _vectors(name: str, axis: Any, values: list[Any], step: int) -> list[Directi
     def draw(size: int, is_higher: bool) -> Any:
         vector = rng.choices(entries, k=size)
         if is_higher:
-            vector = [rng.choice([a, between(entries[0], high)]) for a in vector]
+            others = ([a, between(least, entries[0]), between(least, high)] for a in vector)
+            vector = [*map(rng.choice, others)]
             vector[rng.randrange(size)] = between(low + unit, high)
         kind = list if isinstance(values[0], list) else tuple
         return kind(sorted(vector) if is_range and axis.sorted else vector)
@@ -194,7 +197,7 @@ def _vectors(name: str, axis: Any, values: list[Any], step: int) -> list[Directi
     higher = [draw(rng.randint(max(shortest, length - 1), length), True) for _ in range(_VALUES)]
     return [
         Direction(f"{name} with {length + step} entries", longer),
-        Direction(f"{name} with entries up to {exact(high)}", higher),
+        Direction(f"{name} with entries from {exact(least)} to {exact(high)}", higher),
     ]
 
 
