@@ -16,6 +16,7 @@ FORESTS = fl.load(EXAMPLES / "forests.py")
 @pytest.fixture(autouse=True)
 def _few_tests(monkeypatch):
     monkeypatch.setattr(samples, "_TESTED_INSTANCES", 25)
+    monkeypatch.setattr(samples, "_SMALL_FACTOR", 2)
     monkeypatch.setattr(final_test, "_MEMBERS", 600)
     monkeypatch.setattr(final_test, "_UNLISTED_MEMBERS", 12)
     monkeypatch.setattr(final_test, "_CANDIDATES", 10_000)

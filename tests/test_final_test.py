@@ -15,6 +15,7 @@ from facetlab.proofs_check.conjectures.ranges.larger import larger
 @pytest.fixture(autouse=True)
 def _few_instances(monkeypatch):
     monkeypatch.setattr(samples, "_TESTED_INSTANCES", 12)
+    monkeypatch.setattr(samples, "_SMALL_FACTOR", 2)
 
 
 def subsets(items):
@@ -42,7 +43,8 @@ def capped(bound):
 def cube(keys, most=99):
     m = fl.Model()
     x = m.binary("x", keys)
-    m.add(fl.total(x[key] for key in x) <= most)
+    if most < len(x):
+        m.add(fl.total(x[key] for key in x) <= most)
     return m
 
 

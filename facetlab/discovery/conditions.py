@@ -295,7 +295,7 @@ def _surviving(finding: Finding, scopes: list[Scope], verdicts: list[bool | None
         said = [(bool(term.value(scope)), verdict, scope) for scope, verdict in cases if term]
         said = [entry for entry in said if entry[0] in values]
         wrong = next((scope["member"] for value, verdict, scope in said if value != verdict), None)
-        if wrong is not None:
+        if term is not None and wrong is not None:
             refuted.append(Refutation(relation, term, wrong))
         risks = min(len(said), sum(verdict not in values for _, verdict in cases))
         is_tested = relation == "iff" or risks >= _RISKS

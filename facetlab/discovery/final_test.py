@@ -26,7 +26,7 @@ from facetlab.solver.proofs.search import Search
 _CANDIDATES, _FEWEST_CANDIDATES = 300_000, 1_000
 _MEMBERS, _UNLISTED_MEMBERS = 9_000, 120  # in equal shares from the instances
 _POINTS_TIMES_MEMBERS = 2_000_000  # on one instance
-_FEWEST = 8  # members on an instance, whatever its share
+_FEWEST = 20  # members on an instance, whatever its share
 _UNLISTED_INSTANCES, _TREE_VARIABLES = 6, 200
 _NODES, _DESCENTS = 25, 4  # for one member on an instance whose points are not listed
 

@@ -36,6 +36,8 @@ from facetlab.store import Store
 from facetlab.workers import Workers
 
 _TESTED_INSTANCES = 120  # one step outside the range, and as many for the final test
+# The final set goes on while instances are small: to so many times the number, and so many 0/1 vectors
+_SMALL_FACTOR, _VECTORS_AN_INSTANCE = 8, 1000
 _TESTED_POINTS = 150_000
 _PLACEMENTS = 3  # of the instances that one setting gives, unless the settings are few
 
@@ -194,17 +196,18 @@ def sampled(
     limits.require(len(settings), limits.LEARNED_SETTINGS, work, "a smaller range")
 
     # The settings outside the range are drawn first, since `instances` may change its graph.
-    (near, fixed), (far, _) = (
-        larger(source, settings, instances, is_far, _TESTED_INSTANCES) if settings else ([], [])
-        for is_far in (False, True)
-    )
+    near, fixed = larger(source, settings, instances, False, _TESTED_INSTANCES)
+    far, _ = larger(source, settings, instances, True, _SMALL_FACTOR * _TESTED_INSTANCES)
     inside = [entry for setting in settings for entry in _entries(instances, setting)]
     if not inside:
         for setting in settings[-1:] if isinstance(instances, Placed) else ():
             instances.explain_emptiness(setting.graph)  # type: ignore[attr-defined]
         raise InputError(f"there is no instance on {source}")
     untested = [f"other values of {', '.join(fixed)}"] if fixed else []
-    outside = [_built(instances, directions, untested) for directions in (near, far)]
+    outside = [
+        _built(instances, near, untested, 1),
+        _built(instances, far, untested, _SMALL_FACTOR),
+    ]
 
     tasks = [(entry, survey and survey(entry.problem)) for entry in inside]
     tasks += [(entry, None) for entries in outside for entry in entries]
@@ -243,16 +246,19 @@ def _size(value: Any, problem: Any) -> int:
 
 
 def _built(
-    instances: Callable[..., Any], directions: Sequence[Direction], untested: list[str]
+    instances: Callable[..., Any], directions: Sequence[Direction], untested: list[str], factor: int
 ) -> list[_Entry]:
-    """Instances from each of the `directions` in turn. What gives none is added to `untested`."""
+    """Instances from each of the `directions` in turn. What gives none is added to `untested`.
+
+    Where they are small, it takes up to `factor` times as many.
+    """
     rng, columns = random.Random(0), []
     room = ceil(_TESTED_INSTANCES / max(len(directions), 1))
     for words, settings in directions:
-        entries, errors = list[_Entry](), []
+        entries, errors, vectors = list[_Entry](), [], 0
         each = max(_PLACEMENTS, room // max(len(settings), 1))
         for setting in settings:
-            if len(entries) >= room:
+            if len(entries) >= room * (factor if vectors <= room * _VECTORS_AN_INSTANCE else 1):
                 break
             try:
                 with limits.divided_by(_FIRST_DIVISORS[0]):
@@ -261,7 +267,9 @@ def _built(
                 limits.require_time()
                 errors.append(f"{type(error).__name__}: {error}")
             else:
-                entries += rng.sample(made, min(each, len(made)))
+                taken = rng.sample(made, min(each, len(made)))
+                entries += taken
+                vectors += sum(2 ** len(entry.problem.column) for entry in taken)
         if errors:
             untested.append(f"{counted(len(errors), 'setting')} of {words}, with {errors[0]}")
         elif not entries:

@@ -27,7 +27,7 @@ from facetlab.proofs_check.conjectures.ranges.hypergraphs import Hypergraphs
 from facetlab.proofs_check.conjectures.ranges.settings import Setting, size
 from facetlab.proofs_check.conjectures.ranges.vectors import Vectors
 
-_VALUES, _TRIES = 150, 1500  # for one direction: the most values, and the draws to find them
+_TRIES = 1500  # random draws for one direction
 _DEPENDENT_VALUES = 10_000
 
 # The graphs on which a formula most often breaks, and which chance rarely gives
@@ -67,6 +67,8 @@ def larger(
     >>> [direction.words for direction in directions], fixed
     (['T = 5', 'gap = 3', 'all of these at once'], ['mode'])
     """
+    if not own:
+        return [], []
     rows = [setting.parameters(maker) for setting in own]
     axes = _axes(source, rows[0])
     growing = {}
@@ -75,7 +77,9 @@ def larger(
         # One value among other parameters is a choice, and no bound.
         is_listed = axis is None or isinstance(axis, Given)
         is_chosen = len(axes) > 1 and is_listed and len({*map(_form, values)}) == 1
-        if not (callable(axis) or is_chosen) and (some := _growths(name, axis, values, is_far)):
+        if not (callable(axis) or is_chosen) and (
+            some := _growths(name, axis, values, is_far, count)
+        ):
             growing[name] = some
 
     # One parameter grows while the others stay in the range. Then all grow together.
@@ -132,25 +136,25 @@ def _form(value: Any) -> Hashable:
     return tuple(map(_form, value)) if isinstance(value, list | tuple) else repr(value)
 
 
-def _growths(name: str, axis: Any, values: list[Any], is_far: bool) -> list[Direction]:
+def _growths(name: str, axis: Any, values: list[Any], is_far: bool, count: int) -> list[Direction]:
     """Larger values of one parameter, which has these `values` in the range."""
     step = 2 if is_far else 1
     if isinstance(axis, Graphs | Digraphs | Hypergraphs):
-        return _structures(axis, step)
+        return _structures(axis, step, count)
     if isinstance(axis, Constructed):
         bound = axis.max_nodes + step
         graphs = [graph for graph in axis.with_nodes(bound) if len(graph) == bound]
-        return [Direction(f"{axis.description} with {bound} nodes", graphs[::-1][:_VALUES])]
+        return [Direction(f"{axis.description} with {bound} nodes", graphs[::-1][:count])]
     if all(isinstance(value, nx.Graph) for value in values):
-        return _like_graphs(values, step)
+        return _like_graphs(values, step, count)
     if all(isinstance(value, Hypergraph) for value in values):
         nodes, edges = (max(len(getattr(h, part)) for h in values) for part in ("nodes", "edges"))
         least = min((len(edge) for h in values for edge in h.edges), default=1)
-        return _structures(Hypergraphs(nodes, max_edges=edges, min_size=least), step)
+        return _structures(Hypergraphs(nodes, max_edges=edges, min_size=least), step, count)
     if all(map(_is_number, values)):
         return [_numbers(name, sorted(set(values)), is_far)]
     if all(isinstance(v, list | tuple) and all(map(_is_number, v)) for v in values) and any(values):
-        return _vectors(name, axis, values, step)
+        return _vectors(name, axis, values, step, count)
     return []
 
 
@@ -167,7 +171,7 @@ def _numbers(name: str, values: list[Any], is_far: bool) -> Direction:
     return Direction(f"{name} = {' or '.join(map(str, more))}", more)
 
 
-def _vectors(name: str, axis: Any, values: list[Any], step: int) -> list[Direction]:
+def _vectors(name: str, axis: Any, values: list[Any], step: int, count: int) -> list[Direction]:
     """Longer vectors, vectors with a larger entry, and both."""
     is_range = isinstance(axis, Vectors)
     entries = sorted({exact(a) for vector in values for a in vector})
@@ -193,15 +197,15 @@ def _vectors(name: str, axis: Any, values: list[Any], step: int) -> list[Directi
         kind = list if isinstance(values[0], list) else tuple
         return kind(sorted(vector) if is_range and axis.sorted else vector)
 
-    longer = [draw(length + step, i % 2 == 1) for i in range(_VALUES)]
-    higher = [draw(rng.randint(max(shortest, length - 1), length), True) for _ in range(_VALUES)]
+    longer = [draw(length + step, i % 2 == 1) for i in range(count)]
+    higher = [draw(rng.randint(max(shortest, length - 1), length), True) for _ in range(count)]
     return [
         Direction(f"{name} with {length + step} entries", longer),
         Direction(f"{name} with entries from {exact(least)} to {exact(high)}", higher),
     ]
 
 
-def _structures(source: Any, step: int) -> list[Direction]:
+def _structures(source: Any, step: int, count: int) -> list[Direction]:
     """More nodes, more edges, and larger hyperedges. The filters that name a class stay."""
     n, key = source.max_nodes, "max_arcs" if isinstance(source, Digraphs) else "max_edges"
     most = getattr(source, key)
@@ -210,38 +214,38 @@ def _structures(source: Any, step: int) -> list[Direction]:
     else:
         free = replace(source, **{key: None}, random_graphs=0)
     wider = replace(free, min_nodes=n + step, max_nodes=n + step)
-    found = [Direction(str(wider), _drawn(wider, n + step, lambda _: True))]
+    found = [Direction(str(wider), _drawn(wider, count, n + step, lambda _: True))]
 
     if most is not None:
         if step == 1:
             words, wanted = f"{most + 1}", lambda g: len(g.edges) == most + 1
         else:
             words, wanted = f"over {most + 1}", lambda g: len(g.edges) > most + 1
-        if denser := _drawn(free, n, wanted):
+        if denser := _drawn(free, count, n, wanted):
             found.append(Direction(f"{n} nodes and {words} {key.removeprefix('max_')}", denser))
     if isinstance(source, Hypergraphs) and source.max_size not in (None, source.min_size):
-        rank = source.max_size + step  # type: ignore[operator]
+        rank = source.max_size + step
         free = replace(free, max_size=rank)
-        higher = _drawn(free, max(n, rank), lambda h: rank in map(len, h.edges))
+        higher = _drawn(free, count, max(n, rank), lambda h: rank in map(len, h.edges))
         found.append(Direction(f"an edge of {rank} nodes", higher))
     return found
 
 
-def _drawn(source: Any, n: int, wanted: Callable[[Any], bool]) -> list[Any]:
-    """Members with `n` nodes: the densest, then those of the named series, and then any."""
+def _drawn(source: Any, count: int, n: int, wanted: Callable[[Any], bool]) -> list[Any]:
+    """Up to `count` members with `n` nodes: the densest, then those of the named series, and then any."""
     series = {Graphs: _SERIES.values(), Digraphs: _DIRECTED_SERIES}.get(type(source), ())
     named = [graph for graph in (make(n) for make in series if n > 2) if source.admits(graph)]
     found: dict[Hashable, Any] = {}
     for member in filter(wanted, chain(named, source.drawn(n, _TRIES))):
         found.setdefault(_form(member), member)
-        if len(found) == _VALUES:
+        if len(found) == count:
             break
     members = [*found.values()]
     densest = max(members, key=size, default=None)
     return sorted(members, key=lambda member: member is not densest)
 
 
-def _like_graphs(graphs: list[nx.Graph], step: int) -> list[Direction]:
+def _like_graphs(graphs: list[nx.Graph], step: int, count: int) -> list[Direction]:
     """For listed graphs: the next of their series, or else larger ones of the classes that all are in."""
     n = max(map(len, graphs))
     has_data = any(data for g in graphs for *_, data in [*g.nodes.data(), *g.edges.data()])
@@ -258,4 +262,4 @@ def _like_graphs(graphs: list[nx.Graph], step: int) -> list[Direction]:
     shared: dict[str, Any] = {k: all(map(kind(**{k: True}).admits, graphs)) for k in filters}
     if kind is Graphs and all(is_k_connected(graph, 2) for graph in graphs):
         shared["node_connectivity"] = 2
-    return _structures(kind(n, **shared), step)
+    return _structures(kind(n, **shared), step, count)
