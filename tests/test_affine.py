@@ -7,10 +7,11 @@ from itertools import combinations, permutations, product
 import networkx as nx
 import numpy as np
 import pytest
+from flint import fmpz_mat
 
 import facetlab as fl
 from facetlab.algebra.linear import rank
-from facetlab.polytopes import duals
+from facetlab.polytopes import affine_classes, duals
 
 
 def bell(*settings):
@@ -87,6 +88,85 @@ def test_vertex_classes_against_all_permutations():
                 for x, i in zip(vertices, order):
                     orbits.union(x, vertices[i])
         assert sizes(points=vertices)[1] == sorted(map(len, orbits.to_sets()))
+
+
+def stretched(rng, vectors, digits):
+    """Vectors (t, t·x) under shears, which are unimodular, and perhaps very unequal scales."""
+    vectors, size = np.array(vectors, object), len(vectors[0]) - 1
+    for _ in range(2 * size):
+        i, j = rng.sample(range(1, size + 1), 2)
+        vectors[:, i] += rng.randint(-(10**digits), 10**digits) * vectors[:, rng.choice((0, j, j))]
+    if rng.random() < 0.5:
+        vectors[:, 1:] *= [Fraction(10) ** rng.randint(-digits, digits) for _ in range(size)]
+    return {
+        "points": [v[1:] for v in vectors if v[0]],
+        "rays": [v[1:] for v in vectors if not v[0]],
+    }
+
+
+def brute_force_sizes(polytope):
+    """A permutation is affine if some matrix takes each vertex to its image, and each ray to a multiple."""
+    vectors = [(1, *x) for x in polytope.vertices()] + [(0, *x) for x in polytope.rays()]
+    count, corners = len(vectors), len(polytope.vertices())
+    facets = {frozenset(np.flatnonzero(on).tolist()) for on in polytope.incidence_matrix().T}
+    kernel, nullity = fmpz_mat(vectors).transpose().nullspace()
+    relations = [[int(kernel[i, j]) for i in range(count)] for j in range(nullity)]
+    orbits = nx.utils.UnionFind(facets), nx.utils.UnionFind(range(corners))
+    for first, second in product(permutations(range(corners)), permutations(range(corners, count))):
+        order = first + second
+        images = {facet: frozenset(order[i] for i in facet) for facet in facets}
+        if set(images.values()) != facets:
+            continue
+        # Factors of at least 1, equal for all vertices, with which the images keep each relation
+        units = np.eye(count, dtype=int).tolist()
+        rows = [
+            (0, *(a * vectors[i][k] for a, i in zip(relation, order)))
+            for relation in relations
+            for k in range(len(vectors[0]))
+        ] + [(0, *np.subtract(units[0], unit).tolist()) for unit in units[1:corners]]
+        factors = fl.Polytope(inequalities=[(-1, *unit) for unit in units], equations=rows)
+        if factors.lowest((0,) * (count + 1)) is not None:
+            for own, pairs in zip(orbits, (images.items(), enumerate(first))):
+                for pair in pairs:
+                    own.union(*pair)
+    return tuple(sorted(map(len, own.to_sets())) for own in orbits)
+
+
+@pytest.mark.parametrize(("corners", "rays"), [(5, 0), (3, 2), (2, 3), (1, 5)])
+@pytest.mark.parametrize("prime", [2, 2**16], ids=["coincidences", "usual"])
+def test_long_numbers_against_brute_force(monkeypatch, corners, rays, prime):
+    monkeypatch.setattr(affine_classes, "_LEAST_PRIME", prime)
+    monkeypatch.setattr(affine_classes, "_FEW_VERTICES", 0)
+    rng = random.Random(corners + prime)
+    for _ in range(12):
+        size = rng.randint(2, 4)
+        vectors = [(1, *rng.choices((-1, 0, 1), k=size)) for _ in range(corners)]
+        vectors += [(0, 1, *rng.choices((-1, 0, 1), k=size - 1)) for _ in range(rays)]
+        expected = brute_force_sizes(fl.Polytope(*fl.Polytope.points_and_rays(vectors)))
+        for digits in (0, 10, 160):
+            assert sizes(**stretched(rng, vectors, digits)) == expected, (vectors, digits)
+
+
+@pytest.mark.parametrize("big", [10**10, 10**30, 10**400, 65537 * 65539])
+def test_a_polygon_that_nearly_has_a_mirror(big):
+    for error, classes in [(0, 3), (1, 5)]:
+        points = [(0, 3 * big), (big, big), (3 * big, 0)]
+        points[1:2] = [(big, big + big // 4), (big + big // 4 + error, big)]
+        assert len(sizes(points=points, rays=[(1, 0), (0, 1)])[0]) == classes
+        assert len(sizes(points=[*points, (4 * big, 4 * big)])[0]) == classes
+
+
+def test_vertex_classes_of_a_search_in_a_subspace():
+    rng = random.Random(0)
+    for _ in range(10):
+        points = [(0, 0), (4, 0), (1, 2), (3, 2)]
+        a, b = rng.sample([Fraction(1, 2), Fraction(1, 3), Fraction(2, 5), 0], 2)
+        points = [(x, y, a * x + b * y) for x, y in points]
+        searched = fl.Polytope(points, symmetries="affine")
+        searched.decompose("adjacency")
+        assert (
+            searched.vertex_classes() == fl.Polytope(points, symmetries="affine").vertex_classes()
+        )
 
 
 def test_three_parties_have_the_published_classes_and_print_the_released_ones(cli, tmp_path):

@@ -32,7 +32,7 @@ Engine = StrEnum("Engine", ["auto", "cdd", "builtin"])
 Method = StrEnum("Method", ["auto", "direct", "adjacency"])
 Group = StrEnum("Group", ["coordinates", "affine"])
 _SEARCH_SHARE = 0.92  # of a time limit; the rest is for printing what was found
-_HINT_SECONDS, _SECONDS_TO_SHOW = 0.5, 20
+_SECONDS_TO_SHOW = 20
 
 
 def hull_command(
@@ -109,7 +109,7 @@ def hull_command(
     files += exports.files(found, partial(_picture, found))
     answer(as_json, hull, hull_text(hull), [partial(_in_time, write, left) for write in files])
     if not (as_json or no_symmetry or found.is_affine):
-        _hint(found, hull["class_count"], min(left(0) or _HINT_SECONDS, _HINT_SECONDS))
+        _hint(found, hull["class_count"], left(0))
     return None
 
 
@@ -118,10 +118,12 @@ def _in_time(write: Callable[[], None], left: Callable[[float], float | None]) -
         write()
 
 
-def _hint(hull: Polytope, count: int, seconds: float) -> None:
-    """Tell of fewer classes under all affine maps, if that is quick to find out."""
+def _hint(hull: Polytope, count: int, seconds: float | None) -> None:
+    """Tell of fewer classes under all affine maps, if that is little work."""
+    if count < 2 or not hull.has_quick_affine_classes:
+        return
     with suppress(LimitError), limits.budget(seconds):
-        if count > 1 and (fewer := len(hull.with_affine_symmetries().decompose())) < count:
+        if (fewer := len(hull.with_affine_symmetries().decompose())) < count:
             remark(
                 f"note: --symmetry affine gives {counted(fewer, 'class', 'classes')} in place of {count:,}"
             )

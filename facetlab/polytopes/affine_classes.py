@@ -1,18 +1,29 @@
 """The orbits of listed vertices, rays and facets under all affine symmetries of their polyhedron.
 
-Vertices have a scale, so their linear symmetries are the answer. Rays and facets have none. For them
-the slack matrix is balanced in floating point, which proposes the permutations, and each is tested exactly.
+Vertices have a scale, so their linear symmetries are the answer. Rays and facets have none. For them the
+slack matrix is balanced, with logarithms modulo a prime. Every symmetry keeps the balanced matrix, so none
+is missed. A permutation that keeps it by a coincidence of residues fails an exact test, and costs another prime.
 """
 
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
+from itertools import count, islice
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpz, nmod_mat
 
 from facetlab import limits
-from facetlab.algebra.linear import first_basis, inverse, product, row_keys, spanning_columns
-from facetlab.algebra.signs import approximate
+from facetlab.algebra.linear import (
+    distinct,
+    first_basis,
+    inverse,
+    product,
+    row_keys,
+    spanning_columns,
+)
+from facetlab.algebra.numbers import Row
 from facetlab.errors import LimitError
 from facetlab.polytopes.automorphisms import linear_symmetries, preserving
 from facetlab.polytopes.cones import incidences
@@ -20,7 +31,8 @@ from facetlab.polytopes.groups import orbits_of
 from facetlab.polytopes.thinning import with_one_lead
 
 _FEW_VERTICES = 2000
-_TOLERANCE = 1e-9  # of logarithms that count as equal
+_QUICK_SIDE, _QUICK_PAIRS = 500, 10**6
+_LEAST_PRIME, _PRIMES = 2**16, 20
 _ENTRIES_AT_ONCE = 2**20
 
 
@@ -45,17 +57,23 @@ def affine_orbits(generators: np.ndarray, facets: np.ndarray) -> Orbits:
     if generators[:, 0].all() and len(points) <= max(len(rows), _FEW_VERTICES):
         own = linear_symmetries(points[:, spanning_columns(points)])
     elif len(points) <= len(rows):
-        own = _scaled_symmetries(
-            points, rows, points[:, 0] > 0, np.arange(len(rows)) == len(facets)
-        )
+        own = _scaled_symmetries(points, rows, points[:, 0] > 0, keeps_last=True)
     else:
         is_lead = np.arange(len(rows)) == len(facets)
-        others = _scaled_symmetries(rows, points, is_lead, np.zeros(len(points), bool))[:, :-1]
+        others = _scaled_symmetries(rows, points, is_lead, keeps_last=False)[:, :-1]
         return Orbits(
             orbits_of(_induced(others, points, facets), len(points)), orbits_of(others, len(facets))
         )
     return Orbits(
         orbits_of(own, len(points)), orbits_of(_induced(own, facets, points), len(facets))
+    )
+
+
+def are_quick(generators: list[Row], facets: list[Row]) -> bool:
+    """Whether `affine_orbits` is little work beside the hull itself."""
+    small, large = sorted([len(generators), len(facets)])
+    return (
+        small <= _QUICK_SIDE and len(generators) <= _FEW_VERTICES and small * large <= _QUICK_PAIRS
     )
 
 
@@ -72,57 +90,85 @@ def _induced(moves: np.ndarray, items: np.ndarray, moved: np.ndarray) -> list[li
 
 
 def _scaled_symmetries(
-    items: np.ndarray, others: np.ndarray, fixed: np.ndarray, marked: np.ndarray
+    items: np.ndarray, others: np.ndarray, fixed: np.ndarray, keeps_last: bool
 ) -> np.ndarray:
     """The permutations that a linear map gives up to positive factors, which are 1 for the `fixed` items.
 
-    The `marked` one of the `others` must stay in place.
+    If it `keeps_last`, the last of the `others` is the lead, which stays in place.
     """
     work = f"the symmetries need the products of {len(items):,} rays or facets"
     limits.require(len(items) ** 2, limits.DENSE_ENTRIES, work)
-    logs = np.log(_balanced_products(items, others, 1 + marked * np.e) + np.finfo(float).tiny)
-    levels = np.unique(logs)
-    colours = np.searchsorted(levels[1:][np.diff(levels) > _TOLERANCE], logs, side="right")
-    spanning = items[:, spanning_columns(items)]
-    found = preserving(
-        2 * colours.diagonal() + fixed, colours.__getitem__, partial(_if_linear, spanning, fixed)
-    )
-    if found is None:
-        raise LimitError(
-            "the affine symmetries cannot be settled: the polyhedron is too close to having more"
-        )
-    return np.array(found, np.int64).reshape(-1, len(items))
+    is_linear = partial(_if_linear, items[:, spanning_columns(items)], fixed)
+    primes = (p for p in count(max(_LEAST_PRIME, len(items) + 1)) if fmpz(p).is_prime())
+    for prime in islice(primes, _PRIMES):
+        if (shifts := _shifts(items, others, prime)) is None:
+            continue
+
+        # Two items get the product of their balanced columns, with a random number for each residue.
+        weights = np.random.default_rng(prime).integers(1, 2**15, prime)
+        colours = np.zeros((len(items), len(items)), np.int64)
+        for logs, support, shares in _logarithms(items, others, prime):
+            balanced = support * weights[_centred(logs - shifts, support, shares, prime)]
+            colours += product(balanced.T, balanced)
+        own = np.column_stack([colours.diagonal(), fixed, balanced[-1] * keeps_last])
+        found = preserving(distinct(own)[1], colours.__getitem__, is_linear)
+        if found is not None:
+            return np.array(found, np.int64).reshape(-1, len(items))
+    raise LimitError(f"the affine symmetries were not settled modulo any of {_PRIMES} primes")
 
 
-def _balanced_products(items: np.ndarray, others: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """S·Sᵀ for the slack matrix S, scaled so that its logarithms have mean 0 in each row and column."""
-    parts = np.array_split(np.arange(len(others)), len(items) * len(others) // _ENTRIES_AT_ONCE + 1)
+def _logarithms(
+    items: np.ndarray, others: np.ndarray, prime: int
+) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+    """Rows of the slack matrix in parts: logarithms, where the slack is not 0, and 1 / how often that is.
 
-    def logs(part: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    The Fermat quotient turns products into sums modulo the `prime`, as a logarithm does.
+    """
+
+    def logarithm(slack: int) -> int:
+        while slack and slack % prime == 0:
+            slack //= prime
+        return pow(slack, prime - 1, prime**2) // prime
+
+    step = max(_ENTRIES_AT_ONCE // len(items), 1)
+    for start in range(0, len(others), step):
         limits.require_time()
-        slack = approximate(product(others[part], items.T))
-        support = (slack > 0).astype(float)
-        return (
-            np.log(slack + 1 - support),
-            support,
-            np.maximum(support.sum(axis=1, keepdims=True), 1),
-        )
+        slack = product(others[start : start + step], items.T)
+        values, places = np.unique(slack, return_inverse=True)
+        logs = np.array([*map(logarithm, values.tolist())])[places.reshape(slack.shape)]
+        support = (slack != 0).astype(np.int64)
+        shares = [[pow(size, -1, prime)] for size in support.sum(axis=1).tolist()]
+        yield logs, support, np.array(shares)
 
-    # Least squares: with the factors of the others eliminated, those of the items solve a Laplacian.
-    laplacian, sums = np.zeros((len(items), len(items))), np.zeros(len(items))
-    for values, support, counts in map(logs, parts):
-        laplacian += np.diag(support.sum(axis=0)) - support.T @ (support / counts)
-        sums += (values - support * values.sum(axis=1, keepdims=True) / counts).sum(axis=0)
-    shifts, found = np.linalg.lstsq(laplacian, sums, rcond=1e-11)[0], np.zeros_like(laplacian)
-    for part, (values, support, counts) in zip(parts, map(logs, parts)):
-        values = support * (values - shifts)
-        balanced = (
-            weights[part, None]
-            * support
-            * np.exp(values - values.sum(axis=1, keepdims=True) / counts)
-        )
-        found += balanced.T @ balanced
-    return np.maximum(found, found.T)
+
+def _centred(logs: np.ndarray, support: np.ndarray, shares: np.ndarray, prime: int) -> np.ndarray:
+    """Each row less its mean, on the `support`."""
+    means = (support * logs).sum(axis=1, keepdims=True) % prime * shares
+    return support * (logs - means) % prime
+
+
+def _shifts(items: np.ndarray, others: np.ndarray, prime: int) -> np.ndarray | None:
+    """What to take off each item's logarithms, so that after centring the rows each column has sum 0.
+
+    They solve a Laplacian system. None if that has more solutions than one for each shift of a component.
+    """
+    size = len(items)
+    laplacian, sums = np.zeros((size, size), np.int64), np.zeros(size, np.int64)
+    for logs, support, shares in _logarithms(items, others, prime):
+        laplacian += np.diag(support.sum(axis=0)) - product(support.T, support * shares)
+        sums += _centred(logs, support, shares, prime).sum(axis=0)
+
+    # The least item of each component keeps the shift 0.
+    labels, is_linked = np.arange(size), (laplacian != 0) | np.eye(size, dtype=bool)
+    while ((lower := np.where(is_linked, labels, size).min(axis=1)) != labels).any():
+        labels = lower
+    system, roots = laplacian % prime, np.unique(labels)
+    system[roots], sums[roots] = np.eye(size, dtype=np.int64)[roots], 0
+    try:
+        solution = nmod_mat(system.tolist(), prime).solve(nmod_mat(size, 1, sums.tolist(), prime))
+    except ZeroDivisionError:
+        return None
+    return np.array([*map(int, solution.entries())])
 
 
 def _if_linear(items: np.ndarray, fixed: np.ndarray, moved: np.ndarray) -> np.ndarray | None:

@@ -65,7 +65,7 @@ def linear_symmetries(rows: np.ndarray, most: float = inf) -> np.ndarray:
     >>> linear_symmetries(np.array([(1, 0, 0), (1, 2, 0), (1, 3, 1), (1, -1, 1)]))
     array([[1, 0, 3, 2]])
     """
-    size, wanted = isqrt(2**50 // rows.shape[1]), 0
+    rows, size, wanted = narrowed(rows), isqrt(2**50 // rows.shape[1]), 0
     while True:
         form = Form(rows, size)
         small = form.reduced(rows)

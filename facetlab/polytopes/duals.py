@@ -14,6 +14,7 @@ import numpy as np
 
 from facetlab import limits
 from facetlab.algebra.linear import (
+    as_rows,
     matrix,
     narrowed,
     primitive_rows,
@@ -111,6 +112,12 @@ class DualSearch:
         if search is None and self.listed is None:
             self.listed = self._directly()
         self.is_done = True
+
+    def places(self, vectors: list[Row]) -> np.ndarray:
+        """Where some of the given vectors are among the rows of the `core`."""
+        rows = primitive_rows(product(matrix(vectors, self.given.width), self.core.basis.T))
+        place = {row: i for i, row in enumerate(as_rows(self.core.rows))}
+        return np.array([place[row] for row in as_rows(rows)])
 
     @property
     def _is_large(self) -> bool:

@@ -21,7 +21,7 @@ from facetlab.algebra.signs import signs
 from facetlab.algebra.space import Space
 from facetlab.display import Displayed, Listing
 from facetlab.errors import InputError
-from facetlab.polytopes.affine_classes import Orbits, affine_orbits
+from facetlab.polytopes.affine_classes import Orbits, affine_orbits, are_quick
 from facetlab.polytopes.arguments import Vectors, exact_rows, named_space, space_for
 from facetlab.polytopes.classes import Class, CoordinateClasses, listed_class, searched_class
 from facetlab.polytopes.cones import Cone, irredundant, require_engine
@@ -372,6 +372,13 @@ class Polytope(Displayed):
     def _has_affine_search(self) -> bool:
         return self._has_searched_vertices and self._search.has_whole_group
 
+    @property
+    def has_quick_affine_classes(self) -> bool:
+        """Whether the search has found them already, or both sides are listed and small."""
+        if self._has_affine_search or self._search.listed is None:
+            return self._has_affine_search
+        return are_quick(self.extreme.rays, self.facet_rows)
+
     @cached_property
     def _affine_orbits(self) -> Orbits:
         return affine_orbits(
@@ -392,7 +399,10 @@ class Polytope(Displayed):
         vectors = self.extreme.rays
         self._search.run()
         if self._has_affine_search and (search := self._search.decomposition):
-            groups = orbits_of(search.cone.group.generators, len(vectors))
+            places = self._search.places(vectors)
+            groups = orbits_of(
+                places.argsort()[search.cone.group.generators[:, places]], len(places)
+            )
         else:
             groups = self._affine_orbits.generators
         least = ((min(vectors[i] for i in group), len(group)) for group in groups)
