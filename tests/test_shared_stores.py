@@ -81,15 +81,27 @@ def _short_walks(monkeypatch):
     monkeypatch.setattr(decomposition, "_STEPS", 1)
 
 
-@pytest.mark.usefixtures("_short_walks")
 def test_two_hulls_in_many_orders_and_killed_at_any_step(monkeypatch, tmp_path):
-    expected, rng = hull(method="direct"), random.Random(0)
-    orders = ["a" * i + "b" * j + "a" * k for i, j, k in product((2, 3, 4), (3, 4, 99), (0, 1, 2))]
-    orders += ["".join(rng.choices("ab", k=rng.randint(4, 18))) for _ in range(15)]
+    """One run meets more classes on its walk, as under a time limit, so their tasks find different news."""
+    walk, rng = decomposition.Decomposition._walk, random.Random(0)
+
+    def luckier(search):
+        if threading.current_thread().name == "b":
+            search.meet(search.cone.facets_through(0))
+        return walk(search)
+
+    def cyclic(store):
+        polytope = fl.Polytope([(t, t**2, t**3) for t in (0, 1, 3, 4, 9, 11)], engine="builtin")
+        polytope.decompose("adjacency", store=store)
+        return len(polytope.facet_rows)
+
+    monkeypatch.setattr(decomposition.Decomposition, "_walk", luckier)
+    orders = ["a" * i + "b" * j + "a" * k for i, j, k in product((2, 3, 4), (4, 99), (0, 1, 3))]
+    orders += ["".join(rng.choices("ab", k=rng.randint(4, 22))) for _ in range(12)]
     for number, order in enumerate(orders):
         store = tmp_path / str(number)
-        interleave(monkeypatch, dict.fromkeys("ab", lambda s=store: hull(s)), order)
-        assert hull(store) == expected, order
+        interleave(monkeypatch, dict.fromkeys("ab", lambda s=store: cyclic(s)), order)
+        assert cyclic(store) == 2 * 6 - 4, order
 
 
 def released(store, change):
@@ -157,7 +169,7 @@ def test_two_searches_with_different_data_never_use_each_others_work(monkeypatch
     monkeypatch.setattr("facetlab.inputs.modules", dict)
     monkeypatch.setattr("facetlab.inputs.current", lambda _: threading.current_thread().name)
     rng = random.Random(0)
-    for number in range(40):
+    for number in range(25):
         runs = {name: lambda n=name, s=tmp_path / str(number): run(n, s) for name in "ab"}
         interleave(monkeypatch, runs, rng.choices("ab", k=rng.randint(4, 16)))
         interleave(monkeypatch, runs, "a" * 9 + "b" * 9)

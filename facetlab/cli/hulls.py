@@ -26,6 +26,7 @@ from facetlab.views.hulls import (
     hull_json,
     hull_text,
     incomplete_json,
+    span_json,
 )
 
 Engine = StrEnum("Engine", ["auto", "cdd", "builtin"])
@@ -87,7 +88,8 @@ def hull_command(
         with deadline(time_limit and _SEARCH_SHARE * time_limit), limits.budget(None, memory_limit):
             points = options.resolve(options.load(instance), engine.value, threads, not no_symmetry)
             if affine:
-                span = affine_json(fl.check(points, "0 >= 0"))
+                is_large = isinstance(points, Polytope) and points.has_too_many_vertices
+                span = span_json(points) if is_large else affine_json(fl.check(points, "0 >= 0"))
                 return answer(as_json, span, affine_text(span))
             if not isinstance(points, Polytope):
                 points = points.polytope(engine.value, threads, symmetry=not no_symmetry)

@@ -2,7 +2,7 @@
 
 Vertices have a scale, so their linear symmetries are the answer. Rays and facets have none. For them the
 slack matrix is balanced, with logarithms modulo a prime. Every symmetry keeps the balanced matrix, so none
-is missed. A permutation that keeps it by a coincidence of residues fails an exact test, and costs another prime.
+is missed. A permutation that keeps it by coincidence fails an exact test, and another prime is taken.
 """
 
 from collections.abc import Iterator

@@ -25,7 +25,7 @@ from facetlab.algebra.linear import (
 from facetlab.algebra.numbers import Row
 from facetlab.algebra.signs import signs
 from facetlab.errors import InputError, LimitError
-from facetlab.polytopes import builtin_engine
+from facetlab.polytopes import builtin_engine, estimates
 from facetlab.polytopes.automorphisms import linear_symmetries
 from facetlab.polytopes.cones import Cone, Core, extreme_rays
 from facetlab.polytopes.decomposition import Decomposition, Task, perform
@@ -77,23 +77,25 @@ class DualSearch:
 
     def dual(self) -> Cone:
         """All of it."""
-        self.run()
+        self.run(lists_all=True)
         if self.listed is None:
             search = self.decomposition
             assert search is not None
-            what = "vertices" if self.from_rows else "facets"
-            advice = "the classes, with --symmetry affine"
-            limits.require(
-                search.count, limits.STORED_POINTS, f"the list has {search.count:,} {what}", advice
-            )
+            work = f"the list has {search.count:,} {self._what}"
+            limits.require(search.count, limits.STORED_POINTS, work, self._advice)
             members = [search.cone.members(orbit.normal) for orbit in search.found.values()]
             self.listed = self.core.dual(np.vstack(members))
         return self.listed
 
     def run(
-        self, method: str = "auto", jobs: int = 1, scheduler: Any = None, store: Any = None
+        self,
+        method: str = "auto",
+        jobs: int = 1,
+        scheduler: Any = None,
+        store: Any = None,
+        lists_all: bool = False,
     ) -> None:
-        """Do the work, unless it is done."""
+        """Do the work, unless it is done. A caller that `lists_all` has no use for the classes alone."""
         if method not in METHODS:
             raise InputError(f"unknown method {method!r}: choose {', '.join(METHODS)}")
         if self.is_done:
@@ -101,6 +103,9 @@ class DualSearch:
         is_long = store is not None or scheduler is not None
         if method == "auto" and self.engine != "cdd" and not is_long:
             self._try_quickly()
+        is_for_show = is_long or limits.remaining()[0] < inf  # the classes so far are worth having
+        if self.from_rows or (lists_all and not is_for_show):
+            self.require_listable()
         self.decomposition = search = self._chosen(method, is_long) if self.listed is None else None
         if search is not None or is_long or jobs < 1:
             from facetlab.store import Store
@@ -110,8 +115,28 @@ class DualSearch:
                 if search is not None:
                     self._decompose(search, method == "auto", workers, kept)
         if search is None and self.listed is None:
+            self.require_listable()
             self.listed = self._directly()
         self.is_done = True
+
+    @cached_property
+    def excess(self) -> int:
+        """The estimated size of a dual that is far too large to list, and 0 for any other."""
+        if self.listed is not None:
+            return 0
+        return estimates.excess(self.given, self.from_rows, limits.STORED_POINTS)
+
+    def require_listable(self) -> None:
+        """Refuse such a dual before any of it is built."""
+        estimates.refuse(self.excess, self._what, limits.STORED_POINTS, self._advice)
+
+    @property
+    def _what(self) -> str:
+        return "vertices" if self.from_rows else "facets"
+
+    @property
+    def _advice(self) -> str:
+        return "a smaller instance" if self.from_rows else "the classes, with --symmetry affine"
 
     def places(self, vectors: list[Row]) -> np.ndarray:
         """Where some of the given vectors are among the rows of the `core`."""

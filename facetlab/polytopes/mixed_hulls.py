@@ -16,6 +16,8 @@ from facetlab.algebra.numbers import Row, coordinates, dot, primitive
 from facetlab.enumeration.blocks import Block, RowBlock
 from facetlab.enumeration.lattice import lattice_blocks
 from facetlab.errors import LimitError
+from facetlab.polytopes import estimates
+from facetlab.polytopes.cones import Cone
 from facetlab.polytopes.fibres import fibre_vertices
 from facetlab.polytopes.mixed import MixedSet
 from facetlab.polytopes.projection import generated
@@ -30,6 +32,10 @@ def generators(points: MixedSet) -> list[Row]:
     """Points (t, t·x) and rays (0, r): from a list where that is short, and else facet by facet."""
     if points.relaxation.is_empty:
         return []
+    if not points.integers and points.size + 1 == points.width:
+        rows = Cone([*points.signed], [*points.free], points.width)
+        estimate = estimates.excess(rows, True, limits.HULL_POINTS)
+        estimates.refuse(estimate, "vertices", limits.HULL_POINTS, "check, which needs no hull")
     try:
         return _listed(points)
     except LimitError as error:

@@ -30,7 +30,7 @@ from facetlab.polytopes.faces import Face, Lattice
 from facetlab.polytopes.groups import orbits_of
 from facetlab.polytopes.monotone import dominant_vectors
 from facetlab.polytopes.projection import generated
-from facetlab.polytopes.redundancy import redundant
+from facetlab.polytopes.redundancy import facets_among, implicit_equations, redundant
 from facetlab.polytopes.simplex import LinearProgram
 from facetlab.polytopes.symmetry import Symmetry, checked, detect, point_orbits
 
@@ -270,10 +270,17 @@ class Polytope(Displayed):
             return False
         return self._zero_one is not None or search.cone.has_only_vertices
 
+    @property
+    def has_too_many_vertices(self) -> bool:
+        """Whether those of the rows cannot be listed. Linear programs then find equations and facets."""
+        return self.from_rows and self._search.excess > 0
+
     @cached_property
     def modulo(self) -> Quotient:
         """Rows modulo the equations: two define the same face if their normal forms agree."""
-        rays, lines, width = self.generators
+        rays, lines, width = self.given if self.has_too_many_vertices else self.generators
+        if self.has_too_many_vertices:
+            return Quotient([*lines, *implicit_equations(self._program.copy(), rays)], width)
         return Quotient(nullspace(rays + lines, width), width)
 
     @cached_property
@@ -281,6 +288,8 @@ class Polytope(Displayed):
         """The normal forms of the facets, in order."""
         if self.dimension() < 1:
             return []
+        if self.has_too_many_vertices:
+            return facets_among(self.given.rays, self.modulo)
         rows = irredundant(self.given, self._dual).rays if self.from_rows else self._dual.rays
         return sorted(row for row in rows if any(row[1:]))
 
@@ -330,7 +339,8 @@ class Polytope(Displayed):
         list[int]
             The sizes of the classes, in increasing order.
         """
-        self._search.run(method, jobs, scheduler, store)
+        lists_all = not self.is_affine and (self._zero_one is None or not self.symmetries)
+        self._search.run(method, jobs, scheduler, store, lists_all)
         if self._classes is None:
             self._classes = [*self._found_classes()]
         return sorted(found.size for found in self._classes)

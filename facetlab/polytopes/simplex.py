@@ -112,6 +112,17 @@ class LinearProgram:
         sign = 1 if product(costs, ray)[0, 0] < 0 else -1
         return primitive([0, *(sign * a for a in ray[:, 0].tolist())])
 
+    def least_face(self, row: Row) -> "LinearProgram":
+        """The face on which `row` is least, which must exist. Each column with a price is fixed at 0."""
+        self.lowest(row)
+        face, slopes = (
+            self.copy(),
+            product(matrix([row[1:]], self.size), self.table[: self.size])[0],
+        )
+        for column in 2 + np.flatnonzero(slopes[2:])[::-1]:
+            face._drop_column(column)
+        return face
+
     def prices(self, row: Row) -> dict[int, int]:
         """At a minimum: multiples of the inequalities, by number, whose sum has `scale` times its slope.
 

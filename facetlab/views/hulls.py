@@ -143,6 +143,13 @@ def affine_json(verdict: Verdict) -> dict[str, Any]:
     return {key: verdict.to_json()[key] for key in ("dimension", "proof", "variables", "equations")}
 
 
+def span_json(polytope: Any) -> dict[str, Any]:
+    """The same from a `Polytope`, without a verdict."""
+    described = _described(polytope, [])
+    del described["classes"]
+    return {"dimension": polytope.dimension(), "proof": "exact"} | described
+
+
 def affine_text(span: Mapping[str, Any]) -> list[str]:
     """The lines that show the result of `affine_json`."""
     caveat = " (not exact: it rests on a floating-point solver)" * (span["proof"] == "solver")
