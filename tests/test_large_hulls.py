@@ -61,7 +61,7 @@ def test_few_vertices_in_a_high_dimension_are_listed(monkeypatch):
     monkeypatch.setattr(duals, "_QUICK_RAYS", 0)
     simplex = fl.Polytope(inequalities=[*LOWER, (1, *[-1] * 40)])
     assert (simplex.dimension(), len(simplex.vertices())) == (40, 41)
-    assert fl.Polytope(inequalities=[*CUBE, (-41, *[1] * 40)]).dimension() == -1
+    assert fl.Polytope(inequalities=[*LOWER, (-1, *[-1] * 40)]).dimension() == -1
     assert len(fl.Polytope(inequalities=LOWER).rays()) == 40
 
 
