@@ -15,12 +15,13 @@ import networkx as nx
 import pytest
 from programs import facility_location, seeded
 from samples import ZERO_ONE, brute_force, random_inequalities, random_problem
+from vipr_replay import assert_vipr_holds
 
 import facetlab as fl
 from facetlab import checker, limits
 from facetlab.checker.certificates import definition, digest
 from facetlab.checker.derivations import Derivation
-from facetlab.checker.rows import Relation, Row
+from facetlab.checker.rows import Relation
 from facetlab.formats.vipr import vipr_lines
 from facetlab.problems.data import instance_data
 from facetlab.solver.proofs import guide, search
@@ -202,7 +203,7 @@ def test_the_statement_is_printed_whole_and_as_text():
         assert part in shown
     stated = stored(fl.check(fl.IntegerProgram({"a": (0, 1)}), "a <= 1", "proof"))
     renamed = json.dumps(stated).replace('"a"', '"a\\b"').replace('"a <', '"a\\b <')
-    assert "a\\x08 <= 1" in checker.check(forged(json.loads(renamed)))[0][-1]
+    assert fl.verify(forged(json.loads(renamed))).failure == "'a\\x08' holds a control character"
 
 
 def test_bounds_that_come_from_rows_are_listed_as_trusted():
@@ -365,57 +366,6 @@ def test_the_checker_runs_alone(cli, tmp_path):
         command = [sys.executable, "-I", "-S", tmp_path / "elsewhere", path]
         done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
         assert (done.returncode, words in done.stdout) == (status, True), done.stderr
-
-
-def assert_vipr_holds(lines):
-    """Replay the file by the format's rules, and ask its own checker too if that is on the PATH."""
-    start = next(i for i, line in enumerate(lines) if line.startswith("CON"))
-    integers, rows = {*map(int, lines[4].split())}, []
-
-    def implies(row, other):
-        is_absurd = not row.terms and row.constant < 0
-        return is_absurd or (row.terms == other.terms and row.constant <= other.constant)
-
-    for line in (line for line in lines[start + 1 :] if line.startswith("C")):
-        head, _, reason = line.partition("{")
-        _, sense, rhs, _, *pairs = head.replace("OBJ", lines[5][8:]).split()
-        sign = 1 if sense == "G" else -1
-        row = Row(
-            -sign * int(rhs), {int(j): sign * int(c) for j, c in zip(pairs[::2], pairs[1::2])}
-        )
-        rule, *given = reason.split()[:-2] or ["given"]
-        supposed = {len(rows)} if rule == "asm" else set()
-        if rule in ("lin", "rnd"):
-            parts = [(rows[int(i)], Fraction(a)) for i, a in zip(given[1::2], given[2::2])]
-            parts = [(r, a * turn, used) for (r, turn, used), a in parts]
-            assert all(a > 0 for _, a, _ in parts)
-            constant = sum(a * r.constant for r, a, _ in parts)
-            terms = {
-                j: sum(a * r.terms.get(j, 0) for r, a, _ in parts)
-                for p in parts
-                for j in p[0].terms
-            }
-            terms = {j: c for j, c in terms.items() if c}
-            assert rule == "lin" or all(j in integers and not c % 1 for j, c in terms.items())
-            assert implies(Row(constant // 1 if rule == "rnd" else constant, terms), row)
-            supposed = set().union(*(used for *_, used in parts))
-        elif rule == "uns":
-            first, down, second, up = (rows[int(i)] for i in given)
-            assert implies(first[0], row)
-            assert implies(second[0], row)
-            assert (-down[0]).terms == up[0].terms
-            assert (down[0].constant + up[0].constant, up[0].terms.keys() <= integers) == (-1, True)
-            supposed = (first[2] - down[2]) | (second[2] - up[2])
-        rows.append((row, sign, supposed))
-    claim = next(line.split() for line in lines if line.startswith("RTP"))
-    objective = [*map(int, lines[5].split()[3:])]
-    terms = dict(zip(objective[::2], objective[1::2]))
-    goal = Row(-1, {}) if claim[1] == "infeas" else Row(-int(claim[2]), terms)
-    assert (implies(rows[-1][0], goal), rows[-1][2]) == (True, set())
-    if peer := shutil.which("viprchk"):
-        text = "\n".join([*lines, ""])
-        done = subprocess.run([peer, "/dev/stdin"], input=text, text=True, capture_output=True)
-        assert "Successfully verified" in done.stdout, done.stdout[-900:]
 
 
 def test_the_files_of_check(cli, tmp_path):

@@ -1,7 +1,8 @@
 """The checker of facetlab's certificates. It needs only Python's standard library.
 
 Copy this folder anywhere, and run ``python checker certificate.json``. Its core is `rows`,
-`derivations` and `statements`. `problems` and `programs` say which points an instance has.
+`derivations` and `statements`. `problems` and `programs` say which points an instance has, and
+`shapes` and `names` say what a file may hold.
 """
 
 from .certificates import check, load

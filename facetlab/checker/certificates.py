@@ -4,14 +4,16 @@ import hashlib
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import partial
 from typing import Any
 
 from . import statements
 from .derivations import Derivation
+from .lists import Generators, Listed, Monotone
+from .names import require_variables
 from .problems import PROBLEMS
 from .programs import Definition, Predicate, Program, Restricted
-from .rows import Rejected, Relation, Row, number, printable, require
+from .rows import Rejected, Relation, Row, number, require
+from .shapes import require_certificate
 from .statements import Point, Subject
 
 FORMAT, VERSION = "facetlab-certificate", 2
@@ -37,7 +39,8 @@ def digest(content: Mapping[str, Any]) -> str:
 def check(stated: Any, predicate: Test | None = None) -> tuple[list[str], list[str]]:
     """What a certificate with a derivation establishes, and what it takes on trust; or `Rejected`.
 
-    `predicate` is the test of feasibility of a user's own problem, if that is at hand.
+    `predicate` is the test of feasibility of a user's own problem, if that is at hand and is known
+    to have the certificate's bounds and rows.
     """
     require_intact(stated)
     require(
@@ -46,31 +49,17 @@ def check(stated: Any, predicate: Test | None = None) -> tuple[list[str], list[s
     with rejecting_malformed():
         require(stated["proof"] == "exact", "a derivation makes its proof exact")
         names, steps = stated["variables"], stated["derivation"]
-        further = stated["subject_to"] if "status" in stated else []
-        points = definition(stated["instance"], names, further, predicate)
-        return establish(stated, _subject(points, names, steps)), points.trusted()
+        require(stated.get("face_equations") or not steps["tight"], "it has lemmas on no face")
+        points = definition(stated["instance"], names, stated.get("subject_to", []), predicate)
+        return establish(stated, points, _subject(points, names, steps)), points.trusted()
 
 
-def establish(stated: Mapping[str, Any], about: Subject) -> list[str]:
-    """Check the statement, which is on an optimum or on an inequality."""
-    require(stated["variables"] == [*about.names], "the variables differ")
-    require(stated["proof"] in ("exact", "solver"), "its kind of proof is unknown")
-    require(("status" in stated) != ("verdict" in stated), "it must make one statement")
+def establish(stated: Mapping[str, Any], points: Definition, about: Subject) -> list[str]:
+    """Check the statement on an optimum or an inequality. It speaks of `points`, and tests `about`."""
+    require_variables(points.names)
     shown = (statements.optimum if "status" in stated else statements.verdict)(stated, about)
-    instance = f"The instance is {_title(stated['instance'])}, in {len(about.names)} variables."
-    return [*map(printable, [instance, *shown])]
-
-
-def _title(instance: Mapping[str, Any]) -> str:
-    if "of" in instance:
-        return f"the {instance['kind']} of {_title(instance['of'])}"
-    if instance["kind"] != "problem":
-        own = f"the problem {instance.get('name')!r}"
-        return own if instance["kind"] == "user" else "the set that the certificate spells out"
-    words = [instance["name"], *(f"{k}={value}" for k, value in instance["options"].items())]
-    if graph := instance["graph"]:
-        words.append(f"on {len(graph['nodes'])} nodes and {len(graph['edges'])} edges")
-    return " ".join(words)
+    instance = f"The instance is {points.title}, in {len(about.names)} variables."
+    return [instance, *points.details(), *shown]
 
 
 def definition(
@@ -79,10 +68,11 @@ def definition(
     further: Sequence[str] = (),
     predicate: Test | None = None,
 ) -> Definition:
-    """The points of `instance` that satisfy `further` rows."""
+    """The points of `instance` that satisfy `further` rows, as a derivation needs them."""
     found: Definition
     if instance["kind"] == "problem":
-        found = PROBLEMS[instance["name"]](instance["graph"], instance["options"])
+        require(instance["name"] in PROBLEMS, f"{instance['name']!r} is no built-in problem")
+        found = PROBLEMS[instance["name"]](instance)
         require(found.names == names, "the variables differ")
     elif instance["kind"] == "user":
         found = Predicate(instance, names, predicate)
@@ -92,8 +82,17 @@ def definition(
     return Restricted(found, [Relation.read(text, names) for text in further]) if further else found
 
 
+def described(instance: Mapping[str, Any], names: Sequence[str]) -> Definition:
+    """The same for a certificate without a derivation, whose instance need not have rows."""
+    if instance["kind"] in ("dominant", "submissive"):
+        return Monotone(instance["kind"], described(instance["of"], names))
+    if instance["kind"] == "generators":
+        return Generators(instance, names)
+    return Listed(instance, names) if instance["kind"] == "user" else definition(instance, names)
+
+
 def require_intact(stated: Any) -> None:
-    """The format, the version and the checksum are right, and every number is exact."""
+    """The format, the version and the checksum are right, and each key has a value of its shape."""
     is_ours = isinstance(stated, Mapping) and stated.get("format") == FORMAT
     require(is_ours and stated.keys() >= {"version", "sha256"}, "it is not a facetlab certificate")
     known = type(stated["version"]) is int and 1 <= stated["version"] <= VERSION
@@ -108,6 +107,8 @@ def require_intact(stated: Any) -> None:
             raise Rejected(
                 f'it holds {value!r}, and a number must be an integer or text such as "1/2"'
             )
+    with rejecting_malformed():
+        require_certificate(stated)
 
 
 @contextmanager
@@ -137,6 +138,12 @@ def _subject(points: Definition, names: Sequence[str], steps: Mapping[str, Any])
 
     # A point or a ray is listed again with the values of any auxiliary variables.
     longer = [tuple(map(number, vector)) for vector in steps["extended"]]
+    for vector in longer:
+        fits = len(names) < len(vector) == len(points.bounds)
+        require(
+            fits and (points.contains(vector) or points.has_ray(vector)),
+            "an extended vector is neither a point nor a ray",
+        )
 
     def forms(vector: Point) -> list[Point]:
         every = [vector, *(v for v in longer if v[: len(vector)] == vector)]
@@ -150,5 +157,4 @@ def _subject(points: Definition, names: Sequence[str], steps: Mapping[str, Any])
     def contains(point: Point) -> bool:
         return any(map(points.contains, forms(point)))
 
-    read = partial(Relation.read, names=names)
-    return Subject(names, read, contains, holds, recedes, "by the definition", "by the derivation")
+    return Subject(names, contains, holds, recedes, "by the definition", "by the derivation")

@@ -2,12 +2,18 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
+from .names import labels, read_nodes
 from .programs import Definition, Point
 from .rows import index, require
+from .shapes import require_shape
 
 Pair = tuple[int, int]
+
+# For each option that names nodes, the characters that stand between them
+_MARKS = {"root": "", "roots": ",*", "terminals": ",*", "demands": "-(,-)*", "clusters": "[,;]*"}
 
 
 def reached(start: Iterable[int], arcs: Iterable[Pair]) -> set[int]:
@@ -51,27 +57,56 @@ class OnGraph(Definition):
     """0/1 variables on a graph. `letters` gives each letter's name, and its keys: nodes or edges.
 
     ``self.x[key]`` is then the column of a variable, and `feasible` gets the keys at 1 of each letter.
+    The problem `takes` some options, of which those with a question mark may be left out.
     """
 
-    directed = False
+    kind, directed, takes = "problem", False, ""
     feasible: Callable[..., bool]
     x: dict[Any, int]
     y: dict[Any, int]
     z: dict[Any, int]
 
-    def __init__(self, graph: Mapping[str, Any], options: Mapping[str, str]) -> None:
-        self.labels, self.options, self.n = graph["nodes"], options, len(graph["nodes"])
-        self.nodes = set(range(self.n))
-        self.edges = [(self.node(u), self.node(v)) for u, v in graph["edges"]]
-        arcs = self.edges if self.directed else both_ways(self.edges)
-        is_simple = len(set(arcs)) == len(arcs) and all(u != v for u, v in arcs)
-        require(self.n and is_simple and len(set(self.labels)) == self.n, "the graph is not simple")
-        self.arcs, self.names, self._letters = arcs, [], self.letters()
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        require(data["graph"] is not None, f"{data['name']} needs a graph")
+        require_shape(data["options"], dict.fromkeys(self.takes.split(), str), "options")
+
+        # The graph
+        self.name, self.labels = data["name"], data["graph"]["nodes"]
+        self._place = {label: v for v, label in enumerate(read_nodes(self.labels))}
+        self.n, self.nodes = len(self.labels), set(self._place.values())
+        self.edges = [(self.node(u), self.node(v)) for u, v in data["graph"]["edges"]]
+        self.arcs = self.edges if self.directed else both_ways(self.edges)
+        require(self.n, "the graph has no node")
+        require(all(u != v for u, v in self.arcs), "the graph has a loop")
+        require(len(set(self.arcs)) == len(self.arcs), "an edge is listed twice")
+
+        # The options. Each has but one reading, so its text may stand in the title.
+        self.options = {name: self._option(name, text) for name, text in data["options"].items()}
+        self.require_instance()
+        words = [self.name, *(f"{name}={text}" for name, text in data["options"].items())]
+        self._links = "arcs" if self.directed else "edges"
+        self.title = f"{' '.join(words)} on {self.n} nodes and {len(self.edges)} {self._links}"
+
+        # The variables
+        self.variables, self._letters = list[tuple[str, tuple[int, ...]]](), self.letters()
         for letter, keys in self._letters.items():
-            setattr(self, letter, {key: j for j, key in enumerate(keys, len(self.names))})
-            ends = (key if isinstance(key, tuple) else [key] for key in keys)
-            self.names += [f"{letter}[{','.join(self.labels[v] for v in some)}]" for some in ends]
+            setattr(self, letter, {key: j for j, key in enumerate(keys, len(self.variables))})
+            self.variables += [(letter, key if isinstance(key, tuple) else (key,)) for key in keys]
+        self.names = [f"{letter}[{self._text(ends, ',')}]" for letter, ends in self.variables]
         self.bounds, self.integers = [[0, 1]] * len(self.names), set(range(len(self.names)))
+
+    def require_instance(self) -> None:
+        """Whatever else the problem asks of its graph and its options."""
+
+    def details(self) -> list[str]:
+        edges = (self._text(edge, ">" if self.directed else "-") for edge in self.edges)
+        return [
+            f"Its nodes: {', '.join(self.labels)}.",
+            f"Its {self._links}: {', '.join(edges) or 'none'}.",
+        ]
+
+    def _text(self, nodes: Iterable[int], mark: str) -> str:
+        return mark.join(self.labels[v] for v in nodes)
 
     def letters(self) -> Mapping[str, Sequence[Any]]:
         """By default, x on the edges."""
@@ -83,33 +118,27 @@ class OnGraph(Definition):
 
     # Options and witnesses
 
-    def count(self, option: str) -> int:
-        """An option that is a positive integer."""
-        require(re.fullmatch("[1-9][0-9]*", self.options[option]), f"{option} is not positive")
-        return int(self.options[option])
-
-    def groups(self, option: str) -> list[list[int]]:
-        """An option that lists nodes between commas or dashes, in groups between semicolons."""
-        text, found = self.options.get(option, ""), [list[int]()]
-        label = "|".join(map(re.escape, sorted(self.labels, key=len, reverse=True)))
-        while text:
-            match: Any = re.match(rf"({label})([-,;]|\Z)", text)
-            require(match, f"cannot read the option {option}")
-            found[-1].append(self.labels.index(match[1]))
-            found += [[]] * (match[2] == ";")
-            text = text[match.end() :]
-        return found
-
-    def listed(self, option: str) -> list[int]:
-        """The same with one group."""
-        (nodes,) = self.groups(option)
-        return nodes
+    def _option(self, name: str, text: str) -> Any:
+        """A positive integer, a node, a list of nodes, or a list of pairs or of clusters."""
+        if name not in _MARKS:
+            require(re.fullmatch("[1-9][0-9]*", text), f"{name} is not a positive integer")
+            return int(text)
+        found, marks = labels(text)
+        require(re.fullmatch(_MARKS[name], marks), f"cannot read the option {name}")
+        require(self._place.keys() >= set(found), f"the option {name} names an unknown node")
+        nodes = [self._place[label] for label in found]
+        if name == "demands":
+            return list(zip(nodes[::2], nodes[1::2]))
+        require(len(set(nodes)) == len(nodes), f"the option {name} lists a node twice")
+        if name == "clusters":
+            ends = [0, *(i for i, mark in enumerate(marks, 1) if mark == ";"), len(nodes)]
+            return [nodes[start:end] for start, end in pairwise(ends)]
+        return nodes[0] if name == "root" else nodes
 
     @property
     def root(self) -> int:
         """The option of that name."""
-        (root,) = self.listed("root")
-        return root
+        return self.options["root"]
 
     def node(self, given: Any) -> int:
         """A node of a witness."""

@@ -8,6 +8,7 @@ from typing import Any
 from .graphs import OnGraph, Pair, both_ways, has_paths, reached
 from .programs import Definition, Point, at_least, signed
 from .rows import Row, index, number, require
+from .shapes import require_shape
 
 Edges = set[Pair]
 Nodes = set[int]
@@ -24,11 +25,11 @@ def degrees(x: Edges) -> Counter[int]:
 class KEdgeConnected(OnGraph):
     """Any two nodes are joined by k paths that share no edge."""
 
-    upward = True
+    upward, takes = True, "k"
 
     @property
     def k(self) -> int:
-        return self.count("k")
+        return self.options["k"]
 
     def feasible(self, x: Edges) -> bool:
         return all(has_paths(self.k, 0, v, both_ways(x)) for v in range(1, self.n))
@@ -59,7 +60,7 @@ class KNodeConnected(KEdgeConnected):
 class TwoEdgeBranchVertices(KEdgeConnected):
     """x is 2-edge-connected, and y holds the nodes of degree above 2."""
 
-    k, upward = 2, False
+    k, upward, takes = 2, False, ""
 
     def letters(self) -> Mapping[str, Sequence[Any]]:
         return {"x": self.edges, "y": range(self.n)}
@@ -76,12 +77,12 @@ class TwoEdgeBranchVertices(KEdgeConnected):
 class HopConstrained(OnGraph):
     """Each demand has k paths of at most `hops` edges that share no inner node."""
 
-    upward = True
+    upward, takes = True, "k hops demands"
 
-    @property
-    def demands(self) -> list[Pair]:
-        ends = self.listed("demands")
-        return list(zip(ends[::2], ends[1::2], strict=True))
+    def require_instance(self) -> None:
+        self.demands: list[Pair] = self.options["demands"]
+        ends = both_ways(self.demands)
+        require(len(set(ends)) == len(ends), "a demand is listed twice, or has only one end")
 
     def feasible(self, x: Edges) -> bool:
         arcs = both_ways(x)
@@ -90,19 +91,19 @@ class HopConstrained(OnGraph):
             for v in (v for u, v in arcs if u == start[-1] and v not in start):
                 if v == t:
                     yield set(start[1:])
-                elif len(start) < self.count("hops"):
+                elif len(start) < self.options["hops"]:
                     yield from paths([*start, v], t)
 
         def has_disjoint(k: int, sets: list[Nodes]) -> bool:
             apart = ([T for T in sets[i + 1 :] if not S & T] for i, S in enumerate(sets))
             return k == 0 or any(has_disjoint(k - 1, rest) for rest in apart)
 
-        return all(has_disjoint(self.count("k"), [*paths([s], t)]) for s, t in self.demands)
+        return all(has_disjoint(self.options["k"], [*paths([s], t)]) for s, t in self.demands)
 
     def by_path_cut(self, levels: list[int], Z: list[int]) -> Row:
         """If a demand's levels differ by more than `hops`, each of its paths meets Z or skips a level."""
         require(len(levels) == self.n and {*map(type, levels)} == {int}, "each node needs a level")
-        far = ({s, t} for s, t in self.demands if abs(levels[s] - levels[t]) > self.count("hops"))
+        far = ({s, t} for s, t in self.demands if abs(levels[s] - levels[t]) > self.options["hops"])
         require(
             any(ends.isdisjoint(self.node_set(Z)) for ends in far), "no demand is that far apart"
         )
@@ -111,7 +112,7 @@ class HopConstrained(OnGraph):
             for (u, v), j in self.x.items()
             if abs(levels[u] - levels[v]) > 1 and {u, v}.isdisjoint(Z)
         )
-        return at_least(self.count("k") - len(set(Z)), skips)
+        return at_least(self.options["k"] - len(set(Z)), skips)
 
 
 # Trees and tours
@@ -120,10 +121,11 @@ class HopConstrained(OnGraph):
 class SteinerTree(OnGraph):
     """A tree that holds the terminals."""
 
+    takes = "terminals root"
+
     @property
     def terminals(self) -> Nodes:
-        require(found := {*self.listed("terminals"), *self.listed("root")}, "there is no terminal")
-        return found
+        return {*self.options["terminals"], self.root}
 
     def feasible(self, x: Edges) -> bool:
         return self.is_tree(self.terminals.union(*x), x)
@@ -143,6 +145,8 @@ class SteinerTree(OnGraph):
 
 class SpanningTree(SteinerTree):
     """All nodes are terminals."""
+
+    takes = ""
 
     @property
     def terminals(self) -> Nodes:
@@ -174,7 +178,7 @@ class SteinerArborescence(SteinerTree):
 class Arborescence(OnGraph):
     """y is a tree on the nodes x, directed away from the root."""
 
-    directed = True
+    directed, takes = True, "root"
 
     def letters(self) -> Mapping[str, Sequence[Any]]:
         return {"x": range(self.n), "y": self.edges}
@@ -202,13 +206,11 @@ class Arborescence(OnGraph):
 class GeneralizedBranchVertices(OnGraph):
     """x is a tree on the nodes y, one of each cluster, and z holds those of degree above 2."""
 
-    @property
-    def clusters(self) -> list[list[int]]:
-        found = self.groups("clusters")
-        require(
-            all(found) and sorted(v for S in found for v in S) == [*range(self.n)], "no partition"
-        )
-        return found
+    takes = "clusters"
+
+    def require_instance(self) -> None:
+        self.clusters: list[list[int]] = self.options["clusters"]
+        require(sum(map(len, self.clusters)) == self.n, "a node is in no cluster")
 
     def letters(self) -> Mapping[str, Sequence[Any]]:
         return {"x": self.edges, "y": range(self.n), "z": range(self.n)}
@@ -277,9 +279,11 @@ class ATSP(TSP):
 class ConnectedSubgraph(OnGraph):
     """A connected set of nodes that holds the roots, or no node."""
 
+    takes = "roots?"
+
     @property
     def required(self) -> list[int]:
-        return self.listed("roots")
+        return self.options.get("roots", [])
 
     def letters(self) -> Mapping[str, Sequence[Any]]:
         return {"x": range(self.n)}
@@ -307,20 +311,24 @@ class ConnectedSubgraph(OnGraph):
 class DirectedConnectedSubgraph(ConnectedSubgraph):
     """The root reaches all chosen nodes, and the terminals are chosen."""
 
-    directed = True
+    directed, takes = True, "root terminals?"
 
     @property
     def required(self) -> list[int]:
-        return [self.root, *self.listed("terminals")]
+        return [self.root, *self.options.get("terminals", [])]
 
 
 class VertexSeparator(OnGraph):
     """Nodes without which no terminal reaches another."""
 
-    upward = True
+    upward, takes = True, "terminals"
+
+    def require_instance(self) -> None:
+        self.terminals = set(self.options["terminals"])
+        require(len(self.terminals) > 1, "it needs two terminals")
+        require(not any(self.terminals >= set(e) for e in self.edges), "two terminals are adjacent")
 
     def letters(self) -> Mapping[str, Sequence[Any]]:
-        self.terminals = set(self.listed("terminals"))
         return {"x": sorted(self.nodes - self.terminals)}
 
     def feasible(self, x: Nodes) -> bool:
@@ -396,8 +404,10 @@ class Cut(OnGraph):
 class LinearOrdering(OnGraph):
     """x[u,v] says that u comes before v. In an order, no two nodes come before equally many."""
 
-    def feasible(self, x: Edges) -> bool:
+    def require_instance(self) -> None:
         require(len(self.arcs) == self.n * (self.n - 1), "the graph is not complete")
+
+    def feasible(self, x: Edges) -> bool:
         wins = Counter(u if (u, v) in x else v for u, v in self.edges)
         return len({wins[v] for v in self.nodes}) == self.n
 
@@ -412,11 +422,19 @@ class LinearOrdering(OnGraph):
 class Knapsack(Definition):
     """The weights of the chosen items fit."""
 
-    def __init__(self, _: None, options: Mapping[str, str]) -> None:
-        weights = [*map(number, options["weights"].split(","))]
+    kind, name = "problem", "knapsack"
+
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        require(data["graph"] is None, "a knapsack has no graph")
+        require_shape(data["options"], {"weights": str, "capacity": str}, "options")
+        weights = [*map(number, data["options"]["weights"].split(","))]
+        capacity = number(data["options"]["capacity"])
+        self.options = {"weights": weights, "capacity": capacity}
+        self.title = f"knapsack weights={','.join(map(str, weights))} capacity={capacity}"
+        self.variables = [("x", (j,)) for j in range(len(weights))]
         self.names, self.bounds = [f"x[{j}]" for j in range(len(weights))], [[0, 1]] * len(weights)
         self.integers = set(range(len(weights)))
-        self.room = Row.of(number(options["capacity"]), ((j, -w) for j, w in enumerate(weights)))
+        self.room = Row.of(capacity, ((j, -w) for j, w in enumerate(weights)))
 
     def accepts(self, point: Point) -> bool:
         return self.room.at(point) >= 0

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
+from .names import relation_text, shown
 from .rows import Number, Relation, Row, index, number, require
 
 Point = Sequence[Number]
@@ -22,9 +23,12 @@ def signed(row: Row, sign: Any) -> Row:
 class Definition:
     """A set of points. A method ``by_RULE`` takes a witness, and gives a row that holds at them all.
 
-    If raising any variable to 1 keeps a point feasible, the set is `upward`.
+    If raising any variable to 1 keeps a point feasible, the set is `upward`. Its `title` and its
+    `details` say in words which set it is.
     """
 
+    kind: str
+    title: str
     names: list[str]
     bounds: list[list[Any]]
     integers: set[int]
@@ -42,8 +46,16 @@ class Definition:
         """Whether a step along `ray` leads from each point to another."""
         return False
 
+    def details(self) -> list[str]:
+        """Whatever the `title` leaves open, in sentences."""
+        return []
+
     def trusted(self) -> list[str]:
         """What it could not check itself."""
+        return []
+
+    def stated(self) -> list[list[Any]]:
+        """The rule and the witness of each row that the certificate spells out."""
         return []
 
     def row(self, rule: str, *witness: Any) -> Row:
@@ -81,21 +93,44 @@ class Definition:
 class Program(Definition):
     """Bounds and rows: those of an integer program, of a mixed set, or of a polyhedron."""
 
+    title = "the set that the bounds and rows below define"
+
     def __init__(self, data: Mapping[str, Any], names: Sequence[str]) -> None:
         require(data["kind"] in ("program", "mixed", "rows"), "its instance has no rows")
-        is_mixed = data["kind"] == "mixed"
-        self.names = [*names, *(data["auxiliary"] if is_mixed else [])]
+        self.kind = data["kind"]
+        self.size, self.names = len(names), [*names, *data.get("auxiliary", [])]
         if data["kind"] == "rows":
-            self.bounds, self.integers = [[None, None]] * len(names), set()
-            self.rows = [[self._dense(row)] for row in data["signed"]]
-            self.rows += [[row, -row] for row in map(self._dense, data["free"])]
-            return
-        self.bounds = [[a if a is None else number(a) for a in ends] for ends in data["bounds"]]
-        self.rows = [Relation.read(text, self.names).halves() for text in data["rows"]]
-        continuous = set(data["continuous"] if is_mixed else [])
-        self.integers = {j for j, name in enumerate(self.names) if name not in continuous}
+            self.bounds, continuous = [[None, None]] * len(names), names
+            self.relations = [self._dense(row, ">=") for row in data["signed"]]
+            self.relations += [self._dense(row, "=") for row in data["free"]]
+        else:
+            self.bounds = [[a if a is None else number(a) for a in ends] for ends in data["bounds"]]
+            self.relations = [Relation.read(text, self.names) for text in data["rows"]]
+            continuous = data.get("continuous", [])
+        self.rows = [relation.halves() for relation in self.relations]
+        real = set(continuous)
+        self.integers = {j for j, name in enumerate(self.names) if name not in real}
         require(len(self.bounds) == len(self.names), "each variable needs its bounds")
-        require(continuous <= set(self.names), "a continuous variable is unknown")
+        require(
+            len(self.integers) + len(continuous) == len(self.names),
+            "a continuous variable is unknown, or is listed twice",
+        )
+
+    def details(self) -> list[str]:
+        groups: dict[str, list[str]] = {}
+        for j, (name, (low, high)) in enumerate(zip(map(shown, self.names), self.bounds)):
+            kind = "Integer" if j in self.integers else "Continuous"
+            role = "" if j < self.size else ", and projected away"
+            start, end = "" if low is None else f"{low} <= ", "" if high is None else f" <= {high}"
+            groups.setdefault(kind + role, []).append(start + name + end)
+        rows = (row for row, halves in zip(self.relations, self.rows) if halves != [Row(1, {})])
+        return [
+            *(f"{kind}: {', '.join(some)}." for kind, some in groups.items()),
+            *(f"Row: {relation_text(row, self.names)}." for row in rows),
+        ]
+
+    def stated(self) -> list[list[Any]]:
+        return [["row", i, h] for i, halves in enumerate(self.rows) for h in range(len(halves))]
 
     def accepts(self, point: Point) -> bool:
         return all(half.at(point) >= 0 for halves in self.rows for half in halves)
@@ -109,43 +144,54 @@ class Program(Definition):
         halves = self.rows[index(i, len(self.rows))]
         return halves[index(half, len(halves))]
 
-    def _dense(self, row: Sequence[Any]) -> Row:
+    def _dense(self, row: Sequence[Any], sense: str) -> Relation:
         require(len(row) == 1 + len(self.names), "a row has another length")
-        return Row.of(number(row[0]), enumerate(map(number, row[1:])))
+        return Relation(dict(enumerate(map(number, row[1:]))), sense, -number(row[0]))
 
 
 class Predicate(Program):
     """A user's problem: the points of a program, by default all 0/1 points, that pass the user's test.
 
-    Without that `test`, what the certificate says of single points is believed.
+    Whoever gives that `test` has seen to it that the program is the problem's. Without it, both the
+    program and what the certificate says of single points are believed.
     """
 
     def __init__(
         self, data: Mapping[str, Any], names: Sequence[str], test: Callable[[Any], bool] | None
     ) -> None:
+        require(data["points"] is None, "it has both a list of points and a derivation")
         cube = {"kind": "program", "bounds": [[0, 1]] * len(names), "rows": []}
         super().__init__(data.get("program", cube), names)
-        self.name, self.size, self.test, self.believed = data["name"], len(names), test, 0
+        self.kind = "user"
+        self.name, self.test, self.believed = data["name"], test, list[Row]()
+        self.title = f"the user's problem {self.name!r} within the bounds and rows below"
 
     def accepts(self, point: Point) -> bool:
-        return super().accepts(point) and (
-            self.test is None or self.test(tuple(point[: self.size]))
-        )
+        if not super().accepts(point) or any(row.at(point) < 0 for row in self.believed):
+            return False
+        return self.test is None or self.test(tuple(point[: self.size]))
 
     def has_ray(self, ray: Point) -> bool:
         return False
 
     def trusted(self) -> list[str]:
-        excludes = f"no point of {self.name!r} fits any of the {self.believed:,} excluded patterns"
-        accepts = f"the test of {self.name!r} accepts the listed points; --problem checks that"
-        return [accepts] * (self.test is None) + [excludes] * bool(self.believed)
+        found = []
+        if self.test is None:
+            found.append(
+                f"the test of {self.name!r} accepts the listed points, and no point breaks these "
+                f"bounds and rows; --problem checks that. {' '.join(self.details())}"
+            )
+        if count := len(self.believed):
+            found.append(f"no point of {self.name!r} fits any of the {count:,} excluded patterns")
+        return found
 
     def _excludes(self, ones: set[int], zeros: set[int]) -> bool:
-        is_whole = ones | zeros == set(range(self.size))
-        self.believed += self.test is None or not is_whole
-        return not (
-            self.test and self.test(tuple(int(j in ones) for j in range(self.size))) and is_whole
-        )
+        """Of the points that fit the pattern, the least and the greatest 0/1 point are tested."""
+        columns = range(self.size)
+        ends = {tuple(int(j in ones) for j in columns), tuple(int(j not in zeros) for j in columns)}
+        if self.test is None or ones | zeros != set(columns):
+            self.believed.append(at_least(1 - len(ones), zeros, ones))
+        return self.test is None or not any(map(self.test, ends))
 
 
 class Restricted(Definition):
@@ -154,6 +200,7 @@ class Restricted(Definition):
     def __init__(self, base: Definition, further: Sequence[Relation]) -> None:
         self.base, self.rows = base, [half for row in further for half in row.halves()]
         self.names, self.bounds, self.integers = base.names, base.bounds, base.integers
+        self.kind, self.title, self.further = base.kind, base.title, further
 
     def accepts(self, point: Point) -> bool:
         return all(row.at(point) >= 0 for row in self.rows) and self.base.accepts(point)
@@ -161,8 +208,15 @@ class Restricted(Definition):
     def has_ray(self, ray: Point) -> bool:
         return all(row.at(ray) >= row.constant for row in self.rows) and self.base.has_ray(ray)
 
+    def details(self) -> list[str]:
+        further = (f"It is subject to {relation_text(row, self.names)}." for row in self.further)
+        return [*self.base.details(), *further]
+
     def trusted(self) -> list[str]:
         return self.base.trusted()
+
+    def stated(self) -> list[list[Any]]:
+        return [*(["further", i] for i in range(len(self.rows))), *self.base.stated()]
 
     def row(self, rule: str, *witness: Any) -> Row:
         if rule == "further":

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from .names import relation_text, sum_text
 from .rows import Number, Relation, Row, has_rank, number, require
 from .written import check_written
 
@@ -18,12 +19,15 @@ class Subject(NamedTuple):
     """
 
     names: Sequence[str]
-    read: Callable[[str], Relation]
     contains: Callable[[Point], bool]
     holds: Callable[[Sequence[Row], Row | None], bool]
     recedes: Callable[[Row, Point | None], bool]
     membership: str
     validity: str
+
+    def read(self, text: str) -> Relation:
+        """An inequality or an equation in its variables."""
+        return Relation.read(text, self.names)
 
     def point(self, listed: Sequence[Any]) -> Point:
         """A listed point, which must be feasible."""
@@ -48,7 +52,9 @@ def verdict(stated: Mapping[str, Any], about: Subject) -> list[str]:
         return points
 
     def equations(key: str) -> list[Row]:
-        return [about.read(text).halves()[0] for text in stated[key]]
+        found = [*map(about.read, stated[key])]
+        require(all(given.sense == "=" for given in found), f"one of the {key} is an inequality")
+        return [given.halves()[0] for given in found]
 
     def both(rows: list[Row]) -> list[Row]:
         return [half for given in rows for half in (given, -given)]
@@ -85,6 +91,7 @@ def verdict(stated: Mapping[str, Any], about: Subject) -> list[str]:
 
     # The face, in the same way as the polytope.
     tight, further = simplex("tight_points"), equations("face_equations")
+    require(spanning or stated["best_point"] is None, "it lists a best point of an empty set")
     worst = about.point(stated["best_point"]) if spanning else None
     if worst is not None and any(half.at(worst) < 0 for half in inequality.halves()):
         found, face_dimension = "invalid", None
@@ -109,11 +116,17 @@ def verdict(stated: Mapping[str, Any], about: Subject) -> list[str]:
     require(stated["face_dimension"] == face_dimension, "the face dimension is wrong")
     require(stated["verdict"] == found, f"the evidence gives {found}, not {stated['verdict']}")
 
-    if stated.get("written_proof") is not None:
+    if (written := stated.get("written_proof")) is not None:
+        require(found == "facet", "it has a written proof, but no facet")
+        require(written["variables"] == stated["variables"], "the written proof's variables differ")
+        is_same = about.read(written["inequality"]).halves() == [row]
+        require(is_same, "the written proof is of another inequality")
+        likes = (step["like"] in (None, *range(i)) for i, step in enumerate(written["steps"]))
+        require(all(likes), "a step of the written proof is like no earlier one")
         dense = [given.dense(size) for given in affine]
-        check_written(stated["written_proof"], row.dense(size), dense, about.contains)
+        check_written(written, row.dense(size), dense, about.contains)
         shown.append("Each step of the written proof holds.")
-    return [*shown, f"So the verdict on {stated['inequality']} is: {found}."]
+    return [*shown, f"So the verdict on {relation_text(inequality, about.names)} is: {found}."]
 
 
 def optimum(stated: Mapping[str, Any], about: Subject) -> list[str]:
@@ -122,25 +135,23 @@ def optimum(stated: Mapping[str, Any], about: Subject) -> list[str]:
     objective = about.read(f"{stated['objective']} {sense} 0")
     require((stated["value"] is None) == (status != "optimal"), "only an optimum has a value")
     require((stated["ray"] is None) == (status != "unbounded"), "only an unbounded one has a ray")
-    further = [f"It is subject to {text}." for text in stated["subject_to"]]
     if status == "infeasible":
         require(stated["solution"] is None and about.holds([NO_POINT], None), "that is not proved")
-        return [*further, f"No point is feasible ({about.validity})."]
+        return [f"No point is feasible ({about.validity})."]
     solution, constant = about.point(stated["solution"]), number(stated["constant"])
-    costs = f"{stated['objective']} + {constant}" if constant else stated["objective"]
+    costs = sum_text(objective, about.names)
+    if constant:
+        costs += f" {'+' if constant > 0 else '-'} {abs(constant)}"
     if status == "unbounded":
         require(about.falls(objective.halves()[0], stated["ray"]), "the ray does not improve")
         return [
-            *further,
             f"The solution is feasible ({about.membership}), and the ray improves it without end.",
             f"So {costs} has no {stated['sense'][:3]}imum.",
         ]
-    require(status == "optimal", f"{status!r} is no status")
     best = objective._replace(rhs=objective.lhs(solution))
     require(best.rhs + constant == number(stated["value"]), "the solution has another value")
     require(about.holds(best.halves(), None), "that no point is better is not proved")
     return [
-        *further,
         f"The solution is feasible ({about.membership}), and no point is better ({about.validity}).",
-        f"So the {stated['sense'][:3]}imum of {costs} is {stated['value']}.",
+        f"So the {stated['sense'][:3]}imum of {costs} is {best.rhs + constant}.",
     ]

@@ -1,12 +1,14 @@
-"""The options --certificate and --vipr, which check and solve share."""
+"""The options --certificate and --vipr, which check and solve share, and the --problem of verify."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Annotated, Any
 
+from facetlab.cli.instances import Options, names_problem
 from facetlab.cli.output import Writer
 from facetlab.cli.parameters import Option
+from facetlab.formats.descriptions import Description
 from facetlab.formats.text import require_writable, write_text
 
 Certificate = Annotated[
@@ -44,3 +46,14 @@ class Evidence:
             yield lambda: write_stated(stated(), path)
         if (other := self.vipr) is not None:
             yield lambda: write_text(other, vipr_lines(stated()))
+
+
+def given_instance(stated: Any, name: str, options: Options) -> Any:
+    """The instance `name`, as the command that wrote the certificate `stated` takes it."""
+    loaded: Any = options.load(name)
+    if isinstance(stated, dict) and "status" in stated and not options.monotone:
+        problem = loaded.linear_program() if isinstance(loaded, Description) else loaded
+        program = problem.outer_program() if options.relaxes else None
+        return problem if program is None else program.relaxed()
+    is_plain = names_problem(name) and not (options.relaxes or options.monotone)
+    return loaded if is_plain else options.resolve(loaded)

@@ -38,7 +38,7 @@ GROUPS = {
             "polyhedral", "Say whether an inequality is valid, and whether it is a facet."
         ),
         "lift": Command("polyhedral", "Lift variables into an inequality.", ("integer",)),
-        "verify": Command("polyhedral", "Recheck a certificate.", ()),
+        "verify": Command("polyhedral", "Recheck a certificate.", solves=True),
     },
     "Conjectures": {
         "search": Command("claims", "Find the smallest counterexample to your conjecture.", None),

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import facetlab as fl
 from facetlab.algebra.numbers import counted, to_json
 from facetlab.algebra.parsing import parse_fixings
-from facetlab.cli.evidence import Certificate, Evidence, Vipr
+from facetlab.cli.evidence import Certificate, Evidence, Vipr, given_instance
 from facetlab.cli.exports import Exports, Latex, Plot
 from facetlab.cli.instances import Name, Options
 from facetlab.cli.output import Json, answer, write_all
@@ -204,7 +204,7 @@ def verify_command(
     options: Options,
     problem: Annotated[
         str | None,
-        Option(metavar="FILE.py", help="For your own problem: its file, with its options."),
+        Option(metavar="INSTANCE", help="What it must be about: a name or a file, with options."),
     ] = None,
     as_json: Json = False,
 ) -> None:
@@ -214,9 +214,11 @@ def verify_command(
     """
     if problem is None:
         options.require_none(file)
-    result = fl.verify(
-        fl.read_certificate(file), None if problem is None else options.problem(problem)
-    )
+        if options.relaxes or options.integer or options.monotone:
+            raise InputError("a flag that chooses the points needs --problem")
+    stated = fl.read_certificate(file)
+    given = None if problem is None else given_instance(stated, problem, options)
+    result = fl.verify(stated, given)
     answer(as_json, asdict(result), [result])
     if not result.verified:
         raise Exit(1)

@@ -51,7 +51,7 @@ def write_stated(stated: Mapping[str, Any], path: FilePath) -> None:
 
 
 def write_vipr(verdict: Verdict | Result, path: FilePath) -> None:
-    """Write the proof of validity in the VIPR format.
+    """Write the proof of validity or of optimality in the VIPR format.
 
     Parameters
     ----------

@@ -14,46 +14,66 @@ Multiples = dict[int, Number]
 
 
 def vipr_lines(stated: Mapping[str, Any]) -> list[str]:
-    """That the best right-hand side is valid, that an optimum is one, or that there is no point.
+    """That the best right-hand side is valid, that a solution is optimal, or that there is no point.
 
-    The defining rows that the derivation uses are the file's constraints, which VIPR takes as given.
+    The file's constraints, which VIPR takes as given, are the rows that the certificate spells out
+    and the defining rows that its derivation uses.
     """
     if (steps := stated.get("derivation")) is None:
         raise InputError("there is no derivation to write in the VIPR format")
-    names = stated["variables"]
-    points = definition(stated["instance"], names, stated.get("subject_to", []))
-    goal = _goal(stated)
+    points = definition(stated["instance"], stated["variables"], stated.get("subject_to", []))
+    bound = _bound(stated)
+    goal = NO_POINT if bound is None else bound.halves()[0]
+
+    # The constraints, and then the lemmas up to the goal
     file = _File(points)
     known = [file.given(points.row(*entry)) for entry in steps["rows"]]
+    used = {repr([*entry]) for entry in steps["rows"]}
+    for entry in (entry for entry in points.stated() if repr(entry) not in used):
+        file.given(points.row(*entry))
     for lemma in steps["valid"]:
-        if goal not in (file.rows[i] for i in known):
+        if goal not in (Row(0, {}), *(file.rows[i] for i in known)):
             known.append(file.lemma(known, Row.of(*lemma["row"]), lemma["steps"]))
-    file.derived(goal, "lin", dict.fromkeys([i for i in known if file.rows[i] == goal][:1], 1))
-    if goal != NO_POINT:  # the format's checker knows the objective only by this word
-        file.derivations[-1] = file.derivations[-1].replace(
-            f" {_pairs(goal.terms)} {{", " OBJ {", 1
-        )
+    reason = [i for i in known if file.rows[i] == goal][:1]
+
+    # What is claimed. The objective of an optimum is the user's, in its own sense and scale.
+    notes, solutions = [], []
+    if bound is None:
+        file.derived(goal, "lin", dict.fromkeys(reason, 1))
+        claim, bound = "infeas", Relation({}, ">=", 0)
+    elif "status" in stated:
+        file.conclude(bound, reason)
+        claim, solutions = f"range {bound.rhs} {bound.rhs}", [f"best {_pairs(_solution(stated))}"]
+        if number(stated["constant"]):
+            notes = [f"% The objective's constant {number(stated['constant'])} is left out."]
+    else:
+        bound = Relation(goal.terms, ">=", -goal.constant)
+        file.conclude(bound, reason)
+        claim = f"range {bound.rhs} inf"
 
     plain = [name if name.isascii() and name.split() == [name] else "" for name in points.names]
     return [
+        *notes,
         "VER 1.0",
         f"VAR {len(plain)}",
         " ".join(name or f"#{j}" for j, name in enumerate(plain)),
         f"INT {len(points.integers)}",
         " ".join(map(str, sorted(points.integers))),
-        f"OBJ min {_pairs(goal.terms)}",
+        f"OBJ {'min' if bound.sense == '>=' else 'max'} {_pairs(bound.terms)}",
         f"CON {len(file.constraints)} {len(file.bounds)}",
         *file.constraints,
-        "RTP infeas" if goal == NO_POINT else f"RTP range {-goal.constant} inf",
-        "SOL 0",
+        f"RTP {claim}",
+        f"SOL {len(solutions)}",
+        *solutions,
         f"DER {len(file.derivations)}",
         *file.derivations,
     ]
 
 
-def _goal(stated: Mapping[str, Any]) -> Row:
+def _bound(stated: Mapping[str, Any]) -> Relation | None:
+    """What holds at every point; None if there is no point."""
     if stated.get("status") == "infeasible" or stated.get("dimension") == -1:
-        return NO_POINT
+        return None
     if stated.get("status") == "optimal":
         sense = ">=" if stated["sense"] == "minimize" else "<="
         text = f"{stated['objective']} {sense} 0"
@@ -62,7 +82,13 @@ def _goal(stated: Mapping[str, Any]) -> Row:
         text, rhs = stated["inequality"], number(stated["best_rhs"])
     else:
         raise InputError("no bound is valid, so there is nothing to write in the VIPR format")
-    return Relation.read(text, stated["variables"])._replace(rhs=rhs).halves()[0]
+    return Relation.read(text, stated["variables"])._replace(rhs=rhs)
+
+
+def _solution(stated: Mapping[str, Any]) -> Multiples:
+    """With the values of any auxiliary variables."""
+    (values,) = stated["derivation"]["extended"] or [stated["solution"]]
+    return dict(enumerate(map(number, values)))
 
 
 class _File:
@@ -89,6 +115,14 @@ class _File:
             reason = _pairs({i: -a if i in self.turned else a for i, a in reason.items()})
         self.derivations.append(f"{self._text(row, is_turned)} {{ {rule} {reason} }} -1")
         return len(self.rows) - 1
+
+    def conclude(self, bound: Relation, reason: Sequence[int]) -> None:
+        """The `bound` on the objective, as a multiple of the row in `reason`, unless it has no terms."""
+        scales = {
+            i: Fraction(bound.terms[j], c) for i in reason for j, c in self.rows[i].terms.items()
+        }
+        head = f"C{len(self.rows)} {'G' if bound.sense == '>=' else 'L'} {bound.rhs}"
+        self.derivations.append(f"{head} OBJ {{ lin {_pairs(scales)} }} -1")
 
     def lemma(self, known: Sequence[int], goal: Row, steps: Sequence[Any]) -> int:
         """A whole row is one side of a split, whose other side is absurd. Any other follows in each case."""

@@ -1,6 +1,6 @@
-"""What a certificate speaks about, rebuilt from its data: a set of points to test."""
+"""For a certificate without a derivation: facetlab's engines on the instance that the checker has read."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -9,24 +9,23 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
+from facetlab.algebra.expressions import Expression, Sense, Variable
 from facetlab.algebra.numbers import Coordinates, Number, dot
-from facetlab.algebra.numbers import exact as exact_number
-from facetlab.algebra.parsing import printed
-from facetlab.algebra.scanner import Scanner
 from facetlab.algebra.space import Space
+from facetlab.checker import lists, programs
+from facetlab.checker.rows import require
 from facetlab.enumeration.tables import QUICK_BITS
 from facetlab.errors import InputError
 from facetlab.models.base import FeasibleSet
 from facetlab.models.monotone import Monotone
-from facetlab.models.polyhedra import space_of
 from facetlab.polytopes.mixed import MixedSet
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import PROBLEMS, IntegerProgram
-from facetlab.problems.options import build
 from facetlab.proofs_check.verdicts.oracle import Oracle
 
 BRUTE_FORCE_VARIABLES = 14
 Form = Sequence[int]
+_SENSES: dict[str, Sense] = {">=": ">=", "<=": "<=", "=": "=="}
 
 
 class WrongRequest(InputError):
@@ -34,13 +33,12 @@ class WrongRequest(InputError):
 
 
 class Subject(NamedTuple):
-    """A set of points in a `space`, with the words that say how its two tests work.
+    """A set of points, with the words that say how its two tests work.
 
     ``holds(valid, implied)`` says whether ``valid·(1, x) >= 0`` at every point x, with each form of
     `implied` zero wherever that is tight.
     """
 
-    space: Space
     contains: Callable[[Coordinates], bool]
     holds: Callable[[Form, Sequence[Form]], bool]
     membership: str
@@ -57,64 +55,65 @@ class Subject(NamedTuple):
         return is_ray and dot(row[1:], ray) < 0
 
 
-def subject(
-    data: Mapping[str, Any], names: list[str], problem: FeasibleSet | None, exact: bool
-) -> Subject:
-    """The subject that `data` describes. A user's `problem` takes the place of its points or rows."""
-    space, kind = Space(map(printed, names)), data["kind"]
-    if kind in ("dominant", "submissive"):
-        signed, free, _ = _instance(data, space, problem).given
-        trusted = [f"facetlab misses no generator of the {kind}", *_listed_trust(data, problem)]
-        return _of_polyhedron(signed, free, False, space)._replace(trusted=trusted)
-    if kind == "user" and problem is None:
-        return _of_list(data, space)
-    if kind == "mixed" and problem is None:
-        return _of_mixed(_mixed_set(data, space), space)
-    if kind in ("rows", "generators") and problem is None:
-        return _of_polyhedron(data["signed"], data["free"], kind == "rows", space)
-    found = _instance(data, space, problem)
+def subject(own: programs.Definition, problem: Any, exact: bool) -> Subject:
+    """The tests for the checker's `own` instance. A given `problem` is that, or the base of that."""
+    if own.kind in ("dominant", "submissive", "rows", "generators"):
+        return _of_polyhedron(_instance(own, problem))
+    if isinstance(own, lists.Listed) and problem is None:
+        return _of_list(_listed(own))
+    if own.kind == "mixed" and problem is None:
+        return _of_mixed(_mixed_set(own))
+    found = _instance(own, problem)
     mixed = found.mixed_set()
-    return _of_problem(found, exact) if mixed is None else _of_mixed(mixed, found)
+    return _of_problem(found, exact) if mixed is None else _of_mixed(mixed)
 
 
-def _instance(data: Mapping[str, Any], space: Space, problem: FeasibleSet | None) -> Any:
-    """The problem that `data` describes, or else its hull."""
-    kind = data["kind"]
-    if kind in ("dominant", "submissive"):
-        base = _instance(data["of"], space, problem)
-        if [*space_of(base).column] != [*space.column]:
-            raise InputError("the variables differ")
-        return Monotone(kind, base, symmetry=False)
+def _instance(own: Any, problem: Any) -> Any:
+    """The same instance as the engines take it, or else its hull. Nodes and variables go by their places."""
+    if own.kind in ("dominant", "submissive"):
+        return Monotone(own.kind, _instance(own.base, problem), symmetry=False)
     if problem is not None:
-        if kind not in ("user", "program", "mixed"):
-            raise WrongRequest("this certificate defines its own instance, so it takes no problem")
         return problem
-    if kind == "problem":
-        maker = PROBLEMS[data["name"]]
-        graph = None if data["graph"] is None else _graph(data["graph"], maker.directed)
-        return build(maker, graph, data["options"])
-    if kind == "program":
-        return IntegerProgram(dict(zip(space.column, data["bounds"], strict=True)), data["rows"])
-    if kind == "mixed":
-        return Polytope.of_vectors(_mixed_set(data, space).generators, space)
-    if kind == "user":
-        return Polytope(_listed(data), space=space)
-    return _polytope(data["signed"], data["free"], {"rows": True, "generators": False}[kind], space)
+    if own.kind == "problem":
+        return _built_in(own)
+    if own.kind == "program":
+        return _program(own)
+    if own.kind == "mixed":
+        return Polytope.of_vectors(_mixed_set(own).generators, _space(own.size))
+    space = _space(len(own.names))
+    if own.kind == "user":
+        return Polytope(_listed(own), space=space)
+    if own.kind == "generators":
+        return Polytope(own.points, own.rays, own.lines, space=space)
+    return _program(own).relaxation()
 
 
-def _mixed_set(data: Mapping[str, Any], space: Space) -> MixedSet:
-    variables = [*space.column, *map(printed, data["auxiliary"])]
-    bounds = dict(zip(variables, data["bounds"], strict=True))
-    program = IntegerProgram(bounds, data["rows"], map(printed, data["continuous"]))
-    return replace(program.whole_set, size=len(space.column))
+def _space(size: int) -> Space:
+    return Space(Variable("x", (j,)) for j in range(size))
 
 
-def _graph(data: Mapping[str, Any], directed: bool) -> nx.Graph:
-    nodes = {i: Scanner(text, "a node").label() for i, text in enumerate(data["nodes"])}
-    graph = nx.empty_graph(list(nodes.values()), nx.DiGraph if directed else nx.Graph)
-    graph.add_edges_from((nodes[u], nodes[v]) for u, v in data["edges"])
-    graph.graph["keep_order"] = True
-    return graph
+def _built_in(own: Any) -> FeasibleSet:
+    maker, arguments = PROBLEMS[own.name], dict(own.options)
+    if own.name != "knapsack":
+        arguments["graph"] = nx.empty_graph(own.n, nx.DiGraph if own.directed else nx.Graph)
+        arguments["graph"].add_edges_from(own.edges)
+    found = maker(**arguments)
+    require([*found.column] == own.variables, "the edges are not in the order of their ends")
+    return found
+
+
+def _program(own: programs.Program) -> IntegerProgram:
+    x = [*_space(len(own.names)).column]
+    rows = [
+        Expression({x[j]: c for j, c in terms.items()}).compare(_SENSES[sense], rhs)
+        for terms, sense, rhs in own.relations
+    ]
+    continuous = (variable for j, variable in enumerate(x) if j not in own.integers)
+    return IntegerProgram(dict(zip(x, own.bounds)), rows, continuous)
+
+
+def _mixed_set(own: Any) -> MixedSet:
+    return replace(_program(own).whole_set, size=own.size)
 
 
 def _breaks(vector: Sequence[Number], valid: Form, implied: Sequence[Form]) -> bool:
@@ -159,18 +158,16 @@ def _of_problem(problem: FeasibleSet, exact: bool) -> Subject:
     bounds = ["the bounds that facetlab takes from the rows lose no point"] * is_narrowed
     if count <= 2**BRUTE_FORCE_VARIABLES:
         how = f"by is_feasible on all {f'2^{size}' if count == 2**size else count} candidates"
-        return Subject(problem, problem.contains, by_definition, "by is_feasible", how, bounds)
+        return Subject(problem.contains, by_definition, "by is_feasible", how, bounds)
     if not exact and count > 2**QUICK_BITS:
         trusted = ["the floating-point solver misses no feasible point"]
-        return Subject(
-            problem, problem.contains, by_solver, "by is_feasible", "by the solver", trusted
-        )
+        return Subject(problem.contains, by_solver, "by is_feasible", "by the solver", trusted)
     trusted = ["the fast enumerator misses no feasible point"]
     how = "by enumerating again"
-    return Subject(problem, problem.contains, by_enumerator, "by is_feasible", how, trusted)
+    return Subject(problem.contains, by_enumerator, "by is_feasible", how, trusted)
 
 
-def _of_mixed(points: MixedSet, space: Space) -> Subject:
+def _of_mixed(points: MixedSet) -> Subject:
     def holds(valid: Form, implied: Sequence[Form]) -> bool:
         tight = points.within(free=[tuple(valid)])
         sides = (tuple(sign * a for a in form) for form in implied for sign in (1, -1))
@@ -182,50 +179,27 @@ def _of_mixed(points: MixedSet, space: Space) -> Subject:
 
     trusted = ["facetlab's exact branch-and-bound misses no point"]
     how = "by an exact search"
-    return Subject(space, points.contains, holds, "by the rows", how, trusted, has_ray=has_ray)
+    return Subject(points.contains, holds, "by the rows", how, trusted, has_ray=has_ray)
 
 
-def _listed(data: Mapping[str, Any]) -> set[Coordinates]:
-    if data["points"] is None:
+def _listed(own: lists.Listed) -> set[Any]:
+    if own.points is None:
         raise WrongRequest(
-            f"{data['name']!r} has too many points to list, or continuous variables: "
+            f"{own.name!r} has too many points to list, or continuous variables: "
             "give its file with --problem"
         )
-    return {tuple(map(int, text)) for text in data["points"]}
+    return own.points
 
 
-def _listed_trust(data: Mapping[str, Any], problem: FeasibleSet | None) -> list[str]:
-    if "of" in data:
-        return _listed_trust(data["of"], problem)
-    if data["kind"] != "user" or problem is not None:
-        return []
-    count = len(_listed(data))
-    return [f"the {count:,} listed points are those of {data['name']!r}; --problem checks that"]
-
-
-def _of_list(data: Mapping[str, Any], space: Space) -> Subject:
-    points, trusted = _listed(data), _listed_trust(data, None)
-
+def _of_list(points: set[Coordinates]) -> Subject:
     def holds(valid: Form, implied: Sequence[Form]) -> bool:
         return not any(_breaks((1, *point), valid, implied) for point in points)
 
-    return Subject(space, points.__contains__, holds, "by the list", "over the list", trusted)
+    return Subject(points.__contains__, holds, "by the list", "over the list", [])
 
 
-def _polytope(signed: Any, free: Any, from_rows: bool, space: Space) -> Polytope:
-    signed, free = ([[*map(exact_number, row)] for row in rows] for rows in (signed, free))
-    if from_rows:
-        return Polytope(inequalities=signed, equations=free, space=space)
-    if any(t < 0 for t, *_ in signed) or any(t for t, *_ in free):
-        raise InputError("a generator has a wrong first entry")
-    points = [[Fraction(a, t) for a in x] for t, *x in signed if t]
-    rays, lines = [x for t, *x in signed if not t], [x for _, *x in free]
-    return Polytope(points, rays, lines, space=space)
-
-
-def _of_polyhedron(signed: Any, free: Any, from_rows: bool, space: Space) -> Subject:
-    polytope = _polytope(signed, free, from_rows, space)
-    signed, free, _ = polytope.given
+def _of_polyhedron(polytope: Polytope) -> Subject:
+    from_rows, (signed, free, _) = polytope.from_rows, polytope.given
     generators = [*polytope.generators.rays, *polytope.generators.directions]
     points = [[Fraction(a, t) for a in x] for t, *x in generators if t]
     directions = [x for t, *x in generators if not t]
@@ -243,8 +217,8 @@ def _of_polyhedron(signed: Any, free: Any, from_rows: bool, space: Space) -> Sub
 
     if from_rows:
         how, trusted = "over the vertices and rays", ["the hull engine misses no vertex or ray"]
-        return Subject(space, contains, holds, "by the rows", how, trusted, directions)
-    return Subject(space, contains, holds, "by the generators", "over them all", [], directions)
+        return Subject(contains, holds, "by the rows", how, trusted, directions)
+    return Subject(contains, holds, "by the generators", "over them all", [], directions)
 
 
 def _along(step: Sequence[Number], direction: Sequence[int]) -> bool:

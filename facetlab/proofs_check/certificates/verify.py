@@ -1,13 +1,19 @@
 """`verify`: the checker, with facetlab's engines in place of a derivation that a certificate lacks."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from facetlab.checker import statements
-from facetlab.checker.certificates import check, establish, rejecting_malformed, require_intact
-from facetlab.checker.rows import Rejected, Relation, Row, require
-from facetlab.models.base import FeasibleSet
+from facetlab.checker.certificates import (
+    check,
+    described,
+    establish,
+    rejecting_malformed,
+    require_intact,
+)
+from facetlab.checker.rows import Rejected, Row, require
+from facetlab.models.polyhedra import Instance, feasible_set, space_of
 from facetlab.problems.data import instance_data
 from facetlab.proofs_check.certificates.subjects import Subject, WrongRequest, subject
 
@@ -53,7 +59,7 @@ class Verification:
         return "\n".join(["verified", *lines])
 
 
-def verify(certificate: Mapping[str, Any], problem: FeasibleSet | None = None) -> Verification:
+def verify(certificate: Mapping[str, Any], problem: Instance | None = None) -> Verification:
     """Establish again what a certificate states. No code in it, or named by it, is run.
 
     If the certificate has a derivation, nothing is enumerated or solved.
@@ -63,8 +69,9 @@ def verify(certificate: Mapping[str, Any], problem: FeasibleSet | None = None) -
     certificate
         The dict that `certificate` or `read_certificate` gives.
     problem
-        The problem that the certificate is meant to be about. The certificate of your own problem
-        is checked against this if it is given, and otherwise against the points that it lists.
+        The instance that the certificate is meant to be about, built in or your own. The certificate
+        of your own problem is checked against this if it is given, and otherwise against the points
+        that it lists.
 
     Returns
     -------
@@ -81,48 +88,76 @@ def verify(certificate: Mapping[str, Any], problem: FeasibleSet | None = None) -
     try:
         require_intact(certificate)
         with rejecting_malformed():
-            is_same = problem is None or certificate["instance"] == instance_data(
-                problem, listed=False
-            )
-            if is_same and certificate.get("derivation") is not None:
-                _require_wanted(certificate["instance"], problem)
-                names = certificate["variables"]
-                require(
-                    problem is None or names == [*map(str, problem.column)], "the variables differ"
-                )
-                test: Any = None if problem is None else problem.contains
-                return Verification(True, *check(certificate, test))
-            require(
-                "verdict" in certificate, "an optimum needs its derivation, and its own instance"
-            )
-            is_exact = certificate["proof"] == "exact"
-            about = subject(certificate["instance"], certificate["variables"], problem, is_exact)
-            shown = establish(certificate, _for_checker(about))
             if problem is not None:
-                shown[0] = "The instance is the problem that was given."
-            return Verification(True, shown, about.trusted)
+                return _on_given(certificate, problem)
+            if certificate.get("derivation") is not None:
+                return Verification(True, *check(certificate))
+            return _by_engines(certificate, certificate["instance"], None)
     except Rejected as failure:
         if isinstance(failure.__cause__, WrongRequest):
             raise failure.__cause__ from None
         return Verification(False, failure=str(failure))
 
 
-def _require_wanted(instance: Mapping[str, Any], problem: FeasibleSet | None) -> None:
-    if problem is not None and instance["kind"] not in ("user", "program", "mixed"):
-        raise WrongRequest("this certificate defines its own instance, so it takes no problem")
+def _on_given(stated: Mapping[str, Any], problem: Any) -> Verification:
+    """The derivation counts if it starts from just this `problem`. Otherwise the engines decide."""
+    own, names = stated["instance"], stated["variables"]
+    if "status" in stated and len(names) > len(space_of(problem).column):
+        problem = feasible_set(problem).as_program() or problem  # with its auxiliary variables
+    require(names == [*map(str, space_of(problem).column)], "the variables differ")
+
+    # For a dominant or a submissive, its base may be given.
+    given = instance_data(problem, listed=False)
+    layers, base = layers_of(given)
+    for _ in layers:
+        problem = problem.base
+    stated_layers, stated_base = layers_of(own)
+    for kind in () if layers else reversed(stated_layers):
+        given = {"kind": kind, "of": given}
+
+    is_same = own == given
+    if stated_base["kind"] == "problem" or "status" in stated:
+        require(is_same, "it is about another instance than the one that was given")
+    if is_same and stated.get("derivation") is not None and _has_its_bounds(problem, base):
+        test = problem.contains if base["kind"] == "user" else None
+        found = Verification(True, *check(stated, test))
+    else:
+        described(own, names)  # its own instance is not used, but must be one
+        found = _by_engines(stated, given, problem)
+    title, *rest = found.established
+    return replace(found, established=[title, "It is the instance that was given.", *rest])
 
 
-def _for_checker(about: Subject) -> statements.Subject:
-    """Without a derivation, what holds at all points is found out again."""
-    space, size = about.space, len(about.space.column)
+def layers_of(data: Mapping[str, Any]) -> tuple[list[str], Mapping[str, Any]]:
+    """The kinds ``dominant`` and ``submissive`` from the outside in, and the instance within them."""
+    kinds = []
+    while "of" in data:
+        kinds.append(data["kind"])
+        data = data["of"]
+    return kinds, data
 
-    def read(text: str) -> Relation:
-        row = space.parse(text)
-        return Relation(
-            {space.column[v]: c for v, c in row.terms.items()},
-            row.sense.replace("==", "="),
-            row.rhs,
-        )
+
+def _has_its_bounds(problem: Any, data: Mapping[str, Any]) -> bool:
+    """A user's problem without rows is read as a set of 0/1 points, and a subclass may have others."""
+    if data["kind"] != "user" or "program" in data:
+        return True
+    return problem.is_binary and all(
+        values.start >= 0 and values.stop <= 2 for values in problem.domains()
+    )
+
+
+def _by_engines(stated: Mapping[str, Any], data: Mapping[str, Any], problem: Any) -> Verification:
+    """Without a derivation, what holds at all points of the instance `data` is found out again."""
+    require("verdict" in stated, "an optimum needs its derivation")
+    names = stated["variables"]
+    points = described(data, names)
+    about = subject(points, problem, stated["proof"] == "exact")
+    shown = establish(stated, points, _for_checker(about, names))
+    return Verification(True, shown, [*dict.fromkeys(points.trusted() + about.trusted)])
+
+
+def _for_checker(about: Subject, names: Sequence[str]) -> statements.Subject:
+    size = len(names)
 
     def holds(rows: Sequence[Row], face: Row | None) -> bool:
         zero = [row.dense(size) for i, row in enumerate(rows) if -row in rows[i + 1 :]]
@@ -135,6 +170,5 @@ def _for_checker(about: Subject) -> statements.Subject:
     def recedes(row: Row, ray: Any) -> bool:
         return about.recedes(row.dense(size), ray)
 
-    names = [*map(str, space.column)]
     words = about.membership, about.enumeration
-    return statements.Subject(names, read, about.contains, holds, recedes, *words)
+    return statements.Subject(names, about.contains, holds, recedes, *words)

@@ -4,8 +4,9 @@ from typing import Any
 
 from facetlab import limits
 from facetlab.checker.certificates import FORMAT, VERSION, digest
-from facetlab.errors import LimitError
+from facetlab.errors import FacetlabError, LimitError
 from facetlab.problems.data import instance_data
+from facetlab.proofs_check.certificates.verify import layers_of, verify
 from facetlab.proofs_check.verdicts.proving import with_derivation
 from facetlab.proofs_check.verdicts.verdict import Verdict
 from facetlab.solver.proofs.prover import Prover, is_provable
@@ -27,7 +28,7 @@ def certificate(verdict: Verdict | Result, written_proof: Any = None) -> dict[st
     Returns
     -------
     dict
-        The certificate as plain data, ready for ``json.dump``.
+        The certificate as plain data, ready for ``json.dump``. It has passed `verify`.
 
     Examples
     --------
@@ -42,12 +43,24 @@ def certificate(verdict: Verdict | Result, written_proof: Any = None) -> dict[st
         "facetlab_version": __version__,
     }
     if isinstance(verdict, Result):
+        instance: Any = verdict.problem
         content |= _of_result(verdict)
     else:
+        instance = verdict.instance
         content |= _of_verdict(verdict)
         if written_proof is not None:
             content |= _of_written(written_proof, content["derivation"])
-    return content | {"sha256": digest(content)}
+    content["sha256"] = digest(content)
+    _require_verified(content, instance)
+    return content
+
+
+def _require_verified(stated: dict[str, Any], instance: Any) -> None:
+    """As a reader will check it: alone, unless it names a user's problem without listing its points."""
+    _, base = layers_of(stated["instance"])
+    is_named = base["kind"] == "user" and base["points"] is None
+    if not (answer := verify(stated, instance if is_named else None)):
+        raise FacetlabError(f"there is no certificate, because the checker says: {answer.failure}")
 
 
 def _of_verdict(verdict: Verdict) -> dict[str, Any]:

@@ -8,7 +8,6 @@ from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Coordinates, Number, Row, coordinates, primitive, to_json
 from facetlab.checker.certificates import definition
 from facetlab.checker.derivations import Derivation
-from facetlab.checker.programs import Program
 from facetlab.checker.rows import Rejected
 from facetlab.checker.rows import Row as SparseRow
 from facetlab.models.polyhedra import Instance, feasible_set
@@ -16,7 +15,7 @@ from facetlab.polytopes.mixed import MixedSet
 from facetlab.problems.data import instance_data
 from facetlab.separation.base import Point
 from facetlab.solver.proofs import sources
-from facetlab.solver.proofs.facts import Defining, Fact, Lemma, Rounded
+from facetlab.solver.proofs.facts import Case, Defining, Fact, Lemma, Rounded
 from facetlab.solver.task import infeasible_pattern
 
 
@@ -44,12 +43,8 @@ class Prover:
         self.nodes = 0
         self._defining: dict[str, Defining] = {}
 
-        entries = [["further", i] for i in range(sum(len(row.halves()) for row in further))]
-        if isinstance(base := getattr(self.definition, "base", self.definition), Program):
-            entries += (
-                ["row", i, h] for i, halves in enumerate(base.rows) for h in range(len(halves))
-            )
-        else:
+        entries = self.definition.stated()
+        if self.data["kind"] == "problem":
             entries += sources.starting(self.problem)
         self.starting: list[Fact] = [*dict.fromkeys(map(self.defining, entries))]
         self.starting += [*self._rounded(self.starting)]
@@ -107,7 +102,7 @@ class Prover:
         self, goals: Iterable[Fact], points: Iterable[Coordinates], ray: Row | None = None
     ) -> dict[str, Any]:
         """The proofs of `goals` for a certificate that lists these `points`, and perhaps a `ray`."""
-        needed = set(goals)
+        needed = {self._lemma(goal) if isinstance(goal, Rounded) else goal for goal in goals}
         for lemma in self.lemmas[::-1]:
             needed.update(lemma.needs if lemma in needed else ())
         rows = [fact for fact in self._defining.values() if fact in needed]
@@ -121,6 +116,13 @@ class Prover:
                 places[lemma] = len(places)
         self._replay(result)
         return result | {"extended": self.extended(points, ray)}
+
+    def _lemma(self, fact: Rounded) -> Lemma:
+        """A rounded row is only a step, which the checker forgets. It keeps a lemma with that row."""
+        negation = Fact((-fact.row[0] - 1, *(-a for a in fact.row[1:])))
+        proof = Case(frozenset(), {fact: 1, negation: 1})
+        self.lemmas.append(Lemma(fact.row, proof, [negation], 1, on_face=False))
+        return self.lemmas[-1]
 
     def extended(self, points: Iterable[Coordinates], ray: Row | None = None) -> list[list[Any]]:
         """The `points` and the `ray` with values for the auxiliary variables, if there are any."""
