@@ -24,6 +24,7 @@ from facetlab.formats.vipr import vipr_lines
 from facetlab.problems import PROBLEMS
 from facetlab.problems.options import build
 
+pytestmark = pytest.mark.filterwarnings("ignore:.* has no variable")  # some random rows are 0
 TRIANGLE = nx.complete_graph(3)
 
 
@@ -118,6 +119,13 @@ def test_certificates_of_random_programs_verify(is_mixed):
 def test_a_rounded_row_is_itself_the_best_inequality():
     stated = stored(fl.check(fl.Knapsack([4, 4, 4], 11), "x[0] + x[1] + x[2] <= 2"))
     assert checker.check(stated)[0][-1].endswith("is: facet.")
+
+
+def test_a_point_of_a_polyhedron_need_not_be_a_generator():
+    corner = fl.Polytope([(0, 0), (2, 0)], [(0, 1), (1, 1)])
+    stated = stored(fl.check(corner, "x2 >= 0"))
+    for point, is_inside in (([1, 1], True), (["7/2", 2], True), ([4, 1], False), ([-1, 1], False)):
+        assert fl.verify(forged(stated, loose_point=point)).verified == is_inside
 
 
 def test_what_the_checker_rejects_is_not_written(tmp_path):

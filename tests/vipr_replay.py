@@ -67,7 +67,6 @@ def assert_vipr_holds(lines):
             assert all(row.at(x) >= 0 for row, *_ in rows[: int(lines[start].split()[1])])
             assert goal.at(x) - goal.constant == sign * Fraction(attained)
     assert (implies(rows[-1][0], goal), rows[-1][2]) == (True, set())
-    peer = shutil.which("viprchk")
-    if peer and goal != Row(0, {}):  # its debug build aborts on a claim that is trivial
+    if peer := shutil.which("viprchk"):  # a release build: its assertions fail on empty sets
         done = subprocess.run([peer, "/dev/stdin"], input=text, text=True, capture_output=True)
         assert "Successfully verified" in done.stdout, done.stdout[-900:]

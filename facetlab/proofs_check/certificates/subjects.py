@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from facetlab.algebra.expressions import Expression, Sense, Variable
-from facetlab.algebra.numbers import Coordinates, Number, dot
+from facetlab.algebra.numbers import Coordinates, Number, dot, primitive
 from facetlab.algebra.space import Space
 from facetlab.checker import lists, programs
 from facetlab.checker.rows import require
@@ -20,6 +20,7 @@ from facetlab.models.base import FeasibleSet
 from facetlab.models.monotone import Monotone
 from facetlab.polytopes.mixed import MixedSet
 from facetlab.polytopes.polytope import Polytope
+from facetlab.polytopes.simplex import LinearProgram
 from facetlab.problems import PROBLEMS, IntegerProgram
 from facetlab.proofs_check.verdicts.oracle import Oracle
 
@@ -210,7 +211,8 @@ def _of_polyhedron(polytope: Polytope) -> Subject:
                 dot(row, (1, *point)) >= 0 for row in signed
             )
         steps = ([a - b for a, b in zip(point, start)] for start in points)
-        return any(not any(step) or any(_along(step, d) for d in directions) for step in steps)
+        is_near = any(not any(step) or any(_along(step, d) for d in directions) for step in steps)
+        return is_near or _is_combination(primitive((1, *point)), generators)
 
     def holds(valid: Form, implied: Sequence[Form]) -> bool:
         return not any(_breaks(generator, valid, implied) for generator in generators)
@@ -219,6 +221,17 @@ def _of_polyhedron(polytope: Polytope) -> Subject:
         how, trusted = "over the vertices and rays", ["the hull engine misses no vertex or ray"]
         return Subject(contains, holds, "by the rows", how, trusted, directions)
     return Subject(contains, holds, "by the generators", "over them all", [], directions)
+
+
+def _is_combination(vector: Form, generators: Sequence[Form]) -> bool:
+    """By Farkas's lemma. The multipliers are the prices of a linear program, and are checked."""
+    program = LinearProgram(len(vector), [(0, *generator) for generator in generators])
+    lowest: Any = program.lowest((0, *vector))
+    if not lowest[0]:
+        return False
+    prices = program.prices((0, *vector))
+    total = [sum(y * generators[i][j] for i, y in prices.items()) for j in range(len(vector))]
+    return all(y >= 0 for y in prices.values()) and _along(total, vector)
 
 
 def _along(step: Sequence[Number], direction: Sequence[int]) -> bool:
