@@ -7,7 +7,7 @@ from typing import Any
 from facetlab.errors import InputError
 from facetlab.formats.detection import format_names
 
-_NAMES = ", ".join([*format_names("instance"), *format_names("graph")])
+_NAMES = ", ".join(dict.fromkeys([*format_names("instance"), *format_names("graph")]))
 FLAGS: dict[str, tuple[Any, Any, str, str]] = {
     "format": (
         list[str] | None,

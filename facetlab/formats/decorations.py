@@ -14,12 +14,27 @@ ROW_NUMBER = re.compile(
 )
 """``(  3)``, ``(2.3)``, ``3)``, ``3:`` or ``3.`` at the start of a line."""
 
+# A spreadsheet's errors, such as #DIV/0!, are no comments.
+COMMENT = r"#(?!N/A|NAME\?|(?:DIV/0|REF|VALUE|NUM|NULL|SPILL|CALC)!)"
+METADATA = re.compile(
+    r"(?:author|comment|created(?: \w+)?|date|description|exported(?: \w+)?|file|generated(?: \w+)?"
+    r"|project|source|title|units?|version)\s*[:,;\t].*|\[[0-9]+ rows x [0-9]+ columns\]",
+    re.I,
+)
+"""A line that says where the data came from."""
+
+_IGNORED = re.compile(rf'\s*"?({COMMENT}|%|//|sep=)')
 _SECTION = re.compile(
     r"(?:\w+[ _]){0,2}\w+\s*:|[A-Z][A-Z_-]+(?: [A-Z_-]+)?|[^\W\d_]+_\w+(?: \S+)?"
     r"|[\w ]{1,30}[:=]\s*[-+]?[0-9.]+"
     r"|(?i:begin|end|[hv]-representation|"
     r"subject to|s\.t\.|m(?:ax|in)imi[sz]e\b.*|(?:max|min)\b\W.*|.*[<>≤≥{}].*)"
 )
+
+
+def is_comment(line: str) -> bool:
+    """Whether a line of a table starts like a comment."""
+    return bool(_IGNORED.match(line))
 
 
 def unnumbered(line: str) -> str:
@@ -32,7 +47,7 @@ def unnumbered(line: str) -> str:
     )
 
 
-def drop_title(path: FilePath, number: int, line: str, telling: str) -> None:
+def drop_title(path: FilePath, number: int, line: str, telling: str, role: str = "title") -> None:
     """Pass over a line with a note, unless it may be a keyword, a section or data.
 
     `telling` is a pattern for the words that would give the data below another meaning.
@@ -41,6 +56,8 @@ def drop_title(path: FilePath, number: int, line: str, telling: str) -> None:
     words = re.findall(r"[^\s,;|]+", line[:1000])
     numbers = sum(bool(re.fullmatch(r"\W*[0-9][-+/.:0-9eE]*\W*", word)) for word in words)
     harmless = re.fullmatch(r"(?:[Pp]oints|[Vv]ertices|[Ee]dges|[Dd]ata)\s*:?|[-=_*~]{3,}", line)
+    if METADATA.fullmatch(line) and not re.search(rf"\b(?:{telling})\b|[<>≤≥]", line, re.I):
+        harmless = METADATA.fullmatch(line)
     if not harmless and (
         2 * numbers >= len(words)
         or _SECTION.fullmatch(line[:1000])
@@ -48,9 +65,9 @@ def drop_title(path: FilePath, number: int, line: str, telling: str) -> None:
     ):
         raise InputError(
             f"{path}, line {number}: {quoted(line)} looks like a keyword, a section or data, and fits "
-            "nothing here; if it is a title, start it with #"
+            f"nothing here; if it is a {role}, start it with #"
         )
-    note(path, f"line {number} is dropped as a title: {quoted(line)}")
+    note(path, f"line {number} is dropped as a {role}: {quoted(line)}")
 
 
 def quoted(line: str) -> str:

@@ -28,8 +28,9 @@ def detect(text: str, path: FilePath, kind: Kind, name: str | None = None) -> Fo
         return _named(name.lower(), kind)
     head = _HEAD + re.match(r"\s*", text).end()  # type: ignore[union-attr]
     sample = text if len(text) <= head + _TAIL else f"{text[:head]}\n{text[-_TAIL:]}"
-    by_ending = [f for f in FORMATS if suffix(path) in f.endings.split()]
-    found = _evident([f for f in FORMATS if not f.plain], sample)
+    formats = sorted(FORMATS, key=lambda f: f.kind != kind)  # JSON is of both kinds
+    by_ending = [f for f in formats if suffix(path) in f.endings.split()]
+    found = _evident([f for f in formats if not f.plain], sample)
     if len(found) > 1:
         found = {f: at for f, at in found.items() if f.name in {g.name for g in by_ending}} or found
     found = found or dict.fromkeys(by_ending[:1], 0)

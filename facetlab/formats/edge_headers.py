@@ -62,6 +62,8 @@ def layout_of(
     for row in above:
         drop_title(table.path, row.number, row.line, _TELLING)
     if names is None:
+        if header is None:
+            _note_column_numbers(table, start)
         return Layout(start, [], 1, True) if index else Layout(start)
 
     # Say what was a guess, and match the names with the columns.
@@ -83,6 +85,19 @@ def layout_of(
     return _columns(cells, index, values, table)._replace(start=start)
 
 
+def _note_column_numbers(table: Sheet, start: int) -> None:
+    """pandas heads unnamed columns with 0,1 or 0,1,2. The first is a common edge between known nodes."""
+    row = table.top[start] if start < len(table.top) else table.last
+    if table.delimiter != " " and row.cells in (["0", "1"], ["0", "1", "2"]):
+        nodes = {cell for other in table.below(start + 1) for cell in other.cells[:2]}
+        if row.cells[2:] or not {"0", "1"} <= nodes:
+            note(
+                table.path,
+                f"line {row.number}, {quoted(row.line)}, is read as an edge; "
+                "if it numbers the columns, give --header",
+            )
+
+
 def _has_index(table: Sheet, start: int, below_a_short_header: bool) -> bool:
     """R quotes the numbers of the rows. Without quotes they may be the first nodes of a path."""
     if not below_a_short_header:
@@ -101,14 +116,14 @@ def _has_index(table: Sheet, start: int, below_a_short_header: bool) -> bool:
 def header_place(table: Sheet) -> int | None:
     """The row that names the two ends, unless it stands among edges or is one, as node1, node2 may be."""
     for start, row in enumerate(table.top[:-1]):
-        if ends := _end_columns([name.lower() for name in row.cells]):
+        if ends := end_columns([name.lower() for name in row.cells]):
             doubtful = table.top[: start + row.cells[ends[0]].endswith("1")]
             if not any(_meets(other, table, start + 1) for other in doubtful):
                 return start
     return None
 
 
-def _end_columns(names: list[str]) -> list[int]:
+def end_columns(names: list[str]) -> list[int]:
     """The places of the two ends, if `names` has the usual words for them."""
     found = [[j for j, name in enumerate(names) if end.fullmatch(name)] for end in _ENDS]
     if len(found[0]) == len(found[1]) == 1:
@@ -129,7 +144,7 @@ def _columns(names: list[str], index: bool | None, values: Collection[str], tabl
     others = [
         j for j in range(len(names)) if j not in weights and (j not in labels or index is False)
     ]
-    ends = _end_columns(names) or (others[:2] if others[1:] else [0, 1])
+    ends = end_columns(names) or (others[:2] if others[1:] else [0, 1])
     if not set(ends).isdisjoint(weights) and len(names[weights[0]]) > 1:
         raise InputError(
             f"{table.path}: its header {', '.join(names)} has no two columns for the ends"
@@ -184,7 +199,7 @@ def _may_be_header(row: SheetLine, table: Sheet, start: int) -> bool:
     if len(names) != 2:
         return False
     if tuple(names) in map(tuple, _LETTERS) or len(table.top) == start + 1:
-        return len(table.top) > start + 1 or bool(_end_columns(names)) or "".join(names) in _LETTERS
+        return len(table.top) > start + 1 or bool(end_columns(names)) or "".join(names) in _LETTERS
     alike = (
         max(map(len, [*names, *nodes])) == 1
         or len({cell[:1] for cell in [*row.cells, *nodes]}) == 1

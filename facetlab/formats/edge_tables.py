@@ -12,7 +12,9 @@ from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import quoted
 from facetlab.formats.edge_headers import Layout, layout_of
-from facetlab.formats.tables import Numbers, Sheet, SheetLine, unbracketed
+from facetlab.formats.pasted_matrices import plain_table
+from facetlab.formats.sifting import sifted, split_footer
+from facetlab.formats.tables import Numbers, Sheet, SheetLine
 from facetlab.formats.text import FilePath, note
 
 _NETWORKX = re.compile(r" \{(?:'weight': ([^\s,{}]+))?\}$", re.M)  # as write_edgelist has it
@@ -40,8 +42,13 @@ def read_edge_table(
     `header` and `index` say whether there are a header and a column that numbers the rows.
     """
     text = _NETWORKX.sub(lambda m: f" {m[1] or ''}", text) if "}" in text else text
-    text, has_arrows = _unlinked(unbracketed(text, path, one_a_line=True), path)
-    table = Sheet(text, path)
+    text, has_arrows = _unlinked(plain_table(text, path, one_a_line=True), path)
+    for number, line in split_footer(text)[1]:
+        raise InputError(
+            f"{path}, line {number}: {quoted(line)} has not the form of the edges above it; "
+            "if it is a footer, start it with '# '"
+        )
+    table = sifted(text, path)
     if table.numbered and re.match(r"\s*[0-9]+:", table.last.line):
         raise table.fail(
             table.last, f"{quoted(table.last.line)} may list neighbours; give one edge a line"
@@ -49,6 +56,13 @@ def read_edge_table(
     layout = layout_of(table, header, index, values)
     graph = nx.empty_graph(layout.nodes, nx.DiGraph if directed or has_arrows else nx.Graph)
     _add_edges(graph, table, layout, decimals)
+    words = [node for node in graph if isinstance(node, str)]
+    if words == table.last.cells[:2] and len(graph) > 3:
+        note(
+            path,
+            f"line {table.last.number}, {quoted(table.last.line)}, is read as the one edge between "
+            "names; if it is a footer, start it with '# '",
+        )
     return graph
 
 
@@ -122,8 +136,10 @@ def _add_edges(graph: nx.Graph, table: Sheet, layout: Layout, decimals: Decimals
             if data:
                 data["weight"] = numbers[cells[2]]
         except InputError as error:
-            raise table.fail(row, error) from None
+            raise table.misfit(row, error) from None
     numbers.finish()
+    if width == 2 and columns is not None and columns[2:]:
+        note(table.path, "the column of the weights is empty, so the edges have none")
     if unused:
         note(table.path, "only the columns of the two ends and the weight are used")
 
@@ -134,9 +150,9 @@ def _picked(cells: list[str], columns: Iterable[int], width: int) -> list[str]:
 
 def _checked_width(row: SheetLine, cells: list[str], width: int | None, table: Sheet) -> int:
     if len(cells) not in (2, 3) or not all(cells):
-        raise table.fail(row, f"expected two nodes and perhaps a weight, found {cells[:5]}")
+        raise table.misfit(row, f"expected two nodes and perhaps a weight, found {cells[:5]}")
     if width is not None:
-        raise table.fail(row, "some edges have a weight and some do not")
+        raise table.misfit(row, "some edges have a weight and some do not")
     return len(cells)
 
 

@@ -58,6 +58,13 @@ _LP_ROWS = (
     r"^[ \t]*(?:subject\s+to|such\s+that|s\.t\.|st\.?|bounds?|bin(?:ary|aries)?|end)(?:\s|:|\Z)"
 )
 _OPB_ROW = r"(?:min:|@\S+)?(?: *+[-+][0-9]++ ++~?x[0-9]++)++ *+(?:[<>]?= *+[-+]?[0-9]++ *+)?;"
+_JSON = r'\A\s*+(?:\[\s*+)?\{\s*+"[^"\n]*+"\s*+:|\A\s*+\[\s*+"[^"\n]*[<=>≤≥]'
+# Without an order sign, = may only name a matrix, or state a fact above rows of numbers.
+_NO_TABLE = (
+    r"[<>≤≥⩽⩾]|\\[lg]e|\A(?![\s\S]*?(?:\b(?:dtype|shape)="
+    r"|^[ \t]*+\w++[ \t]*+:?=\s*+(?:[\w.]++\(|(?:Int|Float|Rational)[\w{}]*+|\()?[\[{]"
+    r"|=\s*+\\begin|(?:^(?:\w++[,;\t ])?[ \t]*+[-+0-9./]++[,;\t ][-+0-9./,;\teE ]*+(?:\n|\Z)){2}))"
+)
 _DIGITS, _DECIMALS, _TABLE = ("exact_digits",), ("decimals",), ("decimals", "header", "index")
 
 FORMATS = [
@@ -124,9 +131,9 @@ FORMATS = [
         "json",
         "instance",
         ".json",
-        (r'\A\s*\{\s*"',),
+        (_JSON,),
         _reader("polyhedron_json.read_json"),
-        _DECIMALS,
+        ("index", *_DECIMALS),
     ),
     Format(
         "inequalities",
@@ -135,6 +142,15 @@ FORMATS = [
         (_line("(?:Facets|Affine hull|Inequalities|Equations):"), "[<=>≤≥]"),
         _reader("listings.read_listing"),
         _DECIMALS,
+    ),
+    Format(
+        "sage",
+        "instance",
+        "",
+        (r"^[ \t(\[]*+A(?:n inequality|n equation| vertex at| (?:ray|line) in the direction) \(",),
+        _reader("sage.read_sage"),
+        _DECIMALS,
+        ("inequalities",),
     ),
     Format(
         "Normaliz",
@@ -193,6 +209,14 @@ FORMATS = [
         _reader("attributed_graphs.read_gml"),
         _DECIMALS,
     ),
+    Format(
+        "json",
+        "graph",
+        ".json",
+        (_JSON,),
+        _reader("json_tables.read_json_graph"),
+        ("directed", *_DECIMALS),
+    ),
     Format("sndlib", "graph", "", (r"\A\s*\?SNDlib",), _reader("sndlib.read_sndlib")),
     Format(
         "stp",
@@ -243,7 +267,9 @@ FORMATS = [
         "",
         (
             r"^(?![ \t]*+(?:#|%|//|dim\w*\s*=|sep=|===))"
-            r"(?:\"[^\"\n]*+\"|[^\n\"<=>≤≥⩽⩾#]|(?<!\s)#)++[<=>≤≥⩽⩾]",
+            r"(?:\"[^\"\n]*+\"|[^\n\"<=>≤≥⩽⩾#]|(?<!\s)#)++[<=>≤≥⩽⩾]"
+            r"|^(?![ \t]*+[#%]).*?\\[lg]e(?:q\w*)?(?![a-z])",
+            _NO_TABLE,
         ),
         _reader("listings.read_listing"),
         _DECIMALS,
@@ -254,7 +280,10 @@ FORMATS = [
         "points",
         "instance",
         "",
-        (r"^(?![ \t]*+[#%])[^\w\n]*+(?:[^\s,;|0-9][^\s,;|]*+[^\w\n]++)?[0-9]",),
+        (
+            r"^(?![ \t]*+[#%])[^\w\n]*+(?:[^\s,;|0-9][^\s,;|]*+[^\w\n]++)?[0-9]"
+            r"|^(?![ \t]*+(?:# |%)).*?[,;|&\t\[(][ \"]*+[-+−.]*+[0-9]",
+        ),
         _reader("point_tables.read_point_table"),
         _TABLE,
         plain=True,

@@ -20,6 +20,7 @@ from facetlab.formats.decorations import (
 )
 from facetlab.formats.descriptions import Description, Rows
 from facetlab.formats.drafts import misprint
+from facetlab.formats.pasted_latex import is_latex, latex_rows
 from facetlab.formats.tables import counts_up
 from facetlab.formats.text import FilePath, located, numbered_lines
 
@@ -52,7 +53,7 @@ class Line(NamedTuple):
 
 def read_rows(text: str, path: FilePath, space: Space, decimals: Decimals) -> Rows:
     """The inequalities, in the variables of `space`. A range such as 0 <= x <= 1 gives two."""
-    return _rows(*_lines(text, path), path, space, decimals)
+    return _rows(*_lines(text, path, space), path, space, decimals)
 
 
 def read_listing(text: str, path: FilePath, decimals: Decimals) -> Description:
@@ -74,10 +75,12 @@ def _rows(
     return rows
 
 
-def _lines(text: str, path: FilePath) -> tuple[list[Line], dict[int, str]]:
+def _lines(
+    text: str, path: FilePath, space: Space | None = None
+) -> tuple[list[Line], dict[int, str]]:
     """The rows, and the stated dimensions by their lines."""
     raw, dimensions = list[tuple[int, str]](), {}
-    for number, line in numbered_lines(text):
+    for number, line in latex_rows(text, path, space) if is_latex(text) else numbered_lines(text):
         line = (line if '"' in line else re.split(r"\s#\s", line)[0]).strip()
         if not line or line.startswith(("#", "%", "//")) or HEADING.fullmatch(line):
             continue

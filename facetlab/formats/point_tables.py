@@ -4,15 +4,16 @@ import csv
 import re
 from collections.abc import Iterator
 from io import StringIO
-from itertools import chain
 
 from facetlab.algebra.numbers import Number
 from facetlab.algebra.parsing import named
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.decorations import DIMENSION, drop_title, quoted, require_dimension
+from facetlab.formats.decorations import DIMENSION, METADATA, drop_title, quoted, require_dimension
 from facetlab.formats.descriptions import Description, Generators, dimension
+from facetlab.formats.pasted_matrices import plain_table
+from facetlab.formats.sifting import sifted, split_footer
 from facetlab.formats.tables import (
     INDEX,
     Numbers,
@@ -20,7 +21,6 @@ from facetlab.formats.tables import (
     SheetLine,
     counts_up,
     is_numeric,
-    unbracketed,
 )
 from facetlab.formats.text import FilePath, located, note
 
@@ -30,6 +30,12 @@ _TELLING = (
     "rays?|lines|lineality|cone|inequalit(?:y|ies)|equations?|facets|constraints|homogene?ous|maps"
 )
 _NO_COORDINATE = re.compile("rhs|sense|type|constant", re.I)
+# Values that are missing, or that are numbers of a kind.
+_NO_LABEL = re.compile(
+    r"[\W\d_]+|#.*[!?]|#?n/?a|nan|null|none|[-+]?inf(?:inity)?|true|false|.*(?:sqrt|√).*", re.I
+)
+_NUMBER = re.compile(r"[-+−]?[.,]?[0-9][-+−0-9.,/eE]*")
+_KIND = re.compile("ray|line|direction|[lg]eq?|eq", re.I)
 
 
 def read_point_table(
@@ -39,61 +45,165 @@ def read_point_table(
     header: bool | None = None,
     index: bool | None = None,
 ) -> Description:
-    """A title and a header may stand above the points, and a column of names before them.
+    """A title and a header may stand above the points, a footer below, and columns of text anywhere.
 
-    `header` and `index` say whether those two are there, where that is not to be found out.
+    `header` and `index` say whether there are a header and a first column that names the rows, where
+    that is not to be found out.
     """
-    table = Sheet(unbracketed(text, path, one_a_line=False), path)
-    wordy = not any(
-        is_numeric(cell) for row in chain([table.last], table) for cell in row.cells[:1]
-    )
-    start = next((i for i, row in enumerate(table.top) if _is_point(row, wordy)), None)
+    text, footer = split_footer(text)
+    for number, line in footer:
+        drop_title(path, number, line, f"{_TELLING}|integers?|continued", "footer")
+    table = sifted(plain_table(text, path, one_a_line=False), path)
+
+    # Find the first point, below any counts.
+    start = next((i for i, row in enumerate(table.top) if _is_point(row, table.last)), None)
     if start is None:
-        raise table.fail(
-            table.top[0], f"{quoted(table.top[0].line)} is not followed by rows of numbers"
-        )
-    start += bool(header and not start)
-    above = [row for row in table.top[:start] if not DIMENSION.fullmatch(row.line)]
+        raise table.misfit(table.top[0], "no rows of numbers follow soon")
+    at = start - bool(
+        start and len(table.top[start].cells) == 1
+    )  # a remark may follow the dimension
+    if header is not False and (counts := _qhull_lines(table, at)):
+        start, above = at + counts, table.top[:at]
+    else:
+        if header is None and _numbers_columns(table, start):
+            header = True
+        start += bool(header and (not start or _numbers_columns(table, start)))
+        above = table.top[:start]
+    above = [row for row in above if not DIMENSION.fullmatch(row.line)]
     if (first := next(table.below(start), None)) is None:
         raise InputError(f"{path} holds no points below its header")
+    for row in [*table.top[start:], table.last]:  # the first point's label may be empty
+        if row.cells[len(first.cells) :] and all(map(_is_label, row.cells[len(first.cells) :])):
+            first = first._replace(cells=first.cells + row.cells[len(first.cells) :])
     width = len(first.cells)
+
+    # Tell the header from the titles.
     names = (
         above.pop()
         if above and header is not False and _is_header(above[-1], first, table, start)
         else None
     )
+    if (
+        names
+        and above
+        and table.delimiter != " "
+        and len(above[-1].cells) == width > 1
+        and not any(map(is_numeric, above[-1].cells))
+        and not METADATA.fullmatch(above[-1].line)
+    ):
+        raise table.misfit(
+            names, f"this is no point, and line {above[-1].number} looks like the header"
+        )
     if header and names is None and above:
         above.pop()
     for row in sorted(
         above, key=lambda row: not any(map(is_numeric, row.cells))
     ):  # a spoilt point first
         _drop(row, table)
+    if header is None and names is None:
+        _note_first_point(table, start, first)
+
+    # Tell the coordinates from the labels.
+    labels = _label_columns(table, start, first)
     if index is None:
-        index = _has_index(table, start, names, first, wordy)
-    space = _space(table, names, width, index)
+        index = _has_index(table, start, names, first, 0 in labels)
+    columns = [j for j in range(index, width) if j not in labels or not j]
+    for j in sorted({*labels} - {0}):
+        note(path, f"column {j + 1} holds text such as {labels[j]!r}, and is taken for labels")
+    space = _space(table, names, width, columns, bool(header))
     for row in table.top[:start]:
         if stated := DIMENSION.fullmatch(row.line):
             require_dimension(path, row.number, stated[1], len(space.column))
-    points = _points(table, start, width, index, decimals)
-    if header is None and not start and points[0] == [len(points) - 1, 2]:
-        note(
-            path,
-            f"line {first.number}, {quoted(first.line)}, is read as a point; --header drops it as counts",
-        )
+    points = _points(table, start, width, columns, decimals)
     return Description(space, generators=Generators(points, [], []))
 
 
-def _is_point(row: SheetLine, wordy: bool) -> bool:
-    """Most cells are numbers, and the first is not the empty corner of a header."""
-    cells = row.cells[wordy:]
-    fits = row.cells[:1] != [""] and not DIMENSION.fullmatch(row.line)
-    return fits and 2 * sum(map(is_numeric, cells)) > len(cells)
+def _is_point(row: SheetLine, last: SheetLine) -> bool:
+    """Most cells are numbers where the `last` row has no text, and the first is no corner of a header."""
+    text = {j for j, cell in enumerate(last.cells) if not is_numeric(cell)}
+    cells = [cell for j, cell in enumerate(row.cells) if j not in text]
+    corner = "".join(row.cells[:1])
+    if (corner.lower() in ("", "name", "label", "id") and row != last) or DIMENSION.fullmatch(
+        row.line
+    ):
+        return False
+    if METADATA.fullmatch(row.line) and len(row.cells) != len(last.cells):
+        return False
+    cells = cells[: len(last.cells) - len(text)] if is_numeric(corner) else cells
+    return 2 * sum(map(is_numeric, cells)) > len(cells)
+
+
+def _qhull_lines(table: Sheet, start: int) -> int:
+    """How many lines state the dimension and then the number of points, as in Qhull's files."""
+    width = len(table.last.cells)
+    first, second = [*table.top[start:], table.last][:2]
+    if first.cells[:1] != [str(width)] or width < 2 or table.delimiter != " ":
+        return 0
+    lines = 2 if len(second.cells) == 1 else 1
+    stated = second.cells if lines == 2 else first.cells[1:]
+    if stated != [str(sum(1 for _ in table.below(start + lines)))]:
+        return 0
+    if lines == 1 and str(width) in (
+        "2",
+        *stated,
+    ):  # a point, or the rows and columns of any matrix
+        return 0
+    note(
+        table.path,
+        f"line {first.number}, {quoted(first.line)}, starts Qhull's header: {stated[0]} points in "
+        f"dimension {width}",
+    )
+    return lines
+
+
+def _numbers_columns(table: Sheet, start: int) -> bool:
+    """Whether row `start` is 0, 1, ... above all columns but an index, as pandas prints it."""
+    cells = table.top[start].cells
+    fits = cells[0] == "0" and counts_up(cells) and len(cells) + 1 == len(table.last.cells)
+    return fits and _counts(table, start + 1)
+
+
+def _note_first_point(table: Sheet, start: int, first: SheetLine) -> None:
+    cells, role = first.cells, ""
+    if len(cells) > 1 and cells[0] == "0" and counts_up(cells):
+        role = "numbers the columns"
+    elif len(cells) == 2 and {*cells} == {"2", str(sum(1 for _ in table.below(start + 1)))}:
+        role = "gives the dimension and the number of points"
+    if role:
+        note(
+            table.path,
+            f"line {first.number}, {quoted(first.line)}, is read as a point; if it {role}, give --header",
+        )
+
+
+def _is_label(cell: str) -> bool:
+    return not is_numeric(cell) and not _NO_LABEL.fullmatch(cell)
+
+
+def _label_columns(table: Sheet, start: int, first: SheetLine) -> dict[int, str]:
+    """The columns that hold nothing but text, each with an example."""
+    labels = {}
+    for j in (j for j, cell in enumerate(first.cells) if not _NUMBER.fullmatch(cell)):
+        cells = [cell for row in table.below(start) for cell in row.cells[j : j + 1] if cell]
+        words = [cell for cell in cells if _is_label(cell) or not (j or is_numeric(cell))]
+        if 2 * len(words) > len(cells) and not any(map(_NUMBER.fullmatch, cells)):
+            kinds = {cell.lower() for cell in cells} - {"vertex", "point"}
+            if kinds and all(map(_KIND.fullmatch, kinds)):
+                raise table.fail(
+                    first,
+                    f"column {j + 1} tells kinds of rows, such as {cells[-1]!r}, and a table holds only "
+                    "points; write rays in a cdd or PORTA file, and inequalities one to a line",
+                )
+            labels[j] = words[0]
+    return labels
 
 
 def _is_header(row: SheetLine, first: SheetLine, table: Sheet, start: int) -> bool:
     """It has a cell for each column, or for each but a first one that plainly names the rows."""
-    if row.line.rstrip().endswith(":") or (
-        table.delimiter == " " and re.search(rf"(?i)\b({_TELLING})\b", row.line)
+    if (
+        row.line.rstrip().endswith(":")
+        or (row.cells[:1] and row.cells[0].endswith(":"))
+        or (table.delimiter == " " and re.search(rf"(?i)\b({_TELLING})\b", row.line))
     ):
         return False
     if len(row.cells) != len(first.cells) - 1:
@@ -106,11 +216,11 @@ def _counts(table: Sheet, start: int) -> bool:
 
 
 def _drop(row: SheetLine, table: Sheet) -> None:
-    if table.delimiter != " " and len(row.cells) > 1:
+    if table.delimiter != " " and len(row.cells) > 1 and not METADATA.fullmatch(row.line):
         raise table.fail(
             row,
             f"{quoted(row.line)} is neither a point nor a header of {len(table.last.cells)} columns "
-            "right above the points; start a title with #",
+            "right above the points; start a title with # to skip it",
         )
     drop_title(table.path, row.number, row.line, _TELLING)
 
@@ -148,15 +258,20 @@ def _is_plain(header: SheetLine) -> bool:
     return '"' in header.line or all(re.fullmatch(r"\w[\W\d_]*", cell) for cell in header.cells)
 
 
-def _space(table: Sheet, names: SheetLine | None, width: int, index: bool) -> Space:
+def _space(
+    table: Sheet, names: SheetLine | None, width: int, columns: list[int], is_certain: bool
+) -> Space:
     """The variables of a header, whose cells may also be the columns' numbers."""
     with located(table.path):
-        size = dimension(str(width - index))
-    cells = [] if names is None else names.cells[-size:]
+        size = dimension(str(len(columns)))
+    cells = [] if names is None else [["", *names.cells][j - width] for j in columns]
     if names is None or counts_up(cells):
         return Space.unnamed(size)
+    if all(map(is_numeric, cells)) and (is_certain or names.cells[0]):
+        note(table.path, f"line {names.number} is read as a header: {quoted(names.line)}")
+        return Space.unnamed(size)
     if any(map(is_numeric, cells)):
-        raise table.fail(names, "this is neither all numbers nor all names")
+        raise table.misfit(names, "this is neither all numbers nor all names")
     space = Space(named(name.removeprefix("'") if _FORMULA.match(name) else name) for name in cells)
     if len(space.column) < size or not all(cells):
         raise table.fail(names, "each column needs a name of its own")
@@ -173,20 +288,25 @@ def _space(table: Sheet, names: SheetLine | None, width: int, index: bool) -> Sp
 
 
 def _points(
-    table: Sheet, start: int, width: int, index: bool, decimals: Decimals
+    table: Sheet, start: int, width: int, columns: list[int], decimals: Decimals
 ) -> list[list[Number]]:
-    numbers, points = Numbers(table, decimals), []
+    numbers, points = Numbers(table, decimals), list[list[Number]]()
     for row in table.below(start):
-        if len(row.cells) != width:
-            raise table.fail(
-                row, f"this has {len(row.cells)} cells, and the first point has {width}"
+        cells = row.cells
+        if not columns[-1] < len(cells) <= width:
+            first = table.top[start] if start < len(table.top) else row
+            counts = ", and --header drops a first line of counts" if len(points) == 1 else ""
+            raise table.misfit(
+                row,
+                f"this has {len(cells)} cells, and the first point, {quoted(first.line)}, "
+                f"has {width}{counts}",
             )
-        if width == 1 and re.fullmatch("0[01]+", row.cells[0]):
+        if width == 1 and re.fullmatch("0[01]+", cells[0]):
             raise table.fail(row, "put spaces or commas between the digits of a 0/1 point")
         try:
-            points.append([*map(numbers.__getitem__, row.cells[index:])])
+            points.append([numbers[cells[j]] for j in columns])
         except InputError as error:
-            raise table.fail(row, error) from None
+            raise table.misfit(row, error) from None
     numbers.finish()
     return points
 

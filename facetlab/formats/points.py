@@ -13,6 +13,7 @@ from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import drop_title, unnumbered
 from facetlab.formats.edge_headers import header_place
 from facetlab.formats.edge_tables import read_edge_table
+from facetlab.formats.pasted_matrices import plain_vector
 from facetlab.formats.readings import record
 from facetlab.formats.tables import Numbers, Sheet
 from facetlab.formats.text import FilePath, located, note, read_text
@@ -27,6 +28,7 @@ def read_point(
 ) -> dict[Variable, Number]:
     """Lines such as ``x[0,1] = 1/2``, a JSON object of the same, a table, or all the values in order."""
     text, decimals = read_text(path), Decimals(exact_digits)
+    text = plain_vector(text)
     if re.fullmatch(r"\s*\([^()]*\)\s*", text):
         text = text.strip()[1:-1]
     if text.lstrip().startswith(("{", "[")):
@@ -39,7 +41,11 @@ def read_point(
         raise InputError(f"{path} holds no values; write lines such as x[0,1] = 1/2")
     names = [name for _, name, _ in entries]
     if None in names and (any(names) or len(names) != len(problem.column)):
-        raise InputError(f"{path}: name each value, or give all {len(problem.column)} in order")
+        line, _, value = entries[names.index(None)]
+        with located(path, line):
+            raise InputError(
+                f"{value!r} has no variable: name each value, or give all {len(problem.column)} in order"
+            )
     values: dict[Variable, Number] = {}
     for (line, _, value), name in zip(entries, problem.variables if None in names else names):
         with located(path, line):

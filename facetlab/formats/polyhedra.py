@@ -129,7 +129,7 @@ def read_inequalities(
     Parameters
     ----------
     path
-        A list with one to a line, or an LP, MPS, PORTA, PANDA or cdd file.
+        A list with one to a line, also in LaTeX, or an LP, MPS, PORTA, PANDA or cdd file.
     instance
         The columns go by its names or, if the file has none, by their place.
     format, exact_digits
@@ -173,7 +173,7 @@ def read_inequalities(
         raise InputError(f"{path} holds points, and inequalities are needed")
     if image is not None:
         note(path, example(image))
-    elif is_known or found.name not in ("cdd", "porta", "panda"):
+    elif is_known or found.name not in ("cdd", "porta", "panda", "sage"):
         with located(path):
             return [(label, space.parse(row)) for label, row in list(content.rows)]
     else:

@@ -4,14 +4,14 @@ import csv
 import re
 import unicodedata
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
 from facetlab.algebra.numbers import Number
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.decorations import ROW_NUMBER, quoted
+from facetlab.formats.decorations import COMMENT, ROW_NUMBER, is_comment, quoted
 from facetlab.formats.text import FilePath, note, numbered_lines
 
 INDEX = re.compile(
@@ -19,13 +19,10 @@ INDEX = re.compile(
 )
 """What stands above a column that only names the rows."""
 
-# A spreadsheet's errors, such as #DIV/0!, are no comments.
-_COMMENT = r"#(?!N/A|NAME\?|(?:DIV/0|REF|VALUE|NUM|NULL|SPILL|CALC)!)"
-_IGNORED = re.compile(rf'\s*"?({_COMMENT}|%|//|sep=)')
 _PLAIN = re.compile(
     r"[-\w][-\w \t,;/.+]*+(?<![\s,;])", re.A
 )  # most rows: nothing to unquote or strip
-_TOP, _BOTTOM = 12, 2**20
+_TOP, _BOTTOM = 12, 2**16
 
 
 class SheetLine(NamedTuple):
@@ -41,22 +38,34 @@ class Sheet:
     """The rows of `text` that are neither empty nor comments. Each pass splits them anew.
 
     Row numbers such as ``(3)`` are taken off. `top` has the first rows, and `last` the last one.
+    Lines whose numbers are `kept` are rows although they start like comments, and those `skipped` are none.
     """
 
     def __init__(self, text: str, path: FilePath) -> None:
         self.text, self.path = unicodedata.normalize("NFC", text), path
         # The last row has no title's commas. If it is one cell, a cell may be missing there.
-        ending = deque(_lines(self.text[-_BOTTOM:]), 2) or deque(_lines(self.text), 2)
+        ending = last_lines(self.text, 2)
         if not ending:
             raise InputError(f"{path} holds no rows")
-        bare = (re.sub(r'"[^"]*"|\s#.*', "", line).strip() for _, line in reversed(ending))
+        bare = (bare_line(line) for _, line in reversed(ending))
         sample = next((line for line in bare if re.search(r"[\s;|,]", line)), "")
         self.numbered = bool((label := ROW_NUMBER.match(sample)) and sample[label.end() :])
         if label and self.numbered and label[0].endswith("."):
             self.numbered = self._has_dotted_numbers()
         sample = sample[label.end() :].strip() if label and self.numbered else sample
-        self.delimiter = next((mark for mark in "\t;|," if mark in sample), " ")
-        self.top, self.last = list(islice(self, _TOP)), self._row(*ending[-1])
+        if "#" in ending[-1][1] and len(ending) > 1:  # it may be part of a name
+            sample = sample or re.sub(r'"[^"]*"', "", ending[0][1])
+        self.delimiter = delimiter_in(sample)
+        self.kept, self.skipped, self.width = set[int](), set[int](), 0
+        if "#" in self.text:
+            self.width = max(len(self.row(*line).cells) for line in ending)
+        self.find_ends()
+
+    def find_ends(self) -> None:
+        """Set `top`, `bottom` and `last`, also after lines were `kept` or `skipped`."""
+        lines = (line for line in last_lines(self.text, _TOP) if line[0] not in self.skipped)
+        self.bottom = [*deque(self, _TOP)] if self.kept else [self.row(*line) for line in lines]
+        self.top, self.last = list(islice(self, _TOP)), self.bottom[-1]
 
     def _has_dotted_numbers(self) -> bool:
         """Whether ``3.`` numbers a row, and is not a decimal as numpy prints it."""
@@ -79,20 +88,26 @@ class Sheet:
         return all(row.named and "," not in row.cells[0] for row in self.below(start))
 
     def __iter__(self) -> Iterator[SheetLine]:
-        return (self._row(number, line) for number, line in _lines(self.text))
+        lines = _lines(self.text, self.kept)
+        return (self.row(number, line) for number, line in lines if number not in self.skipped)
 
     def below(self, start: int) -> Iterator[SheetLine]:
         """The rows after the first `start`."""
         return islice(self, start, None)
 
-    def _row(self, number: int, line: str) -> SheetLine:
+    def row(self, number: int, line: str) -> SheetLine:
+        """A line, split into its cells."""
         delimiter, rest = self.delimiter, line
         if self.numbered and (label := ROW_NUMBER.match(line)):
             rest = line[label.end() :].strip().removeprefix(delimiter)
         if _PLAIN.fullmatch(rest):
             cells = rest.split() if delimiter == " " else [*map(str.strip, rest.split(delimiter))]
             return SheetLine(number, line, cells)
-        rest = re.sub(rf"\s{_COMMENT}.*", "", rest) if '"' not in rest else rest
+        if "#" in rest and '"' not in rest:
+            short = re.sub(rf"\s{COMMENT}.*", "", rest)
+            in_a_name = delimiter != " " and delimiter in rest[len(short) :] and "# " not in rest
+            width = len(re.findall(rf"[^{delimiter}]*[^\s{delimiter}][^{delimiter}]*", short))
+            rest = rest if in_a_name and width < self.width else short
         rest = re.sub(r"\s", " ", rest).strip() if delimiter == " " else rest
         try:
             (cells,) = csv.reader([rest], delimiter=delimiter, skipinitialspace=True)
@@ -105,60 +120,43 @@ class Sheet:
             number, line, cells, bool(cells) and rest.lstrip()[:1] == '"' and rest.count('"') == 2
         )
 
+    def misfit(self, row: SheetLine, cause: object) -> InputError:
+        """An error for a row that may be no data at all."""
+        return self.fail(
+            row, f"{cause}; if {quoted(row.line)} is no row of the table, start it with '# '"
+        )
+
     def fail(self, row: SheetLine, cause: object) -> InputError:
         """An error that names the row."""
         return InputError(f"{self.path}, line {row.number}: {cause}")
 
 
-def _lines(text: str) -> Iterator[tuple[int, str]]:
+def _lines(text: str, kept: Container[int] = ()) -> Iterator[tuple[int, str]]:
     for number, line in numbered_lines(text):
-        if line[:1].isdigit() or (line.strip(" \t,;\xa0") and not _IGNORED.match(line)):
+        if (
+            line[:1].isdigit()
+            or (line.strip(" \t,;\xa0") and not is_comment(line))
+            or number in kept
+        ):
             yield number, line
 
 
-_BRACKETS = re.compile(r"[\[({]|[\])}]|[^\[\](){}]+")
-_GROUP_START = re.compile(
-    r"^[ \t]*(?:\(\s*[0-9]+\s*\)|[0-9]+[.):])?[ \t]*[\[({](?!\s*[0-9]+\s*\))", re.M
-)
+def last_lines(text: str, count: int) -> list[tuple[int, str]]:
+    """The last lines that are neither empty nor comments, with their numbers."""
+    start = text.rfind("\n", 0, max(len(text) - _BOTTOM, 0)) + 1
+    above = text.count("\n", 0, start)
+    ending = [(above + number, line) for number, line in deque(_lines(text[start:]), count)]
+    return ending or [*deque(_lines(text), count)]
 
 
-def unbracketed(text: str, path: FilePath, one_a_line: bool) -> str:
-    """`text` with rows such as ``(0, 1)`` or ``[[0, 1], [1, 2]]`` as plain ones, a line each.
+def bare_line(line: str) -> str:
+    """`line` without quoted text and its comment."""
+    return re.sub(r'"[^"]*"|\s#.*', "", line).strip()
 
-    Lines keep their numbers where each holds one row.
 
-    >>> unbracketed("[(0, 1),\\n (1, 2)]", "", False).split("\\n")
-    ['0, 1', '1, 2']
-    """
-    if not any(mark in text for mark in "[({") or not _GROUP_START.search(text):
-        return text
-    lines = list(numbered_lines(text))
-    start = next(i for i, (_, line) in enumerate(lines) if _GROUP_START.match(line))
-    enclosed = bool(re.match(r"\s*[\[({]\s*[\[({]", "".join(line for _, line in lines[start:][:3])))
-    plain, depth, ended = [line for _, line in lines[:start]], 0, False
-    for number, line in lines[start:]:
-        if (label := ROW_NUMBER.match(line)) and re.match(r"\s*[\[({]", line[label.end() :]):
-            line = line[label.end() :]
-        rows, fits = [], True
-        for token in () if _IGNORED.match(line) else _BRACKETS.findall(line.partition(" #")[0]):
-            if token in "[({" or token in "])}":
-                fits &= not ended
-                depth += 1 if token in "[({" else -1
-                ended = enclosed and not depth
-            elif depth == 1 + enclosed:
-                row = token.strip().removesuffix(",").replace("'", '"')
-                rows.append(re.sub(r"^([0-9]+\.)(?=\s)", r"\g<1>0", row))  # 3. is no label in here
-            else:
-                fits &= not token.strip(" \t,;")
-            fits &= 0 <= depth <= 1 + enclosed
-        if not fits or depth > enclosed or (rows[1:] and one_a_line and not enclosed):
-            raise InputError(
-                f"{path}, line {number}: the brackets in {quoted(line)} do not hold one row"
-            )
-        plain += rows or [""]
-    if depth:
-        raise InputError(f"{path}: a bracket is not closed, so the file may be cut short")
-    return "\n".join(plain)
+def delimiter_in(line: str) -> str:
+    """What separates the cells of a bare line."""
+    return next((mark for mark in "\t;|," if mark in line), " ")
 
 
 def is_numeric(cell: str) -> bool:
@@ -203,6 +201,11 @@ class Numbers(dict[str, Number]):
         if self.unclear and not self.has_decimal_comma:
             row = next(row for row in self.table if self.unclear in row.cells)
             raise self.table.fail(row, self._ambiguous(self.unclear))
+        dotted = [cell for cell in self if "." in cell] if self.table.delimiter == ";" else []
+        if dotted and all(
+            re.fullmatch(r"[-+−]?[1-9][0-9]{0,2}\.[0-9]{3}", cell) for cell in dotted
+        ):
+            note(self.table.path, f"{dotted[0]} is read as a decimal; remove any thousands marks")
 
     def _ambiguous(self, cell: str) -> InputError:
         return InputError(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from facetlab.algebra.typesetting import LATEX, latex_text
 from facetlab.formats.descriptions import Description
 
-_TERMS_A_LINE = 8
+TERMS_A_LINE = 8
 
 
 def tex_lines(described: Description) -> Iterator[str]:
@@ -13,9 +13,7 @@ def tex_lines(described: Description) -> Iterator[str]:
     lines = []
     for label, row in described.rows or ():
         terms = LATEX.terms(row.terms)
-        parts = [
-            " ".join(terms[i : i + _TERMS_A_LINE]) for i in range(0, len(terms), _TERMS_A_LINE)
-        ]
+        parts = [" ".join(terms[i : i + TERMS_A_LINE]) for i in range(0, len(terms), TERMS_A_LINE)]
         name = "" if label.isdigit() else rf" && \text{{{latex_text(label)}}}"
         lines.append(
             " \\\\\n  ".join(parts) + f" &{LATEX.signs[row.sense]} {LATEX.number(row.rhs)}{name}"

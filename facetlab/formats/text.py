@@ -57,7 +57,9 @@ def read_text(path: FilePath) -> str:
             f"{path} is too large for what it holds: it has a huge number of empty lines"
         )
     text = re.sub("(?<!\r)\r++\n|\r", "\n", text) if "\r" in text else text
-    return text.lstrip("\ufeff").removesuffix("\x1a")
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    fenced = re.fullmatch(r"(\s*+)```\w*+(\n.*\n)```\s*+", text, re.S)  # as copied from Markdown
+    return fenced[1] + fenced[2] if fenced else text
 
 
 def _is_hollow(text: str) -> bool:
