@@ -1,6 +1,6 @@
 """Separation for hop-constrained networks (Mahjoub 2017, chapter 6)."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Set
 from math import inf
 from typing import Any
 
@@ -11,7 +11,7 @@ from facetlab.inequalities.base import Family
 from facetlab.inequalities.partitions import half_up
 from facetlab.problems import HopConstrained
 from facetlab.separation.base import Point, Real, separator
-from facetlab.separation.networks import Network, cheapest_parity
+from facetlab.separation.networks import Network, cheapest_parity, cut_nodes, split_network
 from facetlab.separation.partitions import Parts, coarsenings, contracted
 
 
@@ -23,6 +23,42 @@ def st_cuts(problem: HopConstrained, point: Point) -> Iterator[Family]:
         if point.below(network.flow(s, t), problem.k):
             W = frozenset(network.min_cut(s, t)[1])
             yield family.StCut(problem, (W, frozenset(problem.others(W))))
+
+
+@separator(family.StNodeCut, exact=True)
+def st_node_cuts(problem: HopConstrained, point: Point) -> Iterator[Family]:
+    """A minimum cut for each demand, with a capacity of 1 on each node.
+
+    Section 6.2.2.1 has k = 2, and takes a minimum cut in each G - z. That is needed here only where
+    a violated st-cut hides the cuts that delete a node.
+    """
+    for demand in problem.demands if problem.k > 1 else ():
+        for cut in _mixed_cuts(problem, point, [demand]):
+            if cut.deleted:
+                yield cut
+            else:
+                for z in problem.others(demand):
+                    yield from _mixed_cuts(problem, point, [demand], {z})
+
+
+def _mixed_cuts(
+    problem: HopConstrained, point: Point, demands: Iterable[Any], gone: Set[Any] = frozenset()
+) -> Iterator[family.StCut]:
+    """For each demand, the cut with the least x(δ(W)) + |Z| whose Z holds `gone`, if it is violated."""
+    capacities = {v: int(v not in gone) for v in problem.nodes}
+    network = split_network(problem.nodes, point.x, capacities)
+    for s, t in demands:
+        if point.below(network.flow((s, 1), (t, 0)), problem.k - len(gone)):
+            side = network.min_cut((s, 1), (t, 0))[1]
+            Z = frozenset(cut_nodes(side) | gone) - {s, t}
+            W = frozenset(v for v in problem.others(Z, {t}) if (v, 1) in side)
+            yield _cut(problem, W, Z)
+
+
+def _cut(problem: HopConstrained, W: frozenset[Any], Z: frozenset[Any]) -> family.StCut:
+    return (family.StNodeCut if Z else family.StCut)(
+        problem, (W, frozenset(problem.others(W, Z))), Z
+    )
 
 
 def lightest_layers(
@@ -86,7 +122,8 @@ def basic_cuts(problem: HopConstrained, point: Point) -> Iterator[Family]:
     """The four basic families together, which is exact on integer points.
 
     For 2 or 3 hops, Z is the set of common neighbours of a demand's ends, in place of the
-    procedure BuildZ. For more, Z is built from the nodes of one short path after another.
+    procedure BuildZ. For more, Z is built from the nodes of one short path after another, and
+    st-cuts and st-node-cuts are separated at fractional points too (section 6.2.1).
     """
     support = problem.subgraph(edge for edge, value in point.x.items() if 2 * value > 1)
     for s, t in problem.demands:
@@ -100,6 +137,8 @@ def basic_cuts(problem: HopConstrained, point: Point) -> Iterator[Family]:
             if point.below(value, problem.k - len(Z)):
                 yield _layered(problem, layers, Z)
                 break
+    if problem.hops not in (2, 3) and not point.is_integral:
+        yield from _mixed_cuts(problem, point, problem.demands)
 
 
 def _by_distance(
@@ -124,10 +163,7 @@ def _layered(problem: HopConstrained, layers: Parts, Z: frozenset[Any]) -> Famil
     """The path cut of `layers` or, if one is empty, the cut there, which is no heavier."""
     if all(layers):
         return (family.NodePathCut if Z else family.PathCut)(problem, tuple(layers), Z)
-    W = frozenset().union(*layers[: layers.index(frozenset())])
-    return (family.StNodeCut if Z else family.StCut)(
-        problem, (W, frozenset(problem.others(W, Z))), Z
-    )
+    return _cut(problem, frozenset().union(*layers[: layers.index(frozenset())]), Z)
 
 
 @separator(family.DoubleCut)
