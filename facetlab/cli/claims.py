@@ -32,7 +32,7 @@ from facetlab.proofs_check.conjectures.claims import Claim
 from facetlab.proofs_check.conjectures.ranges.settings import Setting
 from facetlab.proofs_check.conjectures.search import search
 from facetlab.proofs_check.verdicts.classify import Classification, classify
-from facetlab.views.audits import audit_text
+from facetlab.views.audits import audit_text, counts
 from facetlab.views.catalogue import catalogue, catalogue_text
 from facetlab.views.findings import drawings, findings
 from facetlab.views.plots import plot as plot_of
@@ -112,7 +112,7 @@ def audit_command(
     files += exports.files(
         reports, lambda: plot_of(max(reports, key=lambda r: r.status == "refuted"))
     )
-    data = {"claims": [report.to_json() for report in reports]}
+    data = {"claims": [report.to_json() for report in reports], "summary": counts(reports)}
     answer(
         as_json,
         data,

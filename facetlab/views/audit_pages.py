@@ -9,7 +9,7 @@ from facetlab.proofs_check.conjectures.reports import (
     Report,
     instance_text,
 )
-from facetlab.views.audits import NOT_A_PROOF, READINGS, graded, gravity, tally
+from facetlab.views.audits import NOT_A_PROOF, READINGS, grade, graded, gravity, tally
 from facetlab.views.figures import figure, verdict_scene
 from facetlab.views.mathematics import IN_HTML
 from facetlab.views.mathematics import html_text as text
@@ -46,7 +46,7 @@ def sections(reports: Sequence[Report]) -> Iterator[str]:
 
 def _line(report: Report) -> str:
     name = f'<button data-claim="{escape(report.id)}">{text(report.id)}</button>'
-    cells = [name, report.severity or "", IN_HTML.statement(report.statement)]
+    cells = [name, grade(report), IN_HTML.statement(report.statement)]
     return "<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>"
 
 

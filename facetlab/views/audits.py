@@ -18,8 +18,9 @@ def audit_text(reports: Sequence[Report]) -> Iterator[str]:
     """A few reports in full; of many, a line each, and then the failures and the unneeded hypotheses."""
     if len(reports) > _IN_FULL:
         width = max(len(report.id) for report in reports)
+        grades = max(len(graded(report)) for report in reports)
         for report in reports:
-            yield f"{report.id:<{width}}  {graded(report):<20}  {report.cases:>7,} cases"
+            yield f"{report.id:<{width}}  {graded(report):<{grades}}  {report.cases:>7,} cases"
         yield ""
     for report in reports:
         if len(reports) <= _IN_FULL or report.status != "no-counterexample":
@@ -30,30 +31,54 @@ def audit_text(reports: Sequence[Report]) -> Iterator[str]:
 
 
 def graded(report: Report) -> str:
-    """The status, with the severity."""
-    return report.status + f" ({report.severity})" * bool(report.severity)
+    """The status, with the grade."""
+    return f"{report.status} ({grade(report)})" if report.severity else report.status
 
 
-def gravity(report: Report) -> int:
-    """A key that puts errors first, and the claims that stand last."""
-    return [*SEVERITIES, "refuted", "untested", "no-counterexample"].index(
+def grade(report: Report) -> str:
+    """The severity, and whether the statement is another paper's."""
+    return ", ".join(filter(None, [report.severity, report.quoted and "quoted"]))
+
+
+def gravity(report: Report) -> tuple[bool, int]:
+    """A key that puts errors first, then a paper's other failures, and the claims that stand last."""
+    order = [*SEVERITIES, "refuted", "untested", "no-counterexample"]
+    is_own_failure = report.counterexample is not None and not report.quoted
+    return not is_own_failure, order.index(
         (report.counterexample and report.severity) or report.status
     )
 
 
+def counts(reports: Sequence[Report]) -> dict[str, Counter[str]]:
+    """For the papers' own claims, the quoted ones and our repairs: all, by status, and by severity."""
+    zeros = dict.fromkeys(["claims", "refuted", "no-counterexample", "untested", *SEVERITIES], 0)
+    found = {origin: Counter(zeros) for origin in ("own", "quoted", "repairs")}
+    for report in reports:
+        origin = "repairs" if report.repair else "quoted" if report.quoted else "own"
+        found[origin].update(filter(None, ["claims", report.status, report.severity]))
+    return found
+
+
+def _outcomes(count: Counter[str]) -> str:
+    kinds = ", ".join(f"{name} {count[name]}" for name in SEVERITIES if count[name])
+    refuted = f"{count['refuted']} ({kinds})" if kinds else count["refuted"]
+    return (
+        f"{count['claims']}. Refuted: {refuted}. "
+        f"Without counterexample: {count['no-counterexample']}. Untested: {count['untested']}."
+    )
+
+
 def tally(reports: Sequence[Report]) -> str:
-    """How many of the statements have each status. Repairs are counted apart."""
-    statements = [report for report in reports if not report.repair]
-    count, grades = Counter(r.status for r in statements), Counter(r.severity for r in statements)
-    kinds = ", ".join(f"{name} {grades[name]}" for name in SEVERITIES if grades[name])
-    words = [
-        f"Claims: {len(statements)}. Refuted: {count['refuted']}{f' ({kinds})' * bool(kinds)}.",
-        f"Without counterexample: {count['no-counterexample']}. Untested: {count['untested']}.",
-    ]
-    if repairs := [report.status for report in reports if report.repair]:
-        words.append(
-            f"Repairs: {len(repairs)}, of which without counterexample: {repairs.count('no-counterexample')}."
-        )
+    """The `counts` in words."""
+    own, quoted, repairs = counts(reports).values()
+    words = []
+    if own["claims"] or not quoted["claims"]:
+        words.append(f"Claims: {_outcomes(own)}")
+    if quoted["claims"]:
+        words.append(f"Claims quoted from others, counted apart: {_outcomes(quoted)}")
+    if repairs["claims"]:
+        standing = repairs["no-counterexample"]
+        words.append(f"Repairs: {repairs['claims']}, of which without counterexample: {standing}.")
     if needs := [need for report in reports for need in report.necessity or ()]:
         idle = [need for need in needs if not need.needed]
         words.append(f"Hypotheses: {len(needs)}. Never needed: {len(idle)},")

@@ -12,7 +12,7 @@ from facetlab.proofs_check.conjectures.reports import (
 )
 from facetlab.proofs_check.conjectures.tallies import coverage_text
 from facetlab.version import __version__
-from facetlab.views.audits import NOT_A_PROOF, READINGS, graded
+from facetlab.views.audits import NOT_A_PROOF, READINGS, counts, graded
 from facetlab.views.captions import caption_lines
 from facetlab.views.catalogue import citation
 from facetlab.views.figures import figure, in_grids, verdict_scene
@@ -27,6 +27,7 @@ _HEADINGS = {
     "proof-step": "Steps in proofs",
     None: "Failures without a grade",
 }
+_QUOTED = "Statements quoted from others"
 
 
 def findings(reports: Sequence[Report], folder: str | None = None) -> Iterator[str]:
@@ -42,8 +43,8 @@ def findings(reports: Sequence[Report], folder: str | None = None) -> Iterator[s
         drawn = (r.counterexample for r in reports if _file(r) in pictures)
         if any(in_grids(figure(found).space) for found in drawn if found):
             yield f"\n{GRID_KEY}"
-    for severity, heading in _HEADINGS.items():
-        if failures := [r for r in reports if r.counterexample and r.severity == severity]:
+    for heading in [*_HEADINGS.values(), _QUOTED]:
+        if failures := [r for r in reports if r.counterexample and _heading(r) == heading]:
             yield f"\n## {heading}"
             for report in failures:
                 yield from _finding(report, _repairs(report, reports), pictures.get(_file(report)))
@@ -64,19 +65,28 @@ def drawings(reports: Sequence[Report]) -> dict[str, str]:
     return pictures
 
 
+def _heading(report: Report) -> str:
+    return _QUOTED if report.quoted else _HEADINGS[report.severity]
+
+
 def _counts(reports: Sequence[Report]) -> Iterator[str]:
     def row(name: str, some: Sequence[Report]) -> str:
-        claims = [report for report in some if not report.repair]
-        grades = (sum(report.severity == severity for report in claims) for severity in SEVERITIES)
-        standing = sum(report.status == "no-counterexample" for report in claims)
-        return f"| {' | '.join(map(str, [name, len(claims), *grades, standing, len(some) - len(claims)]))} |"
+        own, quoted, repairs = counts(some).values()
+        cells = [name, *(own[key] for key in ["claims", *SEVERITIES, "no-counterexample"])]
+        cells += [quoted["claims"], quoted["refuted"], repairs["claims"]]
+        return f"| {' | '.join(map(str, cells))} |"
 
-    yield f"| Paper | Claims | `{'` | `'.join(SEVERITIES)}` | No counterexample | Our repairs |"
-    yield "|---|" + "--:|" * (len(SEVERITIES) + 3)
+    columns = ["Own claims", *(f"`{severity}`" for severity in SEVERITIES), "No counterexample"]
+    columns += ["Quoted claims", "Quoted and refuted", "Our repairs"]
+    yield f"| Paper | {' | '.join(columns)} |"
+    yield "|---|" + "--:|" * len(columns)
     for key in _papers(reports):
         yield row(f"`{key}`", [report for report in reports if report.id.startswith(f"{key}:")])
     yield row("All", reports)
-    yield "\nEach direction or part of a statement is one claim. Our repairs are not among the claims.\n"
+    yield (
+        "\nEach direction or part of a statement is one claim. Those that a paper quotes from others, "
+        "and our repairs, are not among its own claims or their grades.\n"
+    )
     yield from (f"- `{severity}`: {words}" for severity, words in SEVERITIES.items())
 
 
@@ -85,8 +95,11 @@ def _finding(report: Report, repairs: list[Report], picture: str | None) -> Iter
     assert found is not None
     yield f"\n### {report.id}\n"
     place = "; ".join(filter(None, [citation(report.id), report.place]))
-    quoted = f" It is quoted there from {report.quoted}." * bool(report.quoted)
-    yield f"{_plain(f'{place}.{quoted}')}\n\n> {_plain(report.statement)}\n"
+    if report.quoted:
+        place += (
+            f". It is quoted there from {report.quoted}. As quoted, its grade is {report.severity}"
+        )
+    yield f"{_plain(place)}.\n\n> {_plain(report.statement)}\n"
     if report.reading:
         yield f"**Reading.** {_plain(report.reading)}\n"
     among = f" with {_plain(report.preferred)}" * bool(report.preferred)

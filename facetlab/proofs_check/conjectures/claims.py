@@ -74,7 +74,7 @@ class Claim:
     place
         Where such a statement stands in its paper.
     quoted
-        The source that the paper quotes it from.
+        The source that the paper quotes it from. Such a claim is counted apart from the paper's own.
     survives
         What remains true of it.
     preferred

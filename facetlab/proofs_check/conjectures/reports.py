@@ -23,7 +23,7 @@ from facetlab.proofs_check.verdicts.verdict import Verdict
 SEVERITIES = {
     "error": "It fails on instances that the paper is about.",
     "boundary": "It fails only in a degenerate case that the text does not exclude.",
-    "notation": "It fails as printed, and holds once a slip of notation is mended.",
+    "notation": "It fails as printed, and holds once a slip of notation, or an omission, is mended.",
     "proof-step": "A step in a proof fails, and the result stands.",
 }
 

@@ -1,17 +1,13 @@
-"""Graphs for hypotheses on several highly connected parts, which no small graph meets.
+"""What the ranges of several papers are built with."""
 
-A construction only proposes a graph. The claim still tests its hypothesis on it.
-"""
-
-import random
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, combinations, cycle, islice, pairwise, product
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, combinations, pairwise
 from typing import Any
 
 import networkx as nx
 
-from facetlab.enumeration.combinatorics import ring
 from facetlab.enumeration.isomorphism import canonical_form
+from facetlab.problems import KNodeConnected
 
 
 def cliques(sizes: Iterable[int]) -> tuple[nx.Graph, list[range]]:
@@ -22,55 +18,6 @@ def cliques(sizes: Iterable[int]) -> tuple[nx.Graph, list[range]]:
     return graph, parts
 
 
-def joined_cliques(size: int, links: Iterable[int]) -> Iterator[nx.Graph]:
-    """Two cliques with a number of `links` between them, in every way up to isomorphism."""
-    base, sides = cliques([size, size])
-    seen = set()
-    for chosen in (c for count in links for c in combinations(product(*sides), count)):
-        degrees = [sorted(sum(v in edge for edge in chosen) for v in side) for side in sides]
-        if all([sum(v in e for e in chosen) for v in side] == d for side, d in zip(sides, degrees)):
-            graph = nx.Graph([*base.edges, *chosen])
-            if (form := canonical_form(graph)) not in seen:
-                seen.add(form)
-                yield graph
-
-
-def matched_cliques(k: int, more: int) -> Iterator[nx.Graph]:
-    """Two cliques of k + 2 nodes, with a matching of k + 1 edges and up to `more` further links."""
-    base, sides = cliques([k + 2, k + 2])
-    base.add_edges_from(list(zip(*sides))[1:])
-    level = [described(base, k, sides)]
-    for _ in range(more):
-        yield from level
-        level = distinct(h for graph in level for h in with_one_of(graph, product(*sides)))
-    yield from level
-
-
-def described(graph: nx.Graph, k: int, *witness: Any) -> nx.Graph:
-    """`graph`, carrying the connectivity and the witness that it was built for."""
-    graph.graph.update(k=k, witness=witness)
-    return graph
-
-
-def complete_on(sizes: Sequence[int], deleted: int, k: int) -> nx.Graph:
-    """A complete graph, with parts of these `sizes` and a set Z of `deleted` nodes."""
-    graph, (*parts, Z) = cliques([*sizes, deleted])
-    return described(nx.complete_graph(graph), k, parts, Z)
-
-
-def changed(graph: nx.Graph, add: Iterable[Any] = (), remove: Iterable[Any] = ()) -> nx.Graph:
-    """A copy with other edges, which carries the same witness."""
-    copy = graph.copy()
-    copy.remove_edges_from(remove)
-    copy.add_edges_from(add)
-    return copy
-
-
-def with_one_of(graph: nx.Graph, edges: Iterable[Any]) -> list[nx.Graph]:
-    """`graph` with one of the `edges` that it lacks, in every way up to isomorphism."""
-    return distinct(changed(graph, [edge]) for edge in edges if not graph.has_edge(*edge))
-
-
 def distinct(graphs: Iterable[nx.Graph]) -> list[nx.Graph]:
     """The first of each isomorphism class."""
     first: dict[Any, nx.Graph] = {}
@@ -79,56 +26,6 @@ def distinct(graphs: Iterable[nx.Graph]) -> list[nx.Graph]:
     return list(first.values())
 
 
-def hollow(graph: nx.Graph) -> nx.Graph:
-    """A copy without the edges inside the parts of its witness."""
-    parts = graph.graph["witness"][0]
-    return changed(graph, remove=(edge for part in parts for edge in combinations(part, 2)))
-
-
-def halved(graph: nx.Graph, links: Iterable[Any]) -> nx.Graph:
-    """A copy in which only the `links` join the two halves of the first part."""
-    part = graph.graph["witness"][0][0]
-    left, right = part[: len(part) // 2], part[len(part) // 2 :]
-    return changed(graph, links, product(left, right))
-
-
-def wheel(k: int, sizes: Sequence[int], near: Sequence[int], seed: int = 0) -> nx.Graph:
-    """The configuration of F-node-partitions: cliques V0, ..., Vp of these `sizes`, and a clique Z.
-
-    All of V0 is adjacent to Z. The others form a ring, and Vi has edges to `near[i - 1]` nodes of Z,
-    and as F to k - 1 - `near[i - 1]` nodes of V0. With seed 0 they take the nodes of V0 in turn, and
-    otherwise at random. The edges that leave a Vi start at different nodes, as far as it has them.
-    """
-    graph, (hub, *rim, Z) = cliques([*sizes, max(near)])
-    rng, turn, spokes = random.Random(seed), cycle(hub), []
-    for part, z in zip(rim, near):
-        ends = rng.sample(hub, k - z - 1) if seed else list(islice(turn, k - z - 1))
-        own = cycle(part)
-        spokes += list(zip(ends, own))
-        graph.add_edges_from(zip(Z[:z], own))
-    links = [(part[-1], following[-2:][0]) for part, following in ring(rim)]
-    graph.add_edges_from([*links, *spokes, *product(Z, hub)])
-    return described(graph, k, [hub, *rim], Z, spokes)
-
-
-def ring_of_cliques(k: int, sizes: Sequence[int], deleted: int) -> nx.Graph:
-    """The configuration of SP-node-partitions: cliques in a ring, each matched to a clique Z.
-
-    Neighbours are joined by ⌈(k - |Z|)/2⌉ edges, and no two of all these edges meet outside Z.
-    """
-    graph, (*parts, Z) = cliques([*sizes, deleted])
-    width = (k - deleted + 1) // 2
-    for part, following in ring(parts):
-        graph.add_edges_from([*zip(part[width:], Z), *zip(part[-width:], following)])
-    return described(graph, k, parts, Z)
-
-
-def rewired_rings(k: int, p: int) -> list[nx.Graph]:
-    """Such rings with |Z| = k - 1 and two edges between neighbours, which are alike all round."""
-    plain = ring_of_cliques(k, [k + 2] * p, k - 1)
-    pairs = ring(plain.graph["witness"][0])
-    bare = changed(plain, remove=[(part[-1], following[0]) for part, following in pairs])
-    return distinct(
-        changed(bare, [(part[i], following[j]) for part, following in pairs for i, j in places])
-        for places in combinations(product(range(k + 2), repeat=2), 2)
-    )
+def connectivities(graph: nx.Graph, spare: int = 0) -> Iterator[KNodeConnected]:
+    """The instances with k ≥ 1 for which G is (k + `spare`)-node-connected."""
+    return (KNodeConnected(graph, k) for k in range(1, nx.node_connectivity(graph) - spare + 1))

@@ -2,6 +2,7 @@ import random
 import re
 import shlex
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -24,6 +25,11 @@ STATUS = dict(re.findall(r"^\| `(\S+)` \| .* \| \W*([a-z-]+)[^|]* \| [\d,]+ \|",
 REFUTED = [name for name, status in STATUS.items() if status == "refuted"]
 
 
+@cache
+def refutation(name):
+    return search(CLAIMS[name], jobs=1)
+
+
 def test_findings_cover_every_claim_and_repair_every_failure():
     assert list(STATUS) == list(CLAIMS)
     assert len(REFUTED) > 12
@@ -36,20 +42,68 @@ def test_each_failure_is_graded_and_placed_and_no_other_claim_is():
 
 
 def test_statements_that_hold_as_their_authors_meant_them_are_not_refuted():
-    for name in ("mahjoub2017:thm-6:1:only-if", "mahjoub2017:cor-5", "rehfeldt2020:lemma-13"):
+    for name in ("mahjoub2017:thm-6:1:only-if", "rehfeldt2020:lemma-13"):
         assert STATUS[name] == "no-counterexample"
 
 
 def test_the_readme_counts_the_errors_of_the_findings():
     readme = (ROOT / "README.md").read_text("utf-8")
-    errors = sum(CLAIMS[name].severity == "error" for name in REFUTED)
-    claims = sum(not name.endswith(":repaired") for name in CLAIMS)
-    assert f"[finds {errors} errors](docs/findings.md) among {claims} claims" in readme
+    printed = [claim for name, claim in CLAIMS.items() if not name.endswith(":repaired")]
+    own = [claim.severity for claim in printed if not claim.quoted]
+    quoted = [claim.severity for claim in printed if claim.quoted]
+    errors, failing = own.count("error"), len(quoted) - quoted.count(None)
+    assert f"[finds {errors} errors](docs/findings.md) among {len(own)} claims" in readme
+    assert f"{failing} among the {len(quoted)} that they quote" in readme
+    assert re.search(
+        rf"\| All \| {len(own)} \| {errors} \| .* \| {len(quoted)} \| {failing} \| \d+ \|\n",
+        FINDINGS,
+    )
+
+
+def test_a_quoted_statement_is_counted_apart(cli):
+    arguments = [
+        "audit",
+        "mahjoub2017:thm-17",
+        "mahjoub2017:thm-22:2",
+        "--max-nodes",
+        4,
+        "--jobs",
+        1,
+    ]
+    summary = cli(*arguments, "--json").data["summary"]
+    found = {name: (count["claims"], count["error"]) for name, count in summary.items()}
+    assert found == {"own": (1, 1), "quoted": (2, 1), "repairs": (2, 0)}
+    text = cli(*arguments).out
+    assert "Claims: 1. Refuted: 1 (error 1)." in text
+    assert "quoted from others, counted apart: 2. Refuted: 1 (error 1)." in text
+    page = cli(*arguments, "--markdown").out
+    assert "| All | 1 | 1 | 0 | 0 | 0 | 0 | 2 | 1 | 2 |" in page
+    assert re.findall("^###? (.*)", page, re.M)[:4] == [
+        "Errors",
+        "mahjoub2017:thm-22:2",
+        "Statements quoted from others",
+        "mahjoub2017:thm-17:only-if",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "severity", "k", "nodes", "deleted"),
+    [
+        ("cor-4", "error", 4, 25, 24),
+        ("cor-5", "notation", 4, 12, 11),
+        ("thm-11", "boundary", 2, 13, 12),
+    ],
+)
+def test_the_witness_that_leads_meets_the_most_hypotheses(name, severity, k, nodes, deleted):
+    report = refutation(f"mahjoub2017:{name}")
+    found = report.counterexample
+    assert (report.severity, found.problem.k, len(found.problem.nodes)) == (severity, k, nodes)
+    assert found.member.deleted == {deleted}
 
 
 @pytest.mark.parametrize("name", REFUTED)
 def test_failures_are_found_again_certified_and_reproduced(name, cli):
-    found = search(CLAIMS[name], jobs=1).to_json()["counterexample"]
+    found = refutation(name).counterexample.to_json()
     assert fl.verify(found["certificate"])
     if found["command"] is None:  # the verdict is on a relaxation
         assert found["certificate"]["instance"]["kind"] in ("rows", "generators")

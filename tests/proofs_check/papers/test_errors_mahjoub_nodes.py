@@ -4,7 +4,7 @@ A solution stays one when edges are added. So some solution meets the edges S of
 a set K exactly if the graph with K and all edges outside S is k-connected.
 """
 
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 import networkx as nx
 import pytest
@@ -99,6 +99,26 @@ def test_corollary_4(k, parts, Z, sets):
 
 
 @pytest.mark.parametrize(
+    ("k", "hub", "Z", "ends"),
+    [
+        (4, range(6), [11], {6: {1, 4}, 7: {0, 2}, 8: {0, 3}, 9: {3, 5}, 10: {3, 5}}),
+        (2, range(4), [], {4: {0}, 5: {1}, 6: {2}, 7: {3}, 8: {0}}),
+    ],
+)
+def test_corollary_5(k, hub, Z, ends):
+    cycle = [*pairwise([*ends, min(ends)])]
+    spokes = [(u, v) for v in ends for u in [*ends[v], *Z]]
+    graph = with_cliques([[*hub, *Z]], [*cycle, *spokes])
+    assert nx.node_connectivity(graph) > k < nx.node_connectivity(graph.subgraph(hub))
+    assert all(len(A) == k - len(Z) - 1 for A in ends.values())
+    assert any(len(ends[u] | ends[v]) <= k - len(Z) for u, v in cycle)  # v) of Theorem 10 fails
+    assert not any(extends(graph, k, cycle, kept) for kept in combinations(cycle, 2))
+    # The polytope is full-dimensional, so on C the tight points of a facet would have rank 5.
+    tight = [kept for kept in combinations(cycle, 3) if extends(graph, k, cycle, kept)]
+    assert 0 < Matrix([[int(edge in kept) for edge in cycle] for kept in tight]).rank() < 5
+
+
+@pytest.mark.parametrize(
     ("k", "sets", "further", "tight_edges"),
     [
         (
@@ -130,6 +150,8 @@ def test_theorem_11(k, sets, further, tight_edges):
         assert nx.is_matching(graph, set(S))
         assert len(S) == len(far) == k + 1
         assert [len(far & set(U)) for U in (Z, parts[i - 1], parts[(i + 1) % p])] == [k - 1, 1, 1]
+    # The proof assumes that consecutive sets share their edge. Only the witness with k = 2 does so.
+    assert all(set(sets[i - 1]) & set(sets[i]) for i in range(p)) == (k == 2)
     support = crossing(graph, parts)  # the right-hand side is p - 1
     tight = [kept for kept in combinations(support, p - 1) if extends(graph, k, support, kept)]
     assert {edge for kept in tight for edge in kept} == set(edges(tight_edges)) < set(support)

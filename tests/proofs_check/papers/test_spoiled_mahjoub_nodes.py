@@ -36,8 +36,8 @@ def test_the_shortcut_leaves_other_rows_alone():
     assert shows_facet(problem, problem.x(problem.edges) <= 4) is None
 
 
-def test_corollary_5_needs_the_condition_that_it_inherits():
-    trial = Trial(claim := CLAIMS["mahjoub2017:cor-5"], without=SPREADS)
+def test_corollary_5_needs_the_condition_that_it_omits():
+    trial = Trial(claim := CLAIMS["mahjoub2017:cor-5:with-v:repaired"], without=SPREADS)
     assert any(trial.examine(graph)[1] for graph in claim.graphs if graph.graph["k"] == 3)
 
 

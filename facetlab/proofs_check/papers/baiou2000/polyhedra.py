@@ -16,7 +16,7 @@ from facetlab.problems import TSP, KEdgeConnected, SpanningTree
 from facetlab.proofs_check.conjectures.assertions import describes, valid
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs, complete_graphs
 from facetlab.proofs_check.papers.baiou2000 import CITATION
-from facetlab.proofs_check.papers.mahjoub2017.node_connected import connectivities
+from facetlab.proofs_check.papers.constructions import connectivities
 from facetlab.proofs_check.papers.paper import lower_bounds
 from facetlab.solver.relaxation import Relaxation
 
@@ -52,6 +52,7 @@ claim(
     describes(Partition, lower_bounds, polyhedron=lambda p: p.polytope(symmetry=False).dominant()),
     instances=SpanningTree,
     graphs=Graphs(6, min_nodes=2, connected=True, max_edges=11),
+    quoted="Nash-Williams (1961) and Tutte (1961)",
 )
 claim(
     "eq-2.3-2.6",
@@ -63,6 +64,7 @@ claim(
     ),
     instances=SpanningTree,
     graphs=Graphs(6, min_nodes=2, connected=True, max_edges=9),
+    quoted="Jünger and Pulleyblank (1995)",
 )
 claim(
     "eq-8.3",
@@ -71,6 +73,7 @@ claim(
     instances=lambda graph: [KEdgeConnected(graph, 2), TSP(graph)],
     graphs=complete_graphs(7),
     reading="Complete graphs suffice: a subgraph's polytope is a face of theirs.",
+    quoted="Mahjoub (1994)",
 )
 claim(
     "eq-8.7",
@@ -80,6 +83,7 @@ claim(
     assumes={"k > 1": lambda p: p.k > 1},
     superfluous={"k > 1": "For k = 1 it follows from (2.1), since p - 1 >= ⌈p/2⌉."},
     graphs=complete_graphs(7),
+    quoted="Grötschel et al. (1992)",
 )
 claim(
     "eq-8.10",
@@ -98,4 +102,5 @@ claim(
     valid(NodePartition.representatives),
     instances=connectivities,
     graphs=complete_graphs(7),
+    quoted="Grötschel et al. (1992b)",
 )

@@ -41,6 +41,7 @@ PAPER.claim(
     ),
     instances=SpanningTree,
     graphs=Graphs(6, connected=True, max_edges=12),
+    quoted="Edmonds (1970)",
 )
 
 

@@ -1,9 +1,9 @@
 """Laureana (2019), chapter 5: 2-edge-connected subgraphs with branch vertices."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
-from itertools import cycle, product
+from itertools import combinations, cycle, product
 from typing import Any
 
 import networkx as nx
@@ -23,7 +23,7 @@ from facetlab.proofs_check.conjectures.assertions import (
     valid,
 )
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed, Graphs
-from facetlab.proofs_check.papers.constructions import cliques, joined_cliques
+from facetlab.proofs_check.papers.constructions import cliques, distinct
 from facetlab.proofs_check.papers.laureana2019 import CITATION
 from facetlab.proofs_check.papers.paper import edges, nodes
 
@@ -188,9 +188,18 @@ def chains_under_a_node(max_nodes: int) -> Iterator[nx.Graph]:
             yield graph
 
 
+def joined_cliques(size: int, links: Iterable[int]) -> Iterator[nx.Graph]:
+    """Two cliques with a number of `links` between them. The nodes of each are sorted by degree."""
+    base, sides = cliques([size, size])
+    for chosen in (c for count in links for c in combinations(product(*sides), count)):
+        degrees = [[sum(v in edge for edge in chosen) for v in side] for side in sides]
+        if all(d == sorted(d) for d in degrees):
+            yield nx.Graph([*base.edges, *chosen])
+
+
 def cliques_across_a_cut(max_nodes: int) -> Iterator[nx.Graph]:
     """Two K4; and a K4 with one or two edges to each of three K4 that share a node."""
-    yield from joined_cliques(4, range(3, 6))
+    yield from distinct(joined_cliques(4, range(3, 6)))
     for ends in ([1, 4, 7, 8], [1, 2, 4, 5, 7, 8]):
         graph = nx.disjoint_union(nx.windmill_graph(3, 4), nx.complete_graph(4))
         graph.add_edges_from(zip(ends, cycle(range(10, 14))))

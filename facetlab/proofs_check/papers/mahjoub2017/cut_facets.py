@@ -12,7 +12,7 @@ from facetlab.inequalities.k_edge_connected import EdgeCut
 from facetlab.inequalities.k_node_connected import NodeCut
 from facetlab.proofs_check.conjectures.assertions import facet_if
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed, is_k_connected
-from facetlab.proofs_check.papers import constructions as make
+from facetlab.proofs_check.papers.mahjoub2017 import configurations as make
 from facetlab.proofs_check.papers.mahjoub2017.node_connected import FULL, Network
 from facetlab.proofs_check.papers.mahjoub2017.supports import facet_by_support
 from facetlab.proofs_check.papers.paper import shown

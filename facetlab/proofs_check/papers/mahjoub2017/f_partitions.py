@@ -13,7 +13,7 @@ from facetlab.inequalities.k_node_connected import FNodePartition
 from facetlab.inequalities.partitions import half_up
 from facetlab.proofs_check.conjectures.claims import Preferred
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed
-from facetlab.proofs_check.papers import constructions as make
+from facetlab.proofs_check.papers.mahjoub2017 import configurations as make
 from facetlab.proofs_check.papers.mahjoub2017 import cut_facets
 from facetlab.proofs_check.papers.mahjoub2017.node_connected import Network
 from facetlab.proofs_check.papers.mahjoub2017.supports import facet_by_support
@@ -201,9 +201,9 @@ COMPLETE.claim(
     "In a complete graph, an F-node-partition defines a facet if every part has k + 2 nodes or more.",
     facet_by_support(MEMBER, LARGE_PARTS | SETTING | {SPREADS: spreads, SETS: has_sets}),
     assumes=cut_facets.COMPLETE | FROM_TWO,
+    preferred=Preferred("a node in Z, as iv) of Theorem 10 asks", when=ties_z),
     reading="The corollary puts no condition on k, p or F. We add those of Theorem 10, with iii) and "
-    "v). In a complete graph iv) only says that Z is not empty, which does not help: the same "
-    "happens in K25 for k = 4, with four parts of 6 nodes and one node as Z.",
+    "v). In a complete graph iv) only says that Z is not empty, and v) then needs k >= 4.",
     severity="error",
     place="section 2.3",
     survives="The inequality is valid, but no tight solution uses a further edge from V_i to an end "
@@ -279,23 +279,39 @@ ODD_CYCLES = PAPER.section(
         "edge more or less or with a clique in place of a node,",
         cycles_on_a_clique,
         14,
+    )
+)
+ODD_CYCLES.claim(
+    "cor-5",
+    "x(C) >= ⌈p/2⌉ defines a facet for an induced odd cycle C of nodes of degree k + 1, if the other "
+    "nodes form a clique in which V0 is (k+1)-node-connected.",
+    facet_by_support(MEMBER, CYCLE | {FEW: SETTING[FEW]}, odd_cycle),
+    assumes=FROM_TWO,
+    preferred=Preferred(
+        "k >= 4 and a node in Z, so that of Theorem 10 only v) fails", lambda p: p.k >= 4, ties_z
     ),
+    reading="It is a special case of Theorem 10, whose notation and bounds on k and Z_i it takes. "
+    "Its hypotheses restate i)-iii), and give iv) if Z is not empty. They neither repeat nor imply v).",
+    severity="notation",
+    place="section 2.3",
+    survives="The inequality is valid, by Theorem 5. We found no failure once condition v) of "
+    "Theorem 10, which the corollary leaves out, is added.",
+)
+REPAIRS = ODD_CYCLES.section(
     superfluous={
         SINGLE: "A larger part is a clique of k + 2 nodes here, which behaves as one node does.",
         HUB: "Of a clique it only asks for k + 2 nodes. With k + 1, the paths through C make up for "
         "the missing node. The range has no smaller V_0.",
         CORE: "It is more than Theorem 10 asks, where V_0 need only be (k+1)-node-connected.",
-    },
+    }
 )
-ODD_CYCLES.claim(
-    "cor-5",
-    "x(C) >= ⌈p/2⌉ defines a facet for an induced odd cycle C of nodes of degree k + 1, if the other "
-    "nodes form a clique in which V0 is (k+1)-node-connected, and v) of Theorem 10 holds.",
+REPAIRS.claim(
+    "cor-5:with-v:repaired",
+    "It does if also v) of Theorem 10 holds.",
     facet_by_support(MEMBER, CYCLE | {SPREADS: spreads}, odd_cycle),
-    reading="It is a special case of Theorem 10, whose notation it uses, so condition v) is taken "
-    "to hold although the corollary does not repeat it. It cannot be left out. Z may be empty.",
+    reading="Z may be empty.",
 )
-ODD_CYCLES.claim(
+REPAIRS.claim(
     "cor-5:repaired",
     "In place of v), it is enough that any two nodes at distance 1 or 2 on C together have k "
     "neighbours outside C.",

@@ -24,15 +24,11 @@ from facetlab.proofs_check.conjectures.assertions import (
 from facetlab.proofs_check.conjectures.claims import Preferred
 from facetlab.proofs_check.conjectures.facts import Facts
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed, Graphs, is_k_connected
+from facetlab.proofs_check.papers.constructions import connectivities
 from facetlab.proofs_check.papers.mahjoub2017 import CITATION
 from facetlab.proofs_check.papers.paper import lower_bounds, shown, upper_bounds
 
 Network = KNodeConnected
-
-
-def connectivities(graph: nx.Graph, spare: int = 0) -> Iterator[Network]:
-    """The instances with k ≥ 1 for which G is (k + `spare`)-node-connected."""
-    return (Network(graph, k) for k in range(1, nx.node_connectivity(graph) - spare + 1))
 
 
 def essential(problem: Any) -> list[Any]:

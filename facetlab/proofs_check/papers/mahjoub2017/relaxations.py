@@ -13,7 +13,8 @@ from facetlab.proofs_check.conjectures.assertions import TRIVIAL, Failure
 from facetlab.proofs_check.conjectures.facts import Facts
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs, example
 from facetlab.proofs_check.conjectures.strength import contained, not_contained, relaxed
-from facetlab.proofs_check.papers.mahjoub2017 import CITATION, node_connected
+from facetlab.proofs_check.papers.constructions import connectivities
+from facetlab.proofs_check.papers.mahjoub2017 import CITATION
 from facetlab.solver.formulations.k_node_connected import most_cycles
 
 PAPER = CITATION.continued()
@@ -23,7 +24,7 @@ claim(
     "sec-2.1:inclusion",
     "P(G,k) lies in Q(G,k).",
     contained("p", relaxed("q")),
-    instances=lambda graph: (p for p in node_connected.connectivities(graph) if p.k >= 3),
+    instances=lambda graph: (p for p in connectivities(graph) if p.k >= 3),
     graphs=Graphs(6, node_connectivity=3),
     reading="For k < 3 the two have the same rows, so only k >= 3 is tested.",
 )

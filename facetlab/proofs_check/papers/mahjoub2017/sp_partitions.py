@@ -10,9 +10,8 @@ from facetlab.enumeration.combinatorics import ring
 from facetlab.inequalities.base import is_clique, witness_text
 from facetlab.inequalities.partitions import half_up
 from facetlab.proofs_check.conjectures.assertions import facet_if
-from facetlab.proofs_check.conjectures.claims import Preferred
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed
-from facetlab.proofs_check.papers import constructions as make
+from facetlab.proofs_check.papers.mahjoub2017 import configurations as make
 from facetlab.proofs_check.papers.mahjoub2017 import cut_facets
 from facetlab.proofs_check.papers.mahjoub2017.node_connected import (
     ODD,
@@ -40,14 +39,12 @@ def matchings(problem: Network, member: Any, i: int) -> Iterator[tuple[Any, ...]
 
 
 def has_matchings(problem: Network, member: Any) -> str:
-    found = [next(matchings(problem, member, i), None) for i in range(len(member.parts))]
-    texts = (witness_text({e for group in S or () for e in group}) for S in found)
-    return shown(all(found), ", ".join(f"S{i} = {text}" for i, text in enumerate(texts, 1)))
-
-
-def has_agreeing_matchings(problem: Network, member: Any) -> bool:
-    choices = product(*(matchings(problem, member, i) for i in range(len(member.parts))))
-    return any(all(S[2] == following[1] for S, following in ring(sets)) for sets in choices)
+    """iv), with the same edges between V_i and V_(i+1) in S_i and in S_(i+1)."""
+    for sets in product(*(matchings(problem, member, i) for i in range(len(member.parts)))):
+        if all(S[2] == following[1] for S, following in ring(sets)):
+            texts = (witness_text({edge for group in S for edge in group}) for S in sets)
+            return ", ".join(f"S{i} = {text}" for i, text in enumerate(texts, 1))
+    return ""
 
 
 def rings(_: int) -> Iterator[nx.Graph]:
@@ -66,6 +63,10 @@ def rings(_: int) -> Iterator[nx.Graph]:
 
 
 K_2, MANY, CLIQUE = "k >= 2", "p >= k + 1", "Z induces a complete graph"
+MATCHINGS = (
+    "k + 1 disjoint edges S_i leave each V_i: |Z| to Z, and ⌈(k - |Z|)/2⌉ to each of V_(i-1) and "
+    "V_(i+1), which are also in S_(i-1) and S_(i+1)"
+)
 MANY_PARTS = {MANY: lambda p, member: shown(len(member.parts) > p.k, f"p = {len(member.parts)}")}
 CONDITIONS = (
     SP_CONDITIONS
@@ -75,6 +76,7 @@ CONDITIONS = (
         CLIQUE: lambda p, member: shown(
             is_clique(p, member.deleted), f"Z = {witness_text(member.deleted)}"
         ),
+        MATCHINGS: has_matchings,
     }
 )
 RINGS = PAPER.section(
@@ -91,34 +93,21 @@ RINGS.claim(
     "thm-11",
     "An SP-node-partition defines a facet if p > k >= 2, the parts are (k+1)-node-connected, Z is a "
     "clique, and each part has a matching of k + 1 edges to Z and to its two neighbours in a ring.",
-    facet_by_support(
-        MEMBER,
-        CONDITIONS
-        | {
-            "k + 1 disjoint edges S_i leave each V_i: |Z| to Z, and ⌈(k - |Z|)/2⌉ to each of "
-            "V_(i-1) and V_(i+1)": has_matchings
-        },
-    ),
-    preferred=Preferred("k >= 3", assumes=lambda p: p.k >= 3),
-    reading="Condition iv) asks for each S_i separately. It does not say that S_i and S_(i+1) take "
-    "the same edges between their parts, which the proof relies on. In the counterexample with "
-    "k = 2 they can, and the theorem still fails.",
-    severity="error",
+    facet_by_support(MEMBER, CONDITIONS),
+    reading="Condition iv) asks for each S_i separately. The proof relies on S_i and S_(i+1) taking "
+    "the same edges between their parts, so we add that. Without it the theorem also fails for "
+    "k = 3: join the cliques 0-4, 5-9, 10-14 and 15-19 by the edges 0-6, 1-8, 5-11, 6-13, 10-16, "
+    "11-18, 1-15 and 3-16, and the two adjacent nodes of Z one to the second and one to the third "
+    "node of each clique. The inequality is then never tight.",
+    severity="boundary",
     place="section 2.3",
-    survives="The inequality is valid, by Theorem 4. We found no failure where p >= 4, as it is for "
-    "every k >= 3, and consecutive sets S_i take the same edges between their parts.",
+    survives="The inequality is valid, by Theorem 4. The failure has k = 2 and p = 3, the least values "
+    "that the theorem allows. We found none where p >= 4, as it is for every k >= 3.",
 )
 RINGS.claim(
     "thm-11:repaired",
     "It does if also p >= 4, and S_i and S_(i+1) take the same edges between their parts.",
-    facet_by_support(
-        MEMBER,
-        CONDITIONS
-        | {
-            "p >= 4": lambda p, member: len(member.parts) >= 4,
-            "there are matchings S_i as in iv), and consecutive ones agree": has_agreeing_matchings,
-        },
-    ),
+    facet_by_support(MEMBER, {"p >= 4": lambda p, member: len(member.parts) >= 4} | CONDITIONS),
     superfluous={
         K_2: "For k = 1 it is a partition inequality for connected subgraphs, and a ring of "
         "2-connected parts makes that a facet.",

@@ -59,13 +59,27 @@ claim(
         SteinerArborescence(graph, range(t + 1), 0) for t in range(len(graph))
     ),
     graphs=complete_graphs(6),
+    quoted="Wong (1984)",
 )
 ROOTED = PAPER.section(instances=rooted, graphs=Graphs(5))
-ROOTED.claim("eq-32", "RNCut formulates the rooted problem.", formulates(from_one_root))
 ROOTED.claim(
-    "eq-39", "The terminal separator inequalities are valid.", valid(family.TerminalSeparator)
+    "eq-32",
+    "RNCut formulates the rooted problem.",
+    formulates(from_one_root),
+    quoted="Álvarez-Miranda et al. (2013b)",
 )
-claim("eq-47", "NCut formulates the problem.", formulates(family.NodeSeparator))
+ROOTED.claim(
+    "eq-39",
+    "The terminal separator inequalities are valid.",
+    valid(family.TerminalSeparator),
+    quoted="Fischetti et al. (2017)",
+)
+claim(
+    "eq-47",
+    "NCut formulates the problem.",
+    formulates(family.NodeSeparator),
+    quoted="Wang et al. (2017)",
+)
 claim(
     "thm-11",
     "If the independence number is at most 2, the relaxation of NCut is integral.",
@@ -86,6 +100,7 @@ claim(
     "Indegree inequalities are valid.",
     valid(family.Indegree),
     graphs=Graphs(6, max_edges=10),
+    quoted="Korte et al. (2012)",
 )
 claim(
     "eq-57:trees",

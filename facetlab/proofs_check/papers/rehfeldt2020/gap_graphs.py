@@ -1,24 +1,19 @@
 """Rehfeldt, Franz and Koch (2020): graphs on which relaxations have gaps, as few small ones do."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import combinations_with_replacement
 from math import isqrt
 
 import networkx as nx
 
 from facetlab.enumeration.combinatorics import subsets
-from facetlab.enumeration.isomorphism import canonical_form
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed, Graphs
+from facetlab.proofs_check.papers.constructions import distinct
 
 # Flows from the root 0 to the terminals 1 and 2 rejoin at node 5. Without flow balance there is a gap.
 REJOINING = [(0, 3), (0, 4), (3, 1), (4, 2), (3, 5), (4, 5), (5, 6), (6, 1), (6, 2)]
 # A cube without a corner: each neighbour of 0 leads to two of 1, 2 and 3, and half of each will do.
 CUBE = [(0, 4), (0, 5), (0, 6), (4, 1), (4, 2), (5, 2), (5, 3), (6, 1), (6, 3)]
-
-
-def distinct(graphs: Iterable[nx.Graph]) -> Iterator[nx.Graph]:
-    """One of each isomorphism class."""
-    return iter({canonical_form(graph): graph for graph in graphs}.values())
 
 
 def around_rejoining(kind: type[nx.Graph]) -> Constructed:
@@ -52,7 +47,7 @@ def around_cube(small: Graphs, words: str) -> Constructed:
     return Constructed(f"{words}, and a cube without a corner plus up to two edges,", build, 7)
 
 
-def _hubs(max_nodes: int) -> Iterator[nx.Graph]:
+def _hubs(max_nodes: int) -> list[nx.Graph]:
     graphs = list(Graphs(min(max_nodes, 5), connected=True))
     for count in range(3, max_nodes - 2):
         for stars in combinations_with_replacement(subsets(range(3), 2), count):

@@ -69,6 +69,7 @@ claim(
     keeps_value(optimum, cheapest, 4),
     graphs=Graphs(4),
     reading=f"M is the sum of the positive weights. {SAMPLED}",
+    quoted="Rehfeldt et al. (2019)",
 )
 claim(
     "transformation-1:bound",
