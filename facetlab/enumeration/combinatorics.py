@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, product
+from math import comb
 from typing import TypeVar
 
 import networkx as nx
 
 from facetlab.enumeration import bliss
 
+_FEW_CUTS = 300
 T = TypeVar("T", bound=Hashable)
 Parts = tuple[frozenset[T], ...]
 
@@ -110,7 +112,22 @@ def independence_number(graph: nx.Graph) -> int:
 
 
 def node_connectivity(graph: nx.Graph) -> int:
-    """As in networkx, by igraph, which is several times as fast on small graphs."""
+    """As in networkx, but several times as fast: by trying the cuts where they are few, else by igraph."""
     place = {v: i for i, v in enumerate(graph)}
     edges = [(place[u], place[v]) for u, v in graph.edges()]
-    return bliss.core_graph(len(place), edges, graph.is_directed()).vertex_connectivity()
+    near = [sum(1 << place[v] for v in graph[u] if v != u) for u in graph]
+    degree = min(map(int.bit_count, near), default=0)
+    if graph.is_directed() or sum(comb(len(near), k) for k in range(degree)) > _FEW_CUTS:
+        return bliss.core_graph(len(place), edges, graph.is_directed()).vertex_connectivity()
+
+    def separates(cut: tuple[int, ...]) -> bool:
+        left = (1 << len(near)) - 1 - sum(1 << v for v in cut)
+        reached = left & -left
+        while reached:
+            v = reached.bit_length() - 1
+            left ^= 1 << v
+            reached = (reached | near[v]) & left
+        return left > 0
+
+    nodes = range(len(near))
+    return next((k for k in range(degree) if any(map(separates, combinations(nodes, k)))), degree)
