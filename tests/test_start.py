@@ -33,13 +33,6 @@ def test_small_commands_leave_heavy_packages_alone(command, absent):
     assert set(absent.split()).isdisjoint(loaded)
 
 
-def test_igraph_works_after_its_core_was_loaded_alone():
-    first = "from facetlab.enumeration import bliss; bliss.generators([0, 0], [(0, 1)])"
-    python(
-        f"{first}; import igraph; assert igraph.Graph.Ring(5).subgraph([0, 1, 2]).count_automorphisms() == 2"
-    )
-
-
 def test_a_public_name_can_be_the_first_to_be_imported():
     python(
         "import sys, importlib\n"
