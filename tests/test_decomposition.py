@@ -138,9 +138,9 @@ def test_orders_of_groups_equal_sympys():
 
 @pytest.mark.parametrize("compiled", [False, True])
 def test_closing_alone_finds_what_the_walk_has_not(cdd, monkeypatch, compiled):
-    """Every facet counts as heavy, so each missing one must show in a small face or at a ridge."""
+    """Every facet counts as large, so each missing one must show in a small face or at a ridge."""
     monkeypatch.setattr(decomposition, "_SURPLUS", -9)
-    monkeypatch.setattr(ranks, "_uncompiled_subsets", 0 if compiled else 10**9)
+    monkeypatch.setattr(ranks, "_WORDS_A_SUBSET", 10**9 if compiled else 0)
     if not compiled:
         monkeypatch.setattr(ranks, "_EXACT", 0)
     rng = random.Random(compiled)
@@ -261,14 +261,14 @@ def test_a_stopped_run_gives_true_facets_and_resumes(cli, monkeypatch, tmp_path,
 
 def test_affine_classes_of_many_points_need_no_list_of_the_facets(cli, monkeypatch):
     monkeypatch.setattr(duals, "_COMPARED_POINTS", 10)
-    monkeypatch.setattr(duals.DualSearch, "dual", lambda _: pytest.fail("the facets were listed"))
+    monkeypatch.setattr(duals.Conversion, "dual", lambda _: pytest.fail("the facets were listed"))
     hull = cli(*CUT7, "--summary", "--symmetry", "affine").data
     assert (hull["facet_count"], hull["class_count"]) == (116_764, 11)
 
 
 def test_a_finished_run_is_not_closed_again(cli, monkeypatch, tmp_path):
     whole = cli(*CUT7, "--store", tmp_path / "s").data
-    monkeypatch.setattr(decomposition, "Closing", lambda *_: pytest.fail("the store has it all"))
+    monkeypatch.setattr(decomposition, "CompletenessProof", lambda *_: pytest.fail("the store has it all"))
     assert cli(*CUT7, "--store", tmp_path / "s").data == whole
     assert whole["facet_count"] == 116_764
 

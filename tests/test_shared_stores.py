@@ -87,7 +87,7 @@ def test_two_hulls_in_many_orders_and_killed_at_any_step(monkeypatch, tmp_path):
 
     def luckier(search):
         if threading.current_thread().name == "b":
-            search.meet(search.cone.facets_through(0))
+            search.add_facets(search.cone.facets_through(0))
         return walk(search)
 
     def cyclic(store):

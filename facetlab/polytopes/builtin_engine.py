@@ -1,6 +1,6 @@
 """The built-in engine. The methods that suit the input take turns, and the first to finish wins.
 
-All give the same rays, so the clock decides only how soon.
+All give the same rays, and each gives up by its own counted work, so the clock decides only how soon.
 """
 
 from collections.abc import Generator, Iterator
@@ -15,7 +15,7 @@ from facetlab.algebra.linear import distinct, first_basis, magnitude, narrowed
 from facetlab.algebra.signs import approximate
 from facetlab.errors import LimitError
 from facetlab.polytopes.double_description import DoubleDescription
-from facetlab.polytopes.plain_edges import LOADING_WORDS, spent
+from facetlab.polytopes.plain_edges import Effort
 from facetlab.polytopes.primal_dual import primal_dual
 from facetlab.polytopes.rays import Rays
 from facetlab.polytopes.simplicial import Triangulation, Unsuitable
@@ -23,11 +23,10 @@ from facetlab.progress import track
 
 _FEW_FACETS = 12  # for each column
 MANY_ROWS = 40  # for each column, from which most may be redundant or the rays may be few
-_HEAD_START = (
-    2e-4  # seconds for each row, which the primal-dual method gets before the others begin
-)
+_HEAD_START = 2e-4  # seconds for each row, which the primal-dual method gets before the others
 _LONGEST_HEAD_START = 3
 _GENERIC = 16  # the size of entries from which rows may be in general position
+_ATTEMPT = 4 * 10**7  # words that a run with `most` may compare, so that it seldom loads numba
 _ROWS_AT_ONCE, _SMALL_CONE = 256, 512
 _ENTRIES_AT_ONCE = 2**21
 Method = Generator[None, None, np.ndarray]
@@ -56,18 +55,20 @@ def extreme_rays(rows: np.ndarray, threads: int = 1, most: float = inf) -> np.nd
     return narrowed(_race(waits))
 
 
-def in_order(rows: np.ndarray, threads: int = 1, most: float = inf) -> Method:
+def in_order(
+    rows: np.ndarray, threads: int = 1, most: float = inf, effort: Effort | None = None
+) -> Method:
     """The double description method on the rows as they come, which suits degenerate input."""
     basis = first_basis(rows)
-    words = inf if most == inf else spent() + LOADING_WORDS // 3  # an attempt should not load numba
-    cone, rows = DoubleDescription(rows[basis], threads), np.delete(rows, basis, axis=0)
+    words = inf if most == inf else _ATTEMPT
+    cone, rows = DoubleDescription(rows[basis], threads, effort), np.delete(rows, basis, axis=0)
     for start in range(0, len(rows), _ROWS_AT_ONCE):
         block = rows[start : start + _ROWS_AT_ONCE]
         if start and cone.rays.count <= _SMALL_CONE:
             block = block[(cone.rays.signs(block) < 0).any(axis=0)]
         for i, row in enumerate(block):
             cone.left = len(rows) - start - i
-            if cone.inserted > most or spent() > words:
+            if cone.inserted > most or cone.compared > words:
                 raise Unsuitable
             yield from _step(cone, row, most)
     return cone.rays.listed
@@ -131,7 +132,7 @@ def _violated(rays: Rays, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def _race(seconds: dict[Method, float]) -> np.ndarray:
     """Always advance the method that has had the least time. A limit counts once all have met one."""
-    failure: Exception = Unsuitable()
+    failures: dict[Method, LimitError | None] = dict.fromkeys(seconds)
     for _ in track(count(), "hull: rows inserted"):
         if not seconds:
             break
@@ -142,8 +143,8 @@ def _race(seconds: dict[Method, float]) -> np.ndarray:
         except StopIteration as end:
             return end.value
         except (Unsuitable, LimitError) as error:
-            failure = error if isinstance(error, LimitError) else failure
+            failures[method] = error if isinstance(error, LimitError) else None
             del seconds[method]
         else:
             seconds[method] += perf_counter() - start
-    raise failure
+    raise next(filter(None, failures.values()), Unsuitable())  # whichever of them ended first

@@ -14,7 +14,7 @@ from facetlab import limits
 from facetlab.algebra.linear import as_rows, magnitude, matrix, product, scaled
 from facetlab.algebra.numbers import Row
 from facetlab.algebra.quotient import Quotient, weight
-from facetlab.polytopes.duals import DualSearch
+from facetlab.polytopes.duals import Conversion
 from facetlab.polytopes.groups import Group
 from facetlab.polytopes.symmetric import Orbit
 from facetlab.polytopes.symmetry import Symmetry, orbit, orbits
@@ -55,7 +55,7 @@ class CoordinateClasses:
             return [self._class(row, 1) for row in rows]
         return [self._class(own[0], len(own)) for own in orbits(rows, self.modulo, self.symmetries)]
 
-    def within(self, search: DualSearch, whole: Orbit) -> Iterator[Class]:
+    def within(self, search: Conversion, whole: Orbit) -> Iterator[Class]:
         """Those in one class of the search. Random members are drawn until the sizes add up."""
         assert search.decomposition is not None
         cone, seen, left = search.decomposition.cone, set[Row](), whole.size
@@ -68,7 +68,7 @@ class CoordinateClasses:
             )
             yield from self.of_rows(sorted(search.core.widened(cone.members(whole.normal))))
             return
-        for normals in cone.wandering(whole.normal):
+        for normals in cone.random_members(whole.normal):
             rows = search.core.widened(normals)
             images, sizes = self._group.greatest_images(self._literals(self._sums(rows)))
             for key, row, size in zip(as_rows(images), rows, sizes):
@@ -132,7 +132,7 @@ def listed_class(rows: list[Row], modulo: Quotient) -> Class:
     return Class(rows[0], len(rows), rows.copy, lambda classes: _lightest(rows, modulo, classes))
 
 
-def searched_class(search: DualSearch, found: Orbit, modulo: Quotient) -> Class:
+def searched_class(search: Conversion, found: Orbit, modulo: Quotient) -> Class:
     """A class of the search as it is."""
     decomposition = search.decomposition
     assert decomposition is not None

@@ -1,16 +1,14 @@
-"""The proof that no facet is missing, without the ridges of the facets that have many vertices.
+"""The proof that no facet is missing, without the ridges of the large facets. See docs/hulls.md.
 
-Call a face *clean* if a known facet of the cone meets it in each of its own facets. A small face is made
-clean by listing its facets and lifting them. A large one is clean if
+A face is *described* if each of its facets is its intersection with a known facet of the cone. A small face
+gets so when its facets are listed and lifted. A known facet is *settled* for a face if it meets that face, or
+one above it on the flag, in a described facet. A large face is described if
 
-1. each facet of it that is its trace of an open facet is clean, where a known facet is *open* unless
-   its own trace, here or in a larger face, is a clean facet; and
-2. around each ridge of it that is such a trace, both facets lift to known ones.
+(a) each of its facets that is its intersection with an unsettled facet is described, and
+(b) at each of its ridges that is such an intersection, both facets lift to known ones.
 
-For if the known inequalities stick out of the face, they do so beyond some of its facets, and a ridge
-between one of those and another facet lies on an open facet.
-In 1, facets with a common vertex may be left out, and so may fewer than the dimension, because the graph
-of the others stays connected (Balinski 1961). Clean faces are kept by their class under the group.
+In (a), facets with a common vertex may be skipped, or else fewer than the dimension, because the adjacency
+graph of the others stays connected (Balinski 1961). Described faces are remembered by their class.
 """
 
 from collections.abc import Callable, Iterator
@@ -29,8 +27,11 @@ from facetlab.polytopes.symmetric import Flag, Orbit, SymmetricCone
 _COST_A_VERTEX = 1.25  # the factor by which one more vertex makes a face harder
 
 
-class Side(NamedTuple):
-    """A class of facets of a face: its `key`, one `normal`, its `vertices`, and the open facets in it."""
+class Subfaces(NamedTuple):
+    """A class of facets of a face: its `key`, one `normal`, and the number of `vertices` of each.
+
+    `members` are the positions of the large facets of the cone that cut them out.
+    """
 
     key: Row
     normal: Row
@@ -38,96 +39,101 @@ class Side(NamedTuple):
     members: np.ndarray
 
 
-class Closing:
-    """The proof for the `heavy` classes, which are open at first. All others must be made clean.
+class CompletenessProof:
+    """The proof for the `large` classes of facets. All other known ones must be described already.
 
-    `is_small` takes the numbers of a face's vertices and its rank. `meet` is told the facets that turn up.
+    `is_small` takes the numbers of a face's vertices and its rank. `report` is told the facets that turn up.
     """
 
     def __init__(
         self,
         cone: SymmetricCone,
-        heavy: dict[Row, Orbit],
-        positive: np.ndarray,
+        large: dict[Row, Orbit],
+        interior: np.ndarray,
         is_small: Callable[[int, int], bool],
-        meet: Callable[[np.ndarray], None],
+        report: Callable[[np.ndarray], None],
     ) -> None:
-        self.cone, self.positive, self.is_small, self.meet = cone, positive, is_small, meet
-        members = [cone.members(orbit.normal) for orbit in heavy.values()]
+        self.cone, self.interior, self.is_small, self.report = cone, interior, is_small, report
+        members = [cone.members(orbit.normal) for orbit in large.values()]
         self.normals = np.vstack(members)
-        self.sets = _as_words(incidences(self.normals, cone.rows))
+        self.incidence = _as_words(incidences(self.normals, cone.rows))
         ends = np.cumsum([0, *map(len, members)])
-        self._sides = [
-            Side(key, orbit.normal, orbit.vertices, np.arange(start, end))
-            for (key, orbit), start, end in zip(heavy.items(), ends, ends[1:])
+        self._facets = [
+            Subfaces(key, orbit.normal, orbit.vertices, np.arange(start, end))
+            for (key, orbit), start, end in zip(large.items(), ends, ends[1:])
         ]
-        self._clean = set[Row]()
+        self._described = set[Row]()
 
     def small_faces(self) -> Iterator[tuple[Row, Flag]]:
-        """With their keys. Once they are clean, and nothing else is heavy, all facets are known."""
-        return self._clean_sides((), self._sides, np.ones(len(self.sets), bool))
+        """With their keys. If describing them brings no new class, and none is reported, none is missing."""
+        return self._describe((), self._facets, np.ones(len(self.normals), bool))
 
-    def _clean_sides(
-        self, flag: Flag, sides: list[Side], is_open: np.ndarray
+    def _describe(
+        self, flag: Flag, classes: list[Subfaces], unsettled: np.ndarray
     ) -> Iterator[tuple[Row, Flag]]:
-        """Condition 1, smallest first: a side that is clean closes its facets for the later ones."""
-        is_open = is_open.copy()
-        for side in sides:
-            is_open[side.members] = side.key not in self._clean
-        for side in self._needed(flag, sides):
-            if side.key not in self._clean:
-                inner = (*flag, side.normal)
-                if self.is_small(side.vertices, self.cone.width - len(inner)):
-                    yield side.key, inner
+        """Condition (a) for the face of a `flag`. Smallest first, as each settles facets for the next."""
+        unsettled = unsettled.copy()
+        for subfaces in classes:
+            unsettled[subfaces.members] = subfaces.key not in self._described
+        for key, normal, vertices, members in self._not_skipped(flag, classes):
+            if key not in self._described:
+                inner = (*flag, normal)
+                if self.is_small(vertices, self.cone.width - len(inner)):
+                    yield key, inner
                 else:
-                    yield from self._clean_sides(inner, self._sides_of(inner, is_open), is_open)
-                self._clean.add(side.key)
-            is_open[side.members] = False
+                    yield from self._describe(inner, self._intersect(inner, unsettled), unsettled)
+                self._described.add(key)
+            unsettled[members] = False
 
-    def _needed(self, flag: Flag, sides: list[Side]) -> list[Side]:
-        """All but the costliest sides that may be left out together."""
+    def _not_skipped(self, flag: Flag, classes: list[Subfaces]) -> list[Subfaces]:
+        """All but the costliest classes that Balinski's argument allows to skip together."""
         cone, face = self.cone, self.cone.faces(flag)[-1]
-        sides = sorted(sides, key=lambda s: (s.key not in self._clean, s.vertices, s.key))
-        sizes = np.array([side.vertices for side in sides], float)
+        classes = sorted(classes, key=lambda c: (c.key not in self._described, c.vertices, c.key))
+        sizes = np.array([c.vertices for c in classes], float)
         costs = _COST_A_VERTEX ** (sizes - sizes.max(initial=0))
-        costs[: sum(side.key in self._clean for side in sides)] = 0
+        costs[: sum(c.key in self._described for c in classes)] = 0
 
-        # Either those through the best vertex, or the largest ones while they are fewer than the dimension
-        common = np.array([np.bitwise_and.reduce(self.sets[s.members]) for s in sides], np.uint64)
-        has = _as_bits(common.reshape(len(sides), self.sets.shape[1]), len(face))
+        # Skip those through the best vertex, or the largest ones while they are fewer than the dimension.
+        common = [np.bitwise_and.reduce(self.incidence[c.members]) for c in classes]
+        has = _as_bits(np.array(common, np.uint64).reshape(-1, self.incidence.shape[1]), len(face))
         vertex = int(np.where(face, costs @ has, -1).argmax())
-        counts = np.cumsum([len(side.members) for side in sides[::-1]])[::-1]
-        are_few = (counts < cone.width - len(flag) - 1) & (np.arange(len(sides)) > 0)
-        is_left_out = are_few if costs @ are_few > costs @ has[:, vertex] else has[:, vertex]
+        counts = np.cumsum([len(c.members) for c in classes[::-1]])[::-1]
+        are_few = (counts < cone.width - len(flag) - 1) & (np.arange(len(classes)) > 0)
+        is_skipped = are_few if costs @ are_few > costs @ has[:, vertex] else has[:, vertex]
 
-        if is_left_out.all():  # the rest of the graph needs one facet that is known
-            self.meet(cone.lifted(flag, cone.facet_without(flag, vertex, self.positive)))
-        return [side for side, is_out in zip(sides, is_left_out) if not is_out]
+        # The rest of the adjacency graph needs one facet that is known.
+        if is_skipped.all():
+            self.report(cone.lifted(flag, cone.facet_without(flag, vertex, self.interior)))
+        return [c for c, skipped in zip(classes, is_skipped) if not skipped]
 
-    def _sides_of(self, flag: Flag, is_open: np.ndarray) -> list[Side]:
-        """The traces of the open facets that are facets. For those that are ridges, see to condition 2."""
+    def _intersect(self, flag: Flag, unsettled: np.ndarray) -> list[Subfaces]:
+        """Intersect a face with the `unsettled` facets. Return its facets among those, and check (b)."""
         cone, face, rank = self.cone, self.cone.faces(flag)[-1], self.cone.width - len(flag)
-        tried = np.flatnonzero(is_open)
-        traces = self.sets[tried] & _as_words(np.packbits(face)[None])
-        sizes = np.bitwise_count(traces).sum(axis=1)
-        is_large = (sizes >= rank - 2) & (sizes < face.sum())
-        tried, traces = tried[is_large], traces[is_large]
-        firsts, kinds = distinct(traces)
-        on, normals = _as_bits(traces[firsts], len(face)), self.normals[tried[firsts]]
+
+        # Find the distinct intersections with enough vertices for a ridge, and their codimensions.
+        tried = np.flatnonzero(unsettled)
+        meets = self.incidence[tried] & _as_words(np.packbits(face)[None])
+        sizes = np.bitwise_count(meets).sum(axis=1)
+        has_enough = (sizes >= rank - 2) & (sizes < face.sum())
+        tried, meets = tried[has_enough], meets[has_enough]
+        firsts, kinds = distinct(meets)
+        on, normals = _as_bits(meets[firsts], len(face)), self.normals[tried[firsts]]
         points, columns = cone.rows[face], spanning_columns(cone.rows[face])
-        counts, pairs = nullities(points[:, columns], on[:, face])
+        codimensions, equations = nullities(points[:, columns], on[:, face], cone.effort)
 
-        if len(ridges := np.flatnonzero(counts == 2)):
-            spanning = cone.widened(pairs[ridges].reshape(-1, len(columns)), columns)
-            self.meet(cone.lifted(flag, _around(points, normals[ridges], spanning)))
+        # Condition (b): lift the two facets at each ridge.
+        if len(ridges := np.flatnonzero(codimensions == 2)):
+            spanning = cone.widened(equations[ridges].reshape(-1, len(columns)), columns)
+            self.report(cone.lifted(flag, _around(points, normals[ridges], spanning)))
 
-        facets, by_key = np.flatnonzero(counts == 1), dict[Row, list[int]]()
+        # Group the facets of the face by their classes.
+        facets, by_key = np.flatnonzero(codimensions == 1), dict[Row, list[int]]()
         for i, key in zip(facets.tolist(), cone.keys(product(on[facets], cone.rows))[0]):
             by_key.setdefault(key, []).append(i)
         order = kinds.argsort()
         members = np.split(tried[order], np.searchsorted(kinds[order], np.arange(1, len(firsts))))
         return [
-            Side(
+            Subfaces(
                 key,
                 tuple(normals[i].tolist()),
                 int(on[i].sum()),

@@ -1,13 +1,12 @@
 """The double description method (Motzkin et al. 1953; Fukuda and Prodon 1996)."""
 
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
 
 from facetlab import limits
-from facetlab.polytopes.plain_edges import plain_edges
+from facetlab.polytopes.plain_edges import Effort, plain_edges
 from facetlab.polytopes.rays import Rays
 
 _SPARE = 16  # columns that the compiled search may read beyond the last ray
@@ -22,9 +21,9 @@ class DoubleDescription:
     ``incidence[w, r]`` is word w of that set for ray r. `left` is the caller's guess at the rows to come.
     """
 
-    def __init__(self, basis: np.ndarray, threads: int = 1) -> None:
-        self.rays, self.threads = Rays(basis), threads
-        self.inserted, self.left, self._compared = len(basis), 0, 0
+    def __init__(self, basis: np.ndarray, threads: int = 1, effort: Effort | None = None) -> None:
+        self.rays, self.threads, self.effort = Rays(basis), threads, effort or Effort()
+        self.inserted, self.left, self.compared = len(basis), 0, 0
         self.incidence = np.zeros((len(basis) // 64 + 1, len(basis) + _SPARE), np.uint64)
         for i in range(len(basis)):
             self.incidence[i // 64, : len(basis)] |= np.uint64(1 << i % 64)
@@ -74,9 +73,9 @@ class DoubleDescription:
         """Two rows: the ends below and the ends above."""
         words, sources = (self.inserted - 1) // 64 + 1, np.flatnonzero(signs * side > 0)
         cost, least = len(sources) * len(signs) * words, self.rays.width - 2
-        self._compared += cost
-        if "facetlab.polytopes.kernels" not in sys.modules:
-            found = plain_edges(self.incidence[:words, : len(signs)], signs, least)
+        self.compared += cost
+        if self.effort.affords(0):
+            found = plain_edges(self.incidence[:words, : len(signs)], signs, least, self.effort)
             if found is not None:
                 return found
         from facetlab.polytopes.kernels import crossing_edges
@@ -84,7 +83,7 @@ class DoubleDescription:
         edges = partial(crossing_edges, self.incidence, words, signs, least)
         if cost < _WORDS_FOR_THREADS:
             return edges(sources).T
-        ahead = self._compared * self.left / self.inserted
+        ahead = self.compared * self.left / self.inserted
         work = (
             f"the hull has {len(signs):,} rays with {self.left:,} rows to go, "
             f"which is about {ahead:.0e} more comparisons"

@@ -1,4 +1,4 @@
-"""The dual of one cone: whether it is listed or found by classes, where that runs, and what is kept."""
+"""From one representation of a cone to the other: the choice of method, the workers and the store."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ _QUICK_RAYS = 1500  # a hull that needs no more on the way is simply listed
 _COMPARED_POINTS = 6000  # with more, the symmetries of the coordinates serve for speed
 
 
-class DualSearch:
+class Conversion:
     """The dual of `given`, which are generators or else rows. `known` gives symmetries of 0/1 points.
 
     After `run` it is `listed`, or else a `decomposition` has its rays by classes. With `needs_whole_group`,
@@ -100,14 +100,22 @@ class DualSearch:
             raise InputError(f"unknown method {method!r}: choose {', '.join(METHODS)}")
         if self.is_done:
             return
-        is_long = store is not None or scheduler is not None
-        if method == "auto" and self.engine != "cdd" and not is_long:
-            self._try_quickly()
-        is_for_show = is_long or limits.remaining()[0] < inf  # the classes so far are worth having
+
+        # A short attempt at listing settles most cases.
+        is_batch_job = store is not None or scheduler is not None
+        if method == "auto" and self.engine != "cdd" and not is_batch_job:
+            self._list_if_small()
+
+        # Refuse a hopeless list, unless the classes that are found on the way are wanted.
+        is_for_show = is_batch_job or limits.remaining()[0] < inf
         if self.from_rows or (lists_all and not is_for_show):
             self.require_listable()
-        self.decomposition = search = self._chosen(method, is_long) if self.listed is None else None
-        if search is not None or is_long or jobs < 1:
+
+        # Search class by class where the group repays that, and else list everything.
+        self.decomposition = search = (
+            self._decomposition(method, is_batch_job) if self.listed is None else None
+        )
+        if search is not None or is_batch_job or jobs < 1:
             from facetlab.store import Store
             from facetlab.workers import Workers
 
@@ -116,7 +124,7 @@ class DualSearch:
                     self._decompose(search, method == "auto", workers, kept)
         if search is None and self.listed is None:
             self.require_listable()
-            self.listed = self._directly()
+            self.listed = self._list_all()
         self.is_done = True
 
     @cached_property
@@ -149,7 +157,7 @@ class DualSearch:
         count, width = self.core.rows.shape
         return width > _LEAST_DIMENSION and count >= 2 * (width - 1)
 
-    def _try_quickly(self) -> None:
+    def _list_if_small(self) -> None:
         rows = self.core.rows
         if self._is_large or len(rows) >= builtin_engine.MANY_ROWS * rows.shape[1] > 0:
             with suppress(Unsuitable):
@@ -157,18 +165,18 @@ class DualSearch:
                     builtin_engine.extreme_rays(rows, self.threads, _QUICK_RAYS)
                 )
 
-    def _directly(self) -> Cone:
+    def _list_all(self) -> Cone:
         is_plain = self.from_rows or self.engine == "cdd"  # the reference engine gets it as it is
         found = None if is_plain else dual_by_dominant(self.given, self.engine, self.threads)
         return found or self.core.dual(extreme_rays(self.core.rows, self.engine, self.threads))
 
-    def _chosen(self, method: str, is_long: bool) -> Decomposition | None:
+    def _decomposition(self, method: str, is_batch_job: bool) -> Decomposition | None:
         """With little symmetry, a decomposition only serves to have something to show early."""
         is_asked = method == "adjacency" and self.core.rows.shape[1] > 1
         if not (is_asked or (method == "auto" and self.engine != "cdd" and self._is_large)):
             return None
         rows = self.core.rows if self.from_rows else with_one_lead(self.core.rows)
-        if (positive := _positive(rows)) is None:
+        if (interior := _interior(rows)) is None:
             return None
         try:
             generators = linear_symmetries(
@@ -178,12 +186,12 @@ class DualSearch:
             limits.require_time()
             generators, self.has_whole_group = self._known_generators(), False
         engine = "builtin" if self.engine == "auto" else self.engine
-        is_wanted = is_asked or is_long or limits.remaining()[0] < inf
+        is_wanted = is_asked or is_batch_job or limits.remaining()[0] < inf
         if not (is_wanted or len(generators)):
             return None
         cone = SymmetricCone(rows, generators, engine, self.threads)
         return (
-            Decomposition(cone, positive) if is_wanted or cone.group.order >= _LEAST_ORDER else None
+            Decomposition(cone, interior) if is_wanted or cone.group.order >= _LEAST_ORDER else None
         )
 
     def _known_generators(self) -> np.ndarray:
@@ -210,7 +218,7 @@ class DualSearch:
             tasks = [_as_task(task) for kind, task in facts if kind == "done"]
             search.resume(tasks, [normal for kind, normal in facts if kind == "facet"])
             if not search.is_complete:
-                search.meet(self._released_facets(cone, store))
+                search.add_facets(self._released_facets(cone, store))
         parts = _compact(cone.rows), _compact(cone.group.generators), cone.engine, cone.threads
         work = partial(perform, cone) if workers.is_alone else partial(_perform, digest, parts)
 
@@ -244,7 +252,7 @@ class DualSearch:
         return narrowed(primitive_rows(normals[[*map(is_facet, normals)]]))
 
 
-def _positive(rows: np.ndarray) -> np.ndarray | None:
+def _interior(rows: np.ndarray) -> np.ndarray | None:
     """A normal that is above 0 on all `rows`, unless their cone has a line."""
     if rows[:, 0].min() > 0:
         return np.eye(rows.shape[1], dtype=np.int64)[0]

@@ -1,16 +1,31 @@
 """The search for adjacent rays in numpy, which serves until numba is worth loading."""
 
+import sys
+
 import numpy as np
 
 _WORDS_AT_ONCE, _WORTH_TABLES = 2**15, 64
 LOADING_WORDS = 3 * 10**8  # numpy gets through so many in the time that numba takes to load
-_spent = 0
 
 
-def plain_edges(sets: np.ndarray, signs: np.ndarray, least: int) -> np.ndarray | None:
+class Effort:
+    """The work of one hull without numba, in words. All its cones and faces count together."""
+
+    def __init__(self) -> None:
+        self.words = 0
+
+    def affords(self, words: int) -> bool:
+        """Count so many more, and say whether loading numba would still cost more than all of them."""
+        self.words += words
+        return self.words < LOADING_WORDS and "facetlab.polytopes.kernels" not in sys.modules
+
+
+def plain_edges(
+    sets: np.ndarray, signs: np.ndarray, least: int, effort: Effort
+) -> np.ndarray | None:
     """Two rays are adjacent if no third lies on all their common rows. None once numba is worth loading."""
     below, above = np.flatnonzero(signs < 0), np.flatnonzero(signs > 0)
-    if not _affords(2 * len(below) * len(above) * len(sets)):
+    if not effort.affords(2 * len(below) * len(above) * len(sets)):
         return None
     shares = np.zeros((len(below), len(above)), np.uint8 if len(sets) < 4 else np.uint32)
     for word in sets:
@@ -20,8 +35,8 @@ def plain_edges(sets: np.ndarray, signs: np.ndarray, least: int) -> np.ndarray |
     common = sets[:, pairs[0]] & sets[:, pairs[1]]
     if len(i) < _WORTH_TABLES:
         has_all = (common[:, :, None] & ~sets[:, None] == 0).all(axis=0)
-        return pairs[:, has_all.sum(axis=1) == 2] if _affords(len(i) * sets.size) else None
-    if not _affords((len(i) + 256) * sets.size // 8):
+        return pairs[:, has_all.sum(axis=1) == 2] if effort.affords(len(i) * sets.size) else None
+    if not effort.affords((len(i) + 256) * sets.size // 8):
         return None
 
     # For each value of each byte of a set of rows, a table has the rays that lie on those eight.
@@ -41,19 +56,8 @@ def plain_edges(sets: np.ndarray, signs: np.ndarray, least: int) -> np.ndarray |
     return pairs[:, is_edge]
 
 
-def spent() -> int:
-    """The words that this process has compared without numba."""
-    return _spent
-
-
 def _packed(bits: np.ndarray) -> np.ndarray:
     """The last axis as words."""
     words = np.zeros((*bits.shape[:-1], -(-bits.shape[-1] // 64) * 8), np.uint8)
     words[..., : -(-bits.shape[-1] // 8)] = np.packbits(bits, axis=-1)
     return words.view(np.uint64)
-
-
-def _affords(words: int) -> bool:
-    global _spent
-    _spent += words
-    return _spent < LOADING_WORDS

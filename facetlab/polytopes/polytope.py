@@ -25,7 +25,7 @@ from facetlab.polytopes.affine_classes import Orbits, affine_orbits, are_quick
 from facetlab.polytopes.arguments import Vectors, exact_rows, named_space, space_for
 from facetlab.polytopes.classes import Class, CoordinateClasses, listed_class, searched_class
 from facetlab.polytopes.cones import Cone, irredundant, require_engine
-from facetlab.polytopes.duals import DualSearch
+from facetlab.polytopes.duals import Conversion
 from facetlab.polytopes.faces import Face, Lattice
 from facetlab.polytopes.groups import orbits_of
 from facetlab.polytopes.monotone import dominant_vectors
@@ -210,8 +210,8 @@ class Polytope(Displayed):
         return twin
 
     @cached_property
-    def _search(self) -> DualSearch:
-        return DualSearch(
+    def _search(self) -> Conversion:
+        return Conversion(
             self.given,
             self.from_rows,
             self._true_symmetries,

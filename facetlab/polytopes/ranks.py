@@ -1,29 +1,28 @@
 """The equations of many subsets of the same points."""
 
-import sys
-
 import numpy as np
 
 from facetlab.algebra.linear import magnitude, matrix, narrowed, nullspace, rank
+from facetlab.polytopes.plain_edges import Effort
 
 _EXACT = 2.0**25  # sums of a few hundred products of such numbers are doubles
-_uncompiled_subsets = 4000  # FLINT gets through so many in the time that numba takes to load
+_WORDS_A_SUBSET = 75_000  # what a rank by FLINT is worth
 
 
-def nullities(points: np.ndarray, subsets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def nullities(
+    points: np.ndarray, subsets: np.ndarray, effort: Effort
+) -> tuple[np.ndarray, np.ndarray]:
     """For each subset: how many independent normals are 0 on it, and those if they are two.
 
     The points span the space, and each subset lies in a hyperplane.
 
-    >>> nullities(np.eye(3, dtype=int), np.array([[True, True, False], [True, False, False]]))[0]
+    >>> subsets = np.array([[True, True, False], [True, False, False]])
+    >>> nullities(np.eye(3, dtype=int), subsets, Effort())[0]
     array([1, 2])
     """
-    global _uncompiled_subsets
     width = points.shape[1]
     counts, pairs = np.full(len(subsets), -1), np.zeros((len(subsets), 2, width), np.int64)
-    _uncompiled_subsets -= len(subsets)
-    is_worth = _uncompiled_subsets < 0 or "facetlab.polytopes.kernels" in sys.modules
-    if is_worth and magnitude(points) * width < _EXACT:
+    if not effort.affords(_WORDS_A_SUBSET * len(subsets)) and magnitude(points) * width < _EXACT:
         from facetlab.polytopes.kernels import eliminate
 
         eliminate(points.astype(float), np.ascontiguousarray(subsets), _EXACT, counts, pairs)

@@ -35,6 +35,7 @@ from facetlab.polytopes import builtin_engine, cdd_engine
 from facetlab.polytopes.automorphisms import Form
 from facetlab.polytopes.cones import lexicographic
 from facetlab.polytopes.groups import Group, orbit_labels
+from facetlab.polytopes.plain_edges import Effort
 from facetlab.polytopes.primal_dual import primal_dual
 from facetlab.polytopes.rotation import facet_from, rotated
 from facetlab.polytopes.simplicial import Unsuitable
@@ -66,7 +67,7 @@ class SymmetricCone:
         self, rows: np.ndarray, generators: np.ndarray, engine: str = "builtin", threads: int = 1
     ) -> None:
         self.rows, self.engine, self.threads = rows, engine, threads
-        self.width = rows.shape[1]
+        self.width, self.effort = rows.shape[1], Effort()
         self.group = Group(generators, first_basis(rows))
         self._form = Form(rows, 2 * len(rows) * magnitude(rows))
         self._points, self._duals = (a[self.group.domain] for a in (rows, self._form.duals))
@@ -127,7 +128,7 @@ class SymmetricCone:
             layers.append(np.vstack(fresh))
         return np.vstack(layers)
 
-    def wandering(self, normal: Row) -> Iterator[np.ndarray]:
+    def random_members(self, normal: Row) -> Iterator[np.ndarray]:
         """The normal, and then batch after batch of random members of its class."""
         cloud, chance = matrix([normal], self.width), np.random.default_rng(0)
         while True:
@@ -157,9 +158,8 @@ class SymmetricCone:
     def faces(self, flag: Flag) -> list[np.ndarray]:
         """The generators of the whole cone, and of each face on the way down."""
         everything = np.ones((1, len(self.rows)), bool)
-        return [
-            *np.logical_and.accumulate(np.vstack([everything, self.on(matrix(flag, self.width))]))
-        ]
+        on_each = np.vstack([everything, self.on(matrix(flag, self.width))])
+        return [*np.logical_and.accumulate(on_each)]
 
     def facets_of(self, flag: Flag) -> np.ndarray:
         """The normals of a face's facets, by the double description method."""
@@ -176,9 +176,7 @@ class SymmetricCone:
         projection = np.delete(projection, j, axis=1)
         rows = primitive_rows(product(self.rows, projection))
         rows = rows[rows.any(axis=1)]
-        is_only = not orbit_labels(
-            self.group.generators
-        ).any()  # so that an attempt costs little in all
+        is_only = not orbit_labels(self.group.generators).any()  # so one attempt is all there is
         are_many = len(rows) >= builtin_engine.MANY_ROWS * self.width
         rays = self._few_rays(rows) if is_only and are_many else None
         rays = self._extreme_rays(rows[np.lexsort(abs(rows).T[::-1])]) if rays is None else rays
@@ -197,12 +195,15 @@ class SymmetricCone:
         return None
 
     def facet_without(
-        self, flag: Flag, vertex: int, positive: np.ndarray, chance: random.Random | None = None
+        self, flag: Flag, vertex: int, interior: np.ndarray, chance: random.Random | None = None
     ) -> np.ndarray:
-        """The normal of one facet of a face that lacks a `vertex`, in an array of one."""
+        """The normal of one facet of a face that lacks a `vertex`, in an array of one.
+
+        `interior` is a normal that is above 0 on all generators.
+        """
         points = self.rows[self.faces(flag)[-1]]
         columns = spanning_columns(points)
-        table = np.column_stack([product(points, positive), points[:, columns]])
+        table = np.column_stack([product(points, interior), points[:, columns]])
         start = -matrix(nullspace(table, len(columns) + 1), len(columns) + 1)[0, 1:]
         normal = facet_from(points[:, columns], start, self.rows[vertex, columns], chance)
         return self.widened(normal[None], columns)
@@ -230,7 +231,9 @@ class SymmetricCone:
     def _extreme_rays(self, rows: np.ndarray) -> np.ndarray:
         if self.engine == "cdd":
             return cdd_engine.extreme_rays(rows)
-        return builtin_engine.finished(builtin_engine.in_order(rows, self.threads))
+        return builtin_engine.finished(
+            builtin_engine.in_order(rows, self.threads, inf, self.effort)
+        )
 
     @cached_property
     def _inverse(self) -> np.ndarray:
