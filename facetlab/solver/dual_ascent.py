@@ -8,7 +8,7 @@ import numpy as np
 
 from facetlab.enumeration import bliss
 
-_COMPILED_FROM = 8000  # arcs; below it, loading numba takes longer than the work
+_COMPILED_FROM = 8000  # arcs; below it, loading numba or igraph takes longer than the work
 
 
 class Digraph(NamedTuple):
@@ -36,6 +36,9 @@ class Ascent(NamedTuple):
     def distances(self) -> tuple[np.ndarray, np.ndarray]:
         """In reduced costs: from the root to each node, and from there to the nearest terminal."""
         size, tails, heads, _, root, terminals = self.graph
+        if len(tails) < _COMPILED_FROM:
+            down = _bellman_ford(size, tails, heads, self.reduced, [root])
+            return down, _bellman_ford(size, heads, tails, self.reduced, terminals)
         arcs = [*zip(tails.tolist(), heads.tolist()), *((t, size) for t in terminals)]
         graph = bliss.core_graph(size + 1, arcs, directed=True)
         weights = [*self.reduced.tolist(), *[0.0] * len(terminals)]
@@ -43,6 +46,16 @@ class Ascent(NamedTuple):
             graph.distances(v, None, weights, mode) for v, mode in [(root, "out"), (size, "in")]
         )
         return np.array(down[:size], float), np.array(up[:size], float)
+
+
+def _bellman_ford(
+    size: int, tails: np.ndarray, heads: np.ndarray, costs: np.ndarray, sources: list[int]
+) -> np.ndarray:
+    distances = np.full(size, np.inf)
+    distances[sources] = 0
+    while ((through := distances[tails] + costs) < distances[heads]).any():
+        np.minimum.at(distances, heads, through)
+    return distances
 
 
 def dual_ascent(graph: Digraph, record: bool = False) -> Ascent:
