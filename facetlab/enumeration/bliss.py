@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-_MOST_WORK = 2 * 10**7  # entries that refinement may touch, which takes less than that import
+_MOST_WORK = 6 * 10**7  # entries that refinement may touch, which takes less than that import
 _WORK_A_ROUND = 4000  # what the calls of numpy are worth
 
 
@@ -20,7 +20,7 @@ def generators(colours: Sequence[int], edges: Any, directed: bool = False) -> li
     >>> generators([0, 0, 0], [(0, 1), (1, 2)])
     [[2, 1, 0]]
     """
-    if 100 * (len(colours) + len(edges)) <= _MOST_WORK:  # then hashes fit into 64 bits, too
+    if 200 * (len(colours) + len(edges)) <= _MOST_WORK:  # then hashes fit into 64 bits, too
         with suppress(_TooLong):
             return _SearchTree(colours, edges, directed).generators()
     return core_graph(len(colours), edges, directed).automorphism_group(color=colours)
