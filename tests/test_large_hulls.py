@@ -57,6 +57,20 @@ def test_a_model_and_a_file_are_refused(cli, tmp_path):
     assert cli("hull", file, "--affine").out == "dimension 40\n"
 
 
+def test_a_model_beyond_the_limit_on_fibres_is_counted(monkeypatch):
+    monkeypatch.setattr(fl.limits, "FIBRE_VERTICES", 3)
+    model = fl.Model()
+    model.continuous("x", range(3), high=1)
+    model.continuous("y")
+    model.continuous("z", low=None)
+    hull = model.polytope()
+    assert [*map(len, (hull.vertices(), hull.rays(), hull.lines(), hull.facets()))] == [8, 1, 1, 7]
+    model = fl.Model()
+    model.continuous("x", range(19), high=1)
+    with pytest.raises(fl.LimitError, match=f"has {2**19:,} vertices"):
+        model.polytope()
+
+
 def test_few_vertices_in_a_high_dimension_are_listed(monkeypatch):
     monkeypatch.setattr(duals, "_QUICK_RAYS", 0)
     simplex = fl.Polytope(inequalities=[*LOWER, (1, *[-1] * 40)])

@@ -18,6 +18,7 @@ from facetlab.enumeration.lattice import lattice_blocks
 from facetlab.errors import LimitError
 from facetlab.polytopes import estimates
 from facetlab.polytopes.cones import Cone
+from facetlab.polytopes.duals import Conversion
 from facetlab.polytopes.fibres import fibre_vertices
 from facetlab.polytopes.mixed import MixedSet
 from facetlab.polytopes.projection import generated
@@ -26,23 +27,27 @@ from facetlab.progress import track
 
 # With general integers, most points are no vertices, and beyond these counts minima find them sooner.
 _LISTED_POINTS, _LISTED_FIBRES = 500_000, 10_000
+_ADVICE = "check, which needs no hull"
 
 
 def generators(points: MixedSet) -> list[Row]:
     """Points (t, t·x) and rays (0, r): from a list where that is short, and else facet by facet."""
     if points.relaxation.is_empty:
         return []
-    if not points.integers and points.size + 1 == points.width:
-        rows = Cone([*points.signed], [*points.free], points.width)
+    is_polyhedron = not points.integers and points.size + 1 == points.width
+    rows = Cone([*points.signed, points.unit(0)], [*points.free], points.width)
+    if is_polyhedron:
         estimate = estimates.excess(rows, True, limits.HULL_POINTS)
-        estimates.refuse(estimate, "vertices", limits.HULL_POINTS, "check, which needs no hull")
+        estimates.refuse(estimate, "vertices", limits.HULL_POINTS, _ADVICE)
     try:
         return _listed(points)
     except LimitError as error:
         if points.accepts is not None or isinstance(error, limits.OutOfTime):
             raise
+    if is_polyhedron:
+        return _converted(rows)
     work = f"there are too many points to list, and a hull from minima has {points.size} variables"
-    limits.require(points.size, limits.PROJECTED_VARIABLES, work, "check, which needs no hull")
+    limits.require(points.size, limits.PROJECTED_VARIABLES, work, _ADVICE)
     return generated(points.lowest, points.size)
 
 
@@ -64,6 +69,17 @@ def finite_blocks(points: MixedSet) -> Iterator[Block]:
             yield from [RowBlock(vectors[:, 1:] // vectors[:, :1])] if len(vectors) else []
         elif len(vectors):
             yield RowBlock(np.array([*map(coordinates, as_rows(vectors))], object))
+
+
+def _converted(rows: Cone) -> list[Row]:
+    """The generators of a polyhedron with many vertices, which are counted by classes where they can be."""
+    conversion = Conversion(rows, True, list, "builtin", 1)
+    conversion.run()
+    count = (
+        conversion.decomposition.count if conversion.decomposition else len(conversion.dual().rays)
+    )
+    limits.require(count, limits.HULL_POINTS, f"the hull has {count:,} vertices", _ADVICE)
+    return [*(v for v in conversion.dual().rays if v[0]), *conversion.dual().directions]
 
 
 def _listed(points: MixedSet) -> list[Row]:
