@@ -11,8 +11,8 @@ import facetlab as fl
 from facetlab.algebra.linear import as_rows, matrix, rank
 from facetlab.algebra.numbers import primitive
 from facetlab.algebra.signs import signs
-from facetlab.polytopes import builtin_engine as engine
 from facetlab.polytopes import (
+    builtin_engine as engine,
     cdd_engine,
     cones,
     plain_edges,

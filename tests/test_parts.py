@@ -13,11 +13,13 @@ import pytest
 
 import facetlab as fl
 from facetlab.formats.user_files import read_problem
+from facetlab.models.instances import described
+from facetlab.models.parts import parts_of
 from facetlab.problems import PROBLEMS
-from facetlab.solver.formulations import FORMULATIONS, builders
+from facetlab.solver import formulations
+from facetlab.solver.formulations import builders_of_kind
 from facetlab.solver.formulations.base import Formulation, formulation
-from facetlab.solver.heuristics import heuristics_of
-from facetlab.solver.heuristics.base import heuristic
+from facetlab.solver.heuristics.base import Heuristic, heuristic
 
 K = nx.complete_graph
 FILE = """
@@ -37,6 +39,14 @@ def problem(graph):
 def cliques(m):
     return Formulation(m, (m.x(K) <= 1 for K in nx.find_cliques(m.parameters["graph"])))
 """
+
+
+def builders(problem):
+    return formulations.builders(described(problem))
+
+
+def heuristics_of(problem):
+    return parts_of(Heuristic, problem)
 
 
 def run(script, folder=None, **environment):
@@ -91,10 +101,10 @@ def test_a_built_in_problem_needs_no_table(tmp_path):
 
 def test_a_built_in_subclass_gets_families_and_no_other_parts():
     assert fl.FAMILIES["blossom"].applies(fl.PerfectMatching(K(4)))
-    assert "bidirected" not in FORMULATIONS[fl.SteinerArborescence]
+    assert "bidirected" not in builders_of_kind(fl.SteinerArborescence)
     assert heuristics_of(fl.TSP(K(4)))
     assert not heuristics_of(fl.ATSP(K(4)))
-    defaults = {name: next(iter(FORMULATIONS[kind])) for name, kind in PROBLEMS.items()}
+    defaults = {name: next(iter(builders_of_kind(kind))) for name, kind in PROBLEMS.items()}
     assert {name: first for name, first in defaults.items() if first != "natural"} == {
         "vertex-separator": "double-index",
         "generalized-branch-vertices": "directed",

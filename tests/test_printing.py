@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 import facetlab as fl
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
 from facetlab.models.makers import make
 from facetlab.models.programs import Program
 from facetlab.proofs_check.conjectures.fingerprints import digest_of
@@ -89,7 +89,7 @@ def test_nothing_that_is_stored_depends_on_the_text(monkeypatch):
         return [(digest_of(p), fl.certificate(fl.check(p, row))) for p, row in cases]
 
     before = stored()
-    for kind in (FeasibleSet, fl.Problem, fl.Model, Program):
+    for kind in (Description, fl.Problem, fl.Model, Program):
         monkeypatch.setattr(kind, "__repr__", lambda _: "other")
         monkeypatch.setattr(kind, "__str__", lambda _: "other")
     assert stored() == before

@@ -11,7 +11,7 @@ from test_families import RICH
 
 import facetlab as fl
 from facetlab.enumeration.combinatorics import partitions
-from facetlab.separation import SEPARATORS
+from facetlab.models.parts import defined_under
 from facetlab.separation.base import Point
 from facetlab.separation.connected_subgraph import node_separators
 from facetlab.separation.partitions import barahona, crossing, queyranne
@@ -44,6 +44,7 @@ def problems_for(separator):
     return sampled + [p for p in RICH + MORE if separator.applies(p) and len(p.column) <= most]
 
 
+SEPARATORS = defined_under("facetlab.separation", fl.Separator)
 ON_ZERO_ONE = [s for s in SEPARATORS if any(map(s.families[0].applies_to, ZERO_ONE.values()))]
 
 

@@ -34,26 +34,15 @@ def test_small_commands_leave_heavy_packages_alone(command, absent):
 
 
 def test_a_public_name_can_be_the_first_to_be_imported():
+    stub = ast.parse(Path(fl.__file__).with_suffix(".pyi").read_text("utf-8"))
+    homes = [node.module for node in stub.body if isinstance(node, ast.ImportFrom)]
     python(
         "import sys, importlib\n"
-        f"for home in {[*fl._HOMES][::3]}:\n"
+        f"for home in {homes[::3]}:\n"
         "    for key in [key for key in sys.modules if key.startswith('facetlab')]: del sys.modules[key]\n"
         "    importlib.import_module('facetlab.' + home)",
         env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""},
     )
-
-
-def test_type_checkers_see_the_names_that_are_imported_lazily():
-    nodes = ast.walk(ast.parse(Path(fl.__file__).read_text("utf-8")))
-    imports = [
-        n for n in nodes if isinstance(n, ast.ImportFrom) and n.module.startswith("facetlab.")
-    ]
-    static = {(n.module, alias.name) for n in imports for alias in n.names if not alias.asname}
-    lazy = {
-        (f"facetlab.{home}", name) for home, names in fl._HOMES.items() for name in names.split()
-    }
-    assert static == lazy
-    assert sorted(name for _, name in lazy) == sorted(fl.__all__)
 
 
 def test_help_shows_a_problems_options_only_where_they_apply(cli):

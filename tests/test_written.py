@@ -18,7 +18,7 @@ from test_views import AWKWARD, Parsed, tool
 
 import facetlab as fl
 from facetlab.checker.written import check_written
-from facetlab.models.polyhedra import feasible_set
+from facetlab.models.instances import described
 from facetlab.proofs_check.verdicts.written import written_proof
 from facetlab.views import report
 from facetlab.views.written import written_lines
@@ -39,7 +39,7 @@ def subtour():
 
 
 def accept(proof, data):
-    problem = feasible_set(proof.verdict.instance)
+    problem = described(proof.verdict.instance)
     rows = [problem.row(row) for row in [proof.verdict.inequality, *proof.verdict.equations]]
     check_written(data, list(rows[0]), [*map(list, rows[1:])], problem.contains)
 
@@ -57,7 +57,7 @@ def assert_proves(proof):
 
 
 def some_facets(instance, count):
-    facets = feasible_set(instance).polytope().facets()
+    facets = described(instance).polytope().facets()
     return random.Random(0).sample(facets, min(count, len(facets)))
 
 

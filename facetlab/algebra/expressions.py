@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -41,6 +42,12 @@ class Variable(NamedTuple):
     def __str__(self) -> str:
         inside = ",".join(map(label_text, self.indices))
         return f"{self.name}[{inside}]" if self.indices else name_text(self.name)
+
+
+def natural_order(variable: Variable) -> list[tuple[int, str]]:
+    """A key that puts x2 before x10."""
+    parts = re.split("([0-9]+)", str(variable) if variable.indices else variable.name)
+    return [(len(part), part) if part.isdigit() else (0, part) for part in parts]
 
 
 class Expression:

@@ -5,14 +5,15 @@ A row ``(b, a1, ..., an)`` stands for ``b + a·x >= 0``, or ``= 0`` among equati
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+import reprlib
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
 from itertools import filterfalse
 from math import isfinite
 from typing import Any
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable, total
 from facetlab.algebra.labels import label_text
-from facetlab.algebra.numbers import Number, Row, exact, primitive, to_json
+from facetlab.algebra.numbers import Number, Row, counted, exact, primitive, to_json
 from facetlab.algebra.parsing import parse_expression, parse_inequality
 from facetlab.errors import InputError
 
@@ -31,6 +32,11 @@ class Space:
     2 x1 + x2 <= 2
     """
 
+    # What the space of an instance has besides: its letters by name, its graph, and the instance
+    groups: dict[str, Any] = {}  # noqa: RUF012 (a space with letters has a dict of its own)
+    graph: Any = None
+    source: Any = None
+
     def __init__(self, variables: Iterable[Variable] = ()) -> None:
         self.column = {variable: i for i, variable in enumerate(variables)}
 
@@ -43,6 +49,12 @@ class Space:
     def variables(self) -> list[Variable]:
         """The variables, in the order of a point's coordinates."""
         return list(self.column)
+
+    @property
+    def is_on_graph(self) -> bool:
+        """Whether it has letters, and all of them lie on the nodes, edges or arcs of its graph."""
+        kinds = [letter.kind for letter in self.groups.values()]
+        return self.graph is not None and bool(kinds) and None not in kinds
 
     def parse(self, inequality: str | Inequality) -> Inequality:
         """Read text; an `Inequality` is only checked for unknown variables."""
@@ -71,8 +83,10 @@ class Space:
             raise InputError(f"{name} is not a variable")
         return next(iter(term.terms))
 
-    def assignment(self, values: Mapping[Any, Any]) -> dict[Variable, Any]:
-        """`values` by variable. A key may be text, and only floats stay inexact."""
+    def assignment(self, values: Mapping[Any, Any] | Sequence[Any]) -> dict[Variable, Any]:
+        """`values`, by name or in order, by variable. A key may be text. Only floats stay inexact."""
+        if not isinstance(values, Mapping):
+            values = dict(zip(self.column, self.coordinates(values)))
         assigned = {}
         for key, given in values.items():
             term = self.term(key) if isinstance(key, Variable) else self.expression(key)
@@ -86,6 +100,15 @@ class Space:
                 raise InputError(f"{variable} needs one finite value")
             assigned[variable] = 1 - value if term.constant else value
         return assigned
+
+    def coordinates(self, point: Any) -> Sequence[Number]:
+        """`point`, if it is a list with a value for each variable."""
+        if isinstance(point, Mapping | Set | str) or not isinstance(point, Sized):
+            raise InputError(f"a point is a list of numbers, and got {reprlib.repr(point)}")
+        if len(point) != len(self.column):
+            has, wanted = counted(len(point), "value"), counted(len(self.column), "variable")
+            raise InputError(f"the point has {has} for {wanted}")
+        return point  # type: ignore[return-value]
 
     def term(self, variable: Variable) -> Expression:
         """What `variable` stands for in text."""

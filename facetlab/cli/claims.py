@@ -24,7 +24,6 @@ from facetlab.formats.user_files import read_conjecture
 from facetlab.inequalities import families_of
 from facetlab.limits import no_limits
 from facetlab.models.makers import parameters
-from facetlab.models.polyhedra import feasible_set
 from facetlab.models.values import read_argument, read_like
 from facetlab.problems.options import graph_parameter
 from facetlab.proofs_check.conjectures.audit import audit
@@ -66,7 +65,7 @@ def classification(instance: str, options: Options, load: str | None) -> Classif
     """With the built-in families and the user's own."""
     found = options.resolve(options.load(instance), symmetry=options.relaxes)
     own = [family for family in options.own(instance, found, load) if isinstance(family, type)]
-    known = [*families_of(feasible_set(found)), *own]
+    known = [*families_of(found), *own]
     return classify(found, [*dict.fromkeys(known)] if own else None)
 
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from facetlab.cli.instances import Options, names_problem
 from facetlab.cli.output import Writer
 from facetlab.cli.parameters import Option
-from facetlab.formats.descriptions import Description
+from facetlab.formats.descriptions import PolyhedronFile
 from facetlab.formats.text import require_writable, write_text
 
 Certificate = Annotated[
@@ -52,8 +52,8 @@ def given_instance(stated: Any, name: str, options: Options) -> Any:
     """The instance `name`, as the command that wrote the certificate `stated` takes it."""
     loaded: Any = options.load(name)
     if isinstance(stated, dict) and "status" in stated and not options.monotone:
-        problem = loaded.linear_program() if isinstance(loaded, Description) else loaded
-        program = problem.outer_program() if options.relaxes else None
+        problem = loaded.linear_program() if isinstance(loaded, PolyhedronFile) else loaded
+        program = problem.program if options.relaxes else None
         return problem if program is None else program.relaxed()
     is_plain = names_problem(name) and not (options.relaxes or options.monotone)
     return loaded if is_plain else options.resolve(loaded)

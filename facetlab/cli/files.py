@@ -9,11 +9,12 @@ from facetlab.cli.instances import Name, Options, OwnFamilies, hull_of
 from facetlab.cli.output import Json, answer
 from facetlab.cli.parameters import Argument, Option
 from facetlab.errors import InputError
-from facetlab.formats.descriptions import Description
+from facetlab.formats.descriptions import PolyhedronFile
 from facetlab.formats.lp_output import lp_lines
 from facetlab.formats.polyhedra import POINT_FORMATS, output_format, polytope_lines
 from facetlab.formats.text import note, require_writable, write_text
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
+from facetlab.models.instances import described
 from facetlab.models.programs import Program
 from facetlab.polytopes.polytope import Polytope
 from facetlab.polytopes.redundancy import redundant
@@ -47,15 +48,15 @@ def convert_command(
         raise InputError("give one file to write, or --to FORMAT")
     path = target or output or ""
     kind, loaded = to.value if to else output_format(path), options.load(instance)
-    problem = None if isinstance(loaded, Description) else loaded
-    source = None if problem is None or options.monotone else problem.as_program()
+    problem = None if isinstance(loaded, PolyhedronFile) else loaded
+    source = None if problem is None or options.monotone else described(problem).whole_program
     if source is not None and kind == "lp" and not irredundant:
-        if source.column != loaded.column:  # type: ignore[union-attr]
+        if source.column != described(problem).column:  # type: ignore[arg-type]
             note(instance, "the auxiliary variables are written too; --irredundant writes the hull")
         lines = lp_lines(source.relaxed() if options.relaxes else source)
     else:
         found = options.resolve(loaded, symmetry=kind == "panda")
-        if not isinstance(found, Polytope) and found.outer_program() is not None:
+        if not isinstance(found, Polytope) and described(found).program is not None:
             note(instance, "the integer hull is written; --relaxation takes the rows as they are")
         polytope = hull_of(found, symmetry=kind == "panda")
         if irredundant and polytope.from_rows and kind not in POINT_FORMATS:
@@ -65,13 +66,13 @@ def convert_command(
         # PANDA finds the facets itself, so it gets a problem's points.
         minimal = irredundant or not (isinstance(found, Polytope) or kind == "panda")
         keeps = kind == "lp" or source is not None
-        goal = _goal(problem) if problem is not None and keeps else None
+        goal = _goal(described(problem)) if problem is not None and keeps else None
         if goal and kind != "lp" and instance not in PROBLEMS:
             note(instance, "the objective is not written; only .lp keeps one")
         elif goal and kind == "lp" and goal.column.keys() - polytope.space.column.keys():
             note(instance, "the objective is not written, since it has auxiliary variables")
         lines = polytope_lines(polytope, kind, minimal, goal, getattr(loaded, "maps", ()))
-    if isinstance(loaded, Description) and loaded.has_more:
+    if isinstance(loaded, PolyhedronFile) and loaded.has_more:
         note(instance, "bounds for integer points, and variables to eliminate, are not written")
     if to is None:
         write_text(path, lines)
@@ -81,7 +82,7 @@ def convert_command(
         answer(as_json, {"format": kind, "text": text}, [text])
 
 
-def _goal(instance: FeasibleSet) -> Program | None:
+def _goal(instance: Description) -> Program | None:
     """A program that has only the objective, if there is one."""
     objective = instance.objective()
     if not (objective.terms or objective.constant):

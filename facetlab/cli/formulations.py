@@ -11,8 +11,9 @@ from facetlab.cli.instances import Name, Options, hull_of, maker_named, names_pr
 from facetlab.cli.output import Json, Objective, Output, answer
 from facetlab.cli.parameters import Argument, Option
 from facetlab.errors import InputError
-from facetlab.formats.descriptions import Description
+from facetlab.formats.descriptions import PolyhedronFile
 from facetlab.formats.polyhedra import output_format, write_polytope
+from facetlab.models.instances import described
 from facetlab.models.monotone import Monotone
 from facetlab.problems.options import graph_parameter, placements
 from facetlab.proofs_check.comparisons.compare import compare, compare_instances, compare_on_graphs
@@ -73,16 +74,11 @@ def compare_command(
             instances = partial(placements, kind, options.given, options.settings)
             graphs = Graphs(max_nodes or 5, connected=True)
             result = compare_on_graphs(instances, names, graphs, dominant=dominant, jobs=jobs)
-        elif isinstance(found := options.load(instance), Description):
+        elif isinstance(found := options.load(instance), PolyhedronFile):
             raise InputError(f"{instance} is one polyhedron: name a second file to compare it with")
-        elif not found.is_binary and found.as_program() is found:
-            raise InputError(
-                f"{instance} is no 0/1 program: name a second file to compare it with, "
-                "or get its LP bound from 'solve --relaxation'"
-            )
         else:
             objective = {"minimize": minimize, "maximize": maximize}
-            bounds_only |= found.outer_program() is not None and len(formulations(found)) == 1
+            bounds_only |= described(found).program is not None and len(formulations(found)) == 1
             result = compare(found, names, dominant=dominant, bounds_only=bounds_only, **objective)
     answer(as_json, result.to_json(), [result], exports.files(result))
 
@@ -97,7 +93,7 @@ def _compare_several(names: list[str], options: Options) -> Comparison:
     loaded = {name: share.load(name) for name, share in shares.items()}
     result = compare_instances({n: options.resolve(one) for n, one in loaded.items()}, monotone)
     relaxed = [
-        n for n, one in loaded.items() if options.relaxes and not isinstance(one, Description)
+        n for n, one in loaded.items() if options.relaxes and not isinstance(one, PolyhedronFile)
     ]
     return replace(result, compared=result.compared | dict.fromkeys(relaxed, RELAXATION))
 
@@ -126,8 +122,8 @@ def project_command(
         raise InputError("give either --onto or --eliminate, not both")
     kind, options = options.monotone, replace(options, dominant=False, submissive=False)
     loaded = options.load(instance, as_written=True)
-    kept = loaded.onto if isinstance(loaded, Description) else None
-    if options.integer and isinstance(loaded, Description):
+    kept = loaded.onto if isinstance(loaded, PolyhedronFile) else None
+    if options.integer and isinstance(loaded, PolyhedronFile):
         loaded = loaded.integer_points()
     with limits.budget(time_limit):
         shadow = hull_of(options.resolve(loaded, symmetry=options.relaxes))

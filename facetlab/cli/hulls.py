@@ -17,8 +17,7 @@ from facetlab.cli.output import Json, Output, Scheduler, answer, remark
 from facetlab.cli.parameters import Option
 from facetlab.errors import FacetlabError, InputError, LimitError
 from facetlab.formats.polyhedra import output_format, write_polytope
-from facetlab.models.base import FeasibleSet
-from facetlab.models.monotone import Monotone
+from facetlab.models.instances import described
 from facetlab.polytopes.polytope import Polytope
 from facetlab.views.hulls import (
     affine_json,
@@ -91,8 +90,7 @@ def hull_command(
                 is_large = isinstance(points, Polytope) and points.has_too_many_vertices
                 span = span_json(points) if is_large else affine_json(fl.check(points, "0 >= 0"))
                 return answer(as_json, span, affine_text(span))
-            if not isinstance(points, Polytope):
-                points = points.polytope(engine.value, threads, symmetry=not no_symmetry)
+            points = described(points).polytope(engine.value, threads, symmetry=not no_symmetry)
             found = points.with_affine_symmetries() if symmetry is Group.affine else points
             found.decompose(method.value, jobs, scheduler, store)
             hull = hull_json(found, summary, fractional=options.relaxes)
@@ -133,10 +131,10 @@ def _hint(hull: Polytope, count: int, seconds: float | None) -> None:
 
 def _picture(hull: Polytope) -> Any:
     """An integer hull comes with its relaxation, where both can be drawn."""
-    problem = hull.space
-    if not isinstance(problem, FeasibleSet) or hull.dimension() > 3 or isinstance(hull, Monotone):
+    problem, own = hull.space.source, described(hull)
+    if problem is None or hull.dimension() > 3 or own.subject is not own:
         return fl.plot(hull)
-    if not hull.from_rows and (problem.mixed_set() is not None or hull.is_integral()):
+    if not hull.from_rows and (described(problem).mixed is not None or hull.is_integral()):
         with suppress(FacetlabError):
             relaxed = fl.Relaxation(problem).projection()
             if 0 <= relaxed.dimension() <= 3:

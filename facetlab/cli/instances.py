@@ -8,15 +8,14 @@ from facetlab import limits
 from facetlab.cli.parameters import Argument, Option
 from facetlab.cli.reading import Reading
 from facetlab.errors import InputError
-from facetlab.formats.descriptions import Description, Rows
+from facetlab.formats.descriptions import PolyhedronFile, Rows
 from facetlab.formats.graphs import read_graph
 from facetlab.formats.polyhedra import as_instance, read_content, read_inequalities
 from facetlab.formats.text import suffix
 from facetlab.formats.user_files import read_additions, read_problem
-from facetlab.models.base import FeasibleSet
+from facetlab.models.instances import Instance, described
 from facetlab.models.makers import Maker, parameters
 from facetlab.models.monotone import Monotone
-from facetlab.models.polyhedra import Instance, problem_of
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import PROBLEMS, IntegerProgram
 from facetlab.problems.options import build, graph_parameter, takes_graph
@@ -62,7 +61,7 @@ class Options:
             raise InputError("give either --dominant or --submissive, not both")
         return "dominant" if self.dominant else "submissive" if self.submissive else None
 
-    def load(self, name: str, as_written: bool = False) -> FeasibleSet | Description:
+    def load(self, name: str, as_written: bool = False) -> Instance | PolyhedronFile:
         """The problem that `name` stands for, or the file's content. A polyhedron may stay `as_written`."""
         if names_problem(name):
             if self.integer:
@@ -80,7 +79,7 @@ class Options:
         content = read_content(name, **self.reading.of(name, "header", "index", "exact_digits"))
         if not self.integer:
             return content
-        if isinstance(content, Description):
+        if isinstance(content, PolyhedronFile):
             return content if as_written else content.integer_points()
         return IntegerProgram(
             content.bounds, content.rows, (), content.objective(), content.maximizes
@@ -88,7 +87,7 @@ class Options:
 
     def resolve(
         self,
-        loaded: FeasibleSet | Description,
+        loaded: Instance | PolyhedronFile,
         engine: str = "auto",
         threads: int = 1,
         symmetry: bool = False,
@@ -102,14 +101,16 @@ class Options:
         )
 
     def _points(
-        self, loaded: FeasibleSet | Description, engine: str, threads: int, symmetry: bool
+        self, loaded: Instance | PolyhedronFile, engine: str, threads: int, symmetry: bool
     ) -> Instance:
-        if isinstance(loaded, Description | IntegerProgram):
+        if isinstance(loaded, PolyhedronFile | IntegerProgram):
             detected = "detect" if symmetry else ()
             return as_instance(
                 loaded, self.relaxes, engine=engine, threads=threads, symmetries=detected
             )
-        program = loaded.as_program()
+        if isinstance(loaded, Polytope):
+            return loaded
+        program = described(loaded).whole_program
         if not (self.relaxes or (program is not None and program.is_linear)):
             return loaded
         from facetlab.solver.relaxation import Relaxation
@@ -121,10 +122,10 @@ class Options:
         """The problem or polyhedron that `name` and the flags stand for."""
         return self.resolve(self.load(name))
 
-    def problem(self, name: str) -> FeasibleSet:
+    def problem(self, name: str) -> Instance:
         """The built-in problem `name`, or the one in the file `name`."""
         found = maker_named(name)
-        if isinstance(found, FeasibleSet):
+        if isinstance(found, Instance):
             self.require_none(name)
             return found
         rest = {option: text for option, text in self.given.items() if option != "graph"}
@@ -168,22 +169,13 @@ class Options:
         """The rows of a file, in the variables of `instance`."""
         return read_inequalities(path, instance, **self.reading.of(path, "exact_digits"))
 
-    def only_problem(self, name: str) -> FeasibleSet:
-        """The instance, for a command that has no use for a bare polyhedron."""
-        found = self.instance(name)
-        if not isinstance(found, FeasibleSet):
-            raise InputError(
-                f"{name} is a polyhedron here, and this command needs a problem or a program"
-            )
-        return found
-
     def own(self, name: str, instance: Instance, more: str | None) -> list[Any]:
         """The user's families and separators, from the instance's file `name` and the file `more`."""
         files = [
             *([name] if suffix(name) == ".py" else []),
             *([more] if more not in (None, name) else []),
         ]
-        problem = problem_of(instance) or instance
+        problem = described(instance).subject.source
         found = [item for path in files for item in read_additions(path) if item.applies(problem)]
         if more is not None and not found:
             raise InputError(f"{more} defines no named family or separator for this problem")
@@ -200,11 +192,11 @@ def names_problem(name: str) -> bool:
     return name in PROBLEMS or suffix(name) == ".py"
 
 
-def maker_named(name: str) -> FeasibleSet | Maker:
+def maker_named(name: str) -> Instance | Maker:
     """The class of a built-in problem, or what a file defines."""
     return PROBLEMS.get(name) or read_problem(name)
 
 
 def hull_of(instance: Instance, symmetry: bool = False) -> Polytope:
     """The instance as a polyhedron."""
-    return instance if isinstance(instance, Polytope) else instance.polytope(symmetry=symmetry)
+    return described(instance).polytope(symmetry=symmetry)

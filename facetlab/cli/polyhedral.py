@@ -15,8 +15,7 @@ from facetlab.cli.parameters import Argument, Exit, Option
 from facetlab.errors import InputError
 from facetlab.formats.descriptions import Generators, Rows
 from facetlab.formats.text import note, require_writable, suffix, write_text
-from facetlab.models.base import FeasibleSet
-from facetlab.models.polyhedra import Instance, space_of
+from facetlab.models.instances import Instance, described
 from facetlab.polytopes.polytope import Polytope
 from facetlab.progress import track
 from facetlab.proofs_check.verdicts.check import check
@@ -38,11 +37,11 @@ def enumerate_command(
     Example: facetlab enumerate spanning-tree --graph K4 --count
     """
     found = options.instance(instance)
-    space, whole = space_of(found), None
-    if isinstance(found, FeasibleSet) and not found.is_finite():
+    space, whole = described(found), None
+    if space.mixed is not None and not space.is_finite:
         note(instance, "its points are infinitely many, so the vertices of their hull are listed")
-        found = whole = found.polytope(symmetry=False)
-    points: Any = found.each_point() if isinstance(found, FeasibleSet) else None
+        found = whole = space.polytope(symmetry=False)
+    points: Any = None if isinstance(found, Polytope) else space.each_point()
     if satisfying is not None:
         rows = [row for _, row in options.inequalities(satisfying, found)]
         if isinstance(found, Polytope):
@@ -57,13 +56,13 @@ def enumerate_command(
                 instance, "the polyhedron is unbounded; 'convert --to ext' adds its rays and lines"
             )
     elif not count and as_json:
-        points = found.points().tolist()
+        points = space.points().tolist()
 
     said = {"listed": "vertices"} if whole else {}
     directions = {"rays": whole.rays(), "lines": whole.lines()} if whole else {}
     empty = "0 (the polytope is empty)" if satisfying is None else "0"
     if count:
-        number = len(points) if isinstance(points, list) else found.count()  # type: ignore[union-attr]
+        number = len(points) if isinstance(points, list) else space.count()
         answer(as_json, {"count": number} | said, [number or empty])
     elif as_json:
         listed = [[to_json(value) for value in point] for point in points]
@@ -164,7 +163,7 @@ def _check_many(
         {"label": label} | {k: a for k, a in v.to_json().items() if k in shown}
         for label, v in verdicts
     ]
-    variables = [*map(str, space_of(found).column)]
+    variables = [*map(str, described(found).column)]
     answer(
         as_json,
         {"variables": variables, "verdicts": data},
@@ -192,9 +191,12 @@ def lift_command(
     Example: facetlab lift stable-set --graph W5 --inequality "x({1,2,3,4,5}) <= 2"
     """
     exports = Exports(plot, latex)
-    problem = options.only_problem(instance)
+    problem = options.instance(instance)
     result = fl.lift(
-        problem, inequality, None if order is None else parse_fixings(order, problem), method.value
+        problem,
+        inequality,
+        None if order is None else parse_fixings(order, described(problem)),
+        method.value,
     )
     answer(as_json, result.to_json(), [result], exports.files(result))
 

@@ -11,15 +11,15 @@ from facetlab.cli.output import Json, Objective, answer
 from facetlab.cli.parameters import Exit, Option
 from facetlab.enumeration.tables import CHUNK_BITS
 from facetlab.errors import InputError
-from facetlab.formats.descriptions import Description
+from facetlab.formats.descriptions import PolyhedronFile
 from facetlab.formats.points import read_point
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
+from facetlab.models.instances import described
 from facetlab.proofs_check.verdicts.membership import with_violated_facet
 from facetlab.separation.at_point import separate
 from facetlab.solver.results import Result
 from facetlab.solver.solve import solve
-from facetlab.views.plots import plot as plot_of
-from facetlab.views.plots import plot_bounds, plot_point, plot_rounds
+from facetlab.views.plots import plot as plot_of, plot_bounds, plot_point, plot_rounds
 
 Method = StrEnum("Method", {"branch_and_cut": "branch-and-cut", "cutting_planes": "cutting-planes"})
 
@@ -41,19 +41,19 @@ def separate_command(
     Example: facetlab separate matching --graph K3 --point examples/halves.txt
     """
     exports = Exports(plot)
-    problem = options.only_problem(instance)
-    values = read_point(point, problem, options.reading.exact_digits)
+    problem = options.instance(instance)
+    values = read_point(point, described(problem), options.reading.exact_digits)
     result = separate(problem, values, family, options.own(instance, problem, load))
-    if not result.cuts and (facet or (family is None and _is_small(problem))):
+    if not result.cuts and (facet or (family is None and _is_small(described(problem)))):
         result = with_violated_facet(result, problem, values)
     member = next((cut.member for cut in result.cuts), None)
     files = exports.files(result, lambda: plot_point(problem, values, member))
     answer(as_json, result.to_json(), [result], files)
 
 
-def _is_small(problem: FeasibleSet) -> bool:
+def _is_small(problem: Description) -> bool:
     """Whether a violated facet is found soon enough to look for one unasked."""
-    if problem.mixed_set() is not None:
+    if not problem.is_binary and (problem.continuous or problem.mixed is not None):
         return len(problem.column) <= CHUNK_BITS
     return prod(map(len, problem.domains())) <= 2**CHUNK_BITS
 
@@ -85,13 +85,13 @@ def solve_command(
     Example: facetlab solve stable-set --graph petersen --method cutting-planes
     """
     exports, evidence = Exports(plot), Evidence(certificate, vipr)
-    problem = options.load(instance)
-    if isinstance(problem, Description):
+    problem: Any = options.load(instance)
+    if isinstance(problem, PolyhedronFile):
         problem = problem.linear_program()
     extra = options.own(instance, problem, load)
-    if options.relaxation and (program := problem.outer_program()) is not None:
+    if options.relaxation and (program := described(problem).program) is not None:
         minimize, maximize = (
-            text and str(problem.expression(text)) for text in (minimize, maximize)
+            text and str(described(problem).expression(text)) for text in (minimize, maximize)
         )
         problem, extra = program.relaxed(), []
     elif options.relaxation:
@@ -122,6 +122,6 @@ def _trace_picture(result: Result) -> Any:
 
     left, right = plt.subplots(1, 2, figsize=(11, 4.5))[1]
     plot_bounds(result, left)
-    if len(result.problem.column) <= 3 and result.first_rows is not None:
+    if len(result.problem.variables) <= 3 and result.first_rows is not None:
         return plot_rounds(result, right)
     return plot_of(result, right)

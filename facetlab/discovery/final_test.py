@@ -18,6 +18,7 @@ from facetlab.algebra.numbers import Row, counted, dot
 from facetlab.discovery.samples import Sample, Samples
 from facetlab.errors import LimitError
 from facetlab.inequalities.base import Family
+from facetlab.models.instances import described
 from facetlab.progress import track
 from facetlab.solver.proofs.prover import Prover, is_provable
 from facetlab.solver.proofs.search import Search
@@ -101,7 +102,7 @@ def final_test(family: type[Family], samples: Samples) -> Trial:
         else:
             cut_short += len(candidates) > most
             candidates_left -= len(candidates)
-    trial.cases.sort(key=lambda case: len(case.member.problem.column))
+    trial.cases.sort(key=lambda case: len(described(case.member.problem).column))
 
     # Say what the budgets have left out.
     decided = {id(case.member.problem) for case in trial.decided}
@@ -155,7 +156,7 @@ class _Unlisted:
 
     def case(self, member: Family) -> Case:
         inequality: Inequality = self.problem.parse(member.inequality())
-        verdicts = {self._holds(self.problem.row(half)) for half in inequality.halves()}
+        verdicts = {self._holds(described(self.problem).row(half)) for half in inequality.halves()}
         if False in verdicts:
             return Case(member, False, False)
         return Case(member, None if None in verdicts else True, None)
@@ -185,10 +186,14 @@ class _Unlisted:
 
     @cached_property
     def _starts(self) -> list[list[int]]:
-        corners = ([bit] * len(self.problem.column) for bit in (0, 1) if self.problem.is_binary)
+        corners = (
+            [bit] * len(described(self.problem).column)
+            for bit in (0, 1)
+            if described(self.problem).is_binary
+        )
         return [*filter(self.problem.contains, corners)] * _DESCENTS
 
     @cached_property
     def _prover(self) -> Prover | None:
-        is_small = len(self.problem.column) <= _TREE_VARIABLES
+        is_small = len(described(self.problem).column) <= _TREE_VARIABLES
         return Prover(self.problem) if is_small and is_provable(self.problem) else None

@@ -22,6 +22,7 @@ from facetlab.discovery.terms import ALWAYS, Scope, Term
 from facetlab.discovery.vocabulary import Vocabulary
 from facetlab.discovery.words import Words
 from facetlab.inequalities.base import Family, Nodes, NodeSets, OneNode, require
+from facetlab.models.instances import described
 
 _TRIED_WITNESSES = 30_000  # for validity, in equal shares from the instances
 _TYPES = {"node": OneNode, "set": Nodes, "parts": NodeSets, "sequence": tuple}
@@ -190,7 +191,7 @@ def _greatest(sample: Sample, sides: np.ndarray) -> list[Any]:
     generators = sample.generators
     if not len(generators):
         return [-inf] * len(sides)
-    if sample.problem.mixed_set() is None:
+    if described(sample.problem).mixed is None:
         parts = (
             product(generators[i : i + 5000], sides.T).max(axis=0)
             for i in range(0, len(generators), 5000)

@@ -26,7 +26,7 @@ _MOST_ROLES, _PROPOSED = 3, 24
 def proposals(layout: Layout, classes: Sequence[OpenClass]) -> list[Template]:
     """The simplest templates of each structure, and those that describe most of the `classes`."""
     found: list[Template] = []
-    for letter, sign in product(layout.on_pairs, (1, -1)):
+    for letter, sign in product(layout.is_on_pairs, (1, -1)):
         found += [Partition(layout, letter, sign), Cycle(layout, letter, sign)]
         for roles in ((1, 1), (0, 1), (1, 0))[: 2 if letter in layout.undirected else 3]:
             found += _variants(
@@ -64,7 +64,7 @@ def _descriptions(layout: Layout, one: OpenClass) -> set[Template]:
 def _shifts(layout: Layout, one: OpenClass) -> Iterator[Shift]:
     """Its row at any place, if each of its variables has one number as its index and there is no graph."""
     words, divisor = one.hull.sample.words, gcd(*one.row[1:])
-    terms: Any = [(v, -a // divisor) for v, a in zip(words.problem.column, one.row[1:]) if a]
+    terms: Any = [(v, -a // divisor) for v, a in zip(words.space.column, one.row[1:]) if a]
     if words.graph is None and all([*map(type, v.indices)] == [int] for v, _ in terms):
         last = max(v.indices[0] for v, _ in terms)
         yield Shift(layout, tuple((v.name, last - v.indices[0], c) for v, c in terms))

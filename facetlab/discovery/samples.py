@@ -20,7 +20,8 @@ from facetlab import inputs, limits
 from facetlab.algebra.numbers import counted
 from facetlab.discovery.words import Words
 from facetlab.errors import InputError, LimitError
-from facetlab.models.base import FeasibleSet
+from facetlab.models.front_end import FrontEnd
+from facetlab.models.instances import Instance, described
 from facetlab.models.makers import Maker
 from facetlab.models.values import value_text
 from facetlab.problems.options import build, placements
@@ -51,7 +52,7 @@ class Placed:
     def __init__(self, maker: Maker, options: dict[str, str], settings: dict[str, str]) -> None:
         self.maker, self.options, self.settings = maker, options, settings
 
-    def __call__(self, graph: nx.Graph, **values: Any) -> Iterator[FeasibleSet]:
+    def __call__(self, graph: nx.Graph, **values: Any) -> Iterator[Instance]:
         texts = {name: value_text(value) or "" for name, value in values.items()}
         return placements(self.maker, self.options, self.settings | texts, graph)
 
@@ -221,7 +222,7 @@ def sampled(
 
     # An instance of the next step whose points are too many to learn from joins the final set.
     beyond = [sample for sample in next_step if sample.generators is not None]
-    beyond.sort(key=lambda sample: len(sample.problem.column))
+    beyond.sort(key=lambda sample: len(described(sample.problem).column))
     unlisted = [sample for sample in next_step if sample.generators is None]
     pairs = zip_longest(unlisted, final)
     final = [sample for pair in pairs for sample in pair if sample is not None]
@@ -231,9 +232,9 @@ def sampled(
 def _entries(instances: Callable[..., Any], setting: Setting) -> Iterator[_Entry]:
     first = setting.graph if setting.graph is not None else setting.values[0]
     for i, problem in enumerate(instances_on(instances, setting)):
-        if not isinstance(problem, FeasibleSet):
+        if not isinstance(problem, FrontEnd):
             raise InputError("discovery needs problems or models, and got a polytope")
-        if problem.column:
+        if described(problem).column:
             yield _Entry(f"{setting_key(setting)} {i}", problem, _size(first, problem))
 
 
@@ -242,7 +243,11 @@ def _size(value: Any, problem: Any) -> int:
     if type(value) is int:
         return value
     items = getattr(value, "nodes", value)
-    return len(items if isinstance(items, Sized) and not isinstance(items, str) else problem.column)
+    return len(
+        items
+        if isinstance(items, Sized) and not isinstance(items, str)
+        else described(problem).column
+    )
 
 
 def _built(
@@ -269,7 +274,7 @@ def _built(
             else:
                 taken = rng.sample(made, min(each, len(made)))
                 entries += taken
-                vectors += sum(2 ** len(entry.problem.column) for entry in taken)
+                vectors += sum(2 ** len(described(entry.problem).column) for entry in taken)
         if errors:
             untested.append(f"{counted(len(errors), 'setting')} of {words}, with {errors[0]}")
         elif not entries:

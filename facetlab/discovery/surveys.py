@@ -16,6 +16,7 @@ from facetlab.algebra.quotient import Quotient
 from facetlab.discovery.samples import Sample
 from facetlab.enumeration.isomorphism import canonical_form
 from facetlab.inequalities.base import Family
+from facetlab.models.instances import described
 from facetlab.proofs_check.verdicts.classify import classify
 
 
@@ -23,7 +24,9 @@ def survey(families: Sequence[type[Family]], problem: Any) -> dict[str, Any]:
     """What a worker reports: the equations, and each class with one member, and with all if it is open."""
     found = classify(problem, families)
     assert found.hull is not None
-    classes = [[problem.row(c.inequality), None if c.members else c.rows] for c in found.classes]
+    classes = [
+        [described(problem).row(c.inequality), None if c.members else c.rows] for c in found.classes
+    ]
     return {"equations": [*found.hull.modulo.basis.values()], "classes": classes}
 
 
@@ -38,7 +41,7 @@ class OpenClass:
     @property
     def inequality(self) -> Inequality:
         """That of the `row`."""
-        return self.hull.sample.problem.inequality(self.row)
+        return described(self.hull.sample.problem).inequality(self.row)
 
     @cached_property
     def pattern(self) -> Hashable:
@@ -47,9 +50,9 @@ class OpenClass:
         That is its coefficients on their indices; without a letter on pairs, also the edges among those.
         """
         words = self.hull.sample.words
-        terms = [(v, c) for v, c in zip(words.problem.column, self.row[1:]) if c]
+        terms = [(v, c) for v, c in zip(words.space.column, self.row[1:]) if c]
         is_on_nodes = words.graph is not None and all(
-            len(v.indices) < 2 for v in words.problem.column
+            len(v.indices) < 2 for v in words.space.column
         )
 
         def ends(variable: Any) -> list[Hashable]:
@@ -79,7 +82,7 @@ class Hull:
 
     def __init__(self, sample: Sample) -> None:
         self.sample, found = sample, sample.more
-        self.modulo = Quotient(found["equations"], len(sample.problem.column) + 1)
+        self.modulo = Quotient(found["equations"], len(described(sample.problem).column) + 1)
         self.count = len(found["classes"])
         self.open = [
             OpenClass(self, tuple(row), [*map(tuple, rows)])

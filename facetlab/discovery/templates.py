@@ -63,9 +63,9 @@ class Template:
         """On one instance: the witness by its number, and the coefficients of each in a row."""
         witnesses = list(islice(self.witnesses.value({"w": words}), _MOST_WITNESSES))
         sides = (self.side(self.scope(words, witness)).terms for witness in witnesses)
-        rows = [[terms.get(v, 0) for v in words.problem.column] for terms in sides]
+        rows = [[terms.get(v, 0) for v in words.space.column] for terms in sides]
         return witnesses.__getitem__, np.array(rows, np.int64).reshape(
-            len(rows), len(words.problem.column)
+            len(rows), len(words.space.column)
         )
 
     @cached_property
@@ -252,8 +252,8 @@ def role_table(
     for role in range(1, len(sorts) + 1):
         every = every[(every == role).any(axis=1)]
     place = {element: i for i, element in enumerate(elements)}
-    blocks = np.zeros((len(every), len(words.problem.column)), np.int16)
-    for variable, j in words.problem.column.items():
+    blocks = np.zeros((len(every), len(words.space.column)), np.int16)
+    for variable, j in words.space.column.items():
         columns = (
             every[:, place[pair]] for pair in zip(layout.sorts[variable.name], variable.indices)
         )

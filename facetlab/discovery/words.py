@@ -14,8 +14,8 @@ from facetlab.discovery import shapes
 from facetlab.discovery.shapes import Shape
 from facetlab.enumeration.combinatorics import cycles, partitions, ring, subsets
 from facetlab.inequalities.base import Family, InvalidWitness
+from facetlab.models.instances import described
 from facetlab.models.makers import parameters
-from facetlab.problems.base import Graphless, Problem
 
 Nodes = frozenset[Hashable]
 Edge = tuple[Hashable, Hashable]
@@ -45,18 +45,14 @@ class Words:
 
     def __init__(self, problem: Any) -> None:
         self.problem = problem
+        self.space = own = described(problem)
         kept = {k: getattr(problem, k) for k in parameters(type(problem)) if k in vars(problem)}
-        self.parameters: dict[str, Any] = {
-            **problem.made_with,
-            **getattr(problem, "parameters", {}),
-            **kept,
-        }
+        self.parameters: dict[str, Any] = {**own.made_with, **own.parameters, **kept}
         graphs = [value for value in self.parameters.values() if isinstance(value, nx.Graph)]
-        has_own = isinstance(problem, Problem) and not isinstance(problem, Graphless)
-        self.graph: Any = problem.graph if has_own else next(iter(graphs), None)
-        self.labels = list(
-            dict.fromkeys(i for variable in problem.column for i in variable.indices)
-        )
+        self.graph: Any = next(iter(graphs), None)
+        if own.graph is not None and (self.graph is None or own.program is None):
+            self.graph = own.graph.graph
+        self.labels = list(dict.fromkeys(i for variable in own.column for i in variable.indices))
         self.V = frozenset(self.labels if self.graph is None else self.graph)
         self._place = {
             v: i for i, v in enumerate(self.labels if self.graph is None else self.graph)
@@ -65,9 +61,10 @@ class Words:
     @classmethod
     def of(cls, problem: Any) -> "Words":
         """The words of `problem`, which are made once."""
-        if "_words" not in vars(problem):
-            problem._words = cls(problem)
-        return problem._words
+        held = vars(described(problem))
+        if getattr(held.get("_words"), "problem", None) is not problem:
+            held["_words"] = cls(problem)
+        return held["_words"]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return (
@@ -215,21 +212,19 @@ class Words:
 
     def at(self, letter: str, t: int) -> Expression:
         """The one with the index `t`."""
-        return self.problem.groups[letter][t]
+        return self.space.groups[letter][t]
 
     def along(self, letter: str, cycle: Sequence[Hashable]) -> Expression:
         """Those on the nodes, edges or arcs of `cycle`."""
-        if not self.problem.groups[letter].is_on_pairs:
+        if not self.space.groups[letter].is_on_pairs:
             return self.sum(letter, cycle)
-        return total(self.problem.groups[letter][pair] for pair in self._ring(letter, cycle))
+        return total(self.space.groups[letter][pair] for pair in self._ring(letter, cycle))
 
     # Witnesses
 
     def indices(self, *places: tuple[str, int]) -> list[Hashable]:
         """The labels that stand at some `places`, each a letter and the position of an index."""
-        keys = (
-            (v.name, i, label) for v in self.problem.column for i, label in enumerate(v.indices)
-        )
+        keys = ((v.name, i, label) for v in self.space.column for i, label in enumerate(v.indices))
         return list(dict.fromkeys(label for name, i, label in keys if (name, i) in places))
 
     def others(self, *sets: Iterable[Hashable]) -> Nodes:
@@ -256,7 +251,7 @@ class Words:
     def starts(self, *steps: tuple[str, int]) -> Iterator[tuple[int]]:
         """Each t for which every letter of `steps` has a variable with t plus its step."""
         numbers = (t for t in self.labels if type(t) is int)
-        return ((t,) for t in numbers if all(t + k in self.problem.groups[x] for x, k in steps))
+        return ((t,) for t in numbers if all(t + k in self.space.groups[x] for x, k in steps))
 
     def partitions(self) -> Iterator[tuple[Nodes, ...]]:
         """Those of the labels into two or more parts."""
@@ -264,9 +259,9 @@ class Words:
 
     def cycles(self, letter: str) -> Iterator[tuple[Hashable, ...]]:
         """Those that the pairs of `letter` form, or else the graph. Arcs keep their direction."""
-        if not self.problem.groups[letter].is_on_pairs:
+        if not self.space.groups[letter].is_on_pairs:
             return cycles(nx.Graph(self._edges))
-        pairs = [v.indices for v in self.problem.groups[letter].variables.values()]
+        pairs = [v.indices for v in self.space.groups[letter].variables.values()]
         if self.is_order(letter):
             return (way for C in cycles(nx.Graph(pairs)) for way in (C, C[::-1]))
         if self.graph is not None and self.graph.is_directed():
@@ -275,14 +270,14 @@ class Words:
 
     def is_order(self, letter: str) -> bool:
         """Whether each pair of `letter` stands, the other way round, for its complement."""
-        return getattr(self.problem.groups[letter], "reverse", None) == "complement"
+        return getattr(self.space.groups[letter], "reverse", None) == "complement"
 
     def _ring(self, letter: str, cycle: Sequence[Hashable]) -> list[Edge]:
-        return [e if e in self.problem.groups[letter] else e[::-1] for e in ring(cycle)]
+        return [e if e in self.space.groups[letter] else e[::-1] for e in ring(cycle)]
 
     def _sum(self, letter: str, counts: Callable[..., bool]) -> Expression:
         return Expression(
-            {v: 1 for v in self.problem.column if v.name == letter and counts(*v.indices)}
+            {v: 1 for v in self.space.column if v.name == letter and counts(*v.indices)}
         )
 
     def _values(self, name: str, S: Iterable[Hashable]) -> Iterator[Any]:

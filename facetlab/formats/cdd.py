@@ -12,8 +12,8 @@ from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
 from facetlab.formats.descriptions import (
     MAX_COLUMNS,
-    Description,
     Generators,
+    PolyhedronFile,
     Rows,
     name_lines,
     numbered,
@@ -27,7 +27,7 @@ _COMMENT = re.compile(r"[#%]|\*(?!\*\*)")
 Lines = list[tuple[int, list[str]]]
 
 
-def read_cdd(text: str, path: FilePath, decimals: Decimals) -> Description:
+def read_cdd(text: str, path: FilePath, decimals: Decimals) -> PolyhedronFile:
     """The polyhedron. The content says whether it has rows or generators."""
     split = (line.lower().split() for line in text.split("\n"))
     lines = [(i, words) for i, words in enumerate(split, 1) if words]
@@ -44,7 +44,7 @@ def read_cdd(text: str, path: FilePath, decimals: Decimals) -> Description:
     onto = [
         columns for line in outside if (columns := _listed(("project",), *line, width - 1, path))
     ]
-    described = Description(space, onto=[space.variables[j] for j in onto[-1]] if onto else None)
+    described = PolyhedronFile(space, onto=[space.variables[j] for j in onto[-1]] if onto else None)
     kinds = [words[0][0] for _, words in before if re.fullmatch("[hv]-representation", words[0])]
     if kinds[-1:] != ["v"]:
         stated = [

@@ -37,7 +37,7 @@ class Generators(NamedTuple):
         return cls(points, [x for t, *x in signed if not t], [x for _, *x in lines])
 
 
-class Description(NamedTuple):
+class PolyhedronFile(NamedTuple):
     """A file's `rows` or `generators`, and what else it says.
 
     `box` holds bounds that count only for integer points, and `onto` the variables of a projection.
@@ -69,10 +69,10 @@ class Description(NamedTuple):
             return Polytope(*self.generators, space=self.space, **options)
         return Polytope.of_rows(self.rows or [], self.space, **options)
 
-    def linear_program(self, *objective: Any) -> IntegerProgram:
-        """The program of all its points, perhaps with an objective and whether to maximise it."""
+    def linear_program(self) -> IntegerProgram:
+        """The program of all its points."""
         free = dict.fromkeys(self.space.column, (None, None))
-        return IntegerProgram(free, self._stated(), free, *objective)
+        return IntegerProgram(free, self._stated(), free)
 
     def integer_points(self) -> IntegerProgram:
         """The program of the integer points within its box."""

@@ -18,7 +18,7 @@ from facetlab.formats.decorations import (
     quoted,
     require_dimension,
 )
-from facetlab.formats.descriptions import Description, Rows
+from facetlab.formats.descriptions import PolyhedronFile, Rows
 from facetlab.formats.drafts import misprint
 from facetlab.formats.pasted_latex import is_latex, latex_rows
 from facetlab.formats.tables import counts_up
@@ -56,11 +56,11 @@ def read_rows(text: str, path: FilePath, space: Space, decimals: Decimals) -> Ro
     return _rows(*_lines(text, path, space), path, space, decimals)
 
 
-def read_listing(text: str, path: FilePath, decimals: Decimals) -> Description:
+def read_listing(text: str, path: FilePath, decimals: Decimals) -> PolyhedronFile:
     """The polyhedron of a list. Its variables are the names in it, with their numbers in order."""
     lines, dimensions = _lines(text, path)
     space = variables_in(lines, path)
-    return Description(space, _rows(lines, dimensions, path, space, decimals))
+    return PolyhedronFile(space, _rows(lines, dimensions, path, space, decimals))
 
 
 def _rows(

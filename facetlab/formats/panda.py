@@ -12,7 +12,7 @@ from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import DIMENSION, drop_title, require_dimension, unnumbered
-from facetlab.formats.descriptions import Description, Generators, dimension, numbered
+from facetlab.formats.descriptions import Generators, PolyhedronFile, dimension, numbered
 from facetlab.formats.listings import Line, variables_in
 from facetlab.formats.porta import SENSES, numbers_in
 from facetlab.formats.text import FilePath, located, note, numbered_lines
@@ -35,7 +35,7 @@ _TERM = re.compile(r"\s*([-+]?)\s*([0-9.]+(?:/[0-9]+)?)?\s*\*?\s*([^\s\d.*+-][^\
 Sections = dict[str, list[Line]]
 
 
-def read_panda(text: str, path: FilePath, decimals: Decimals) -> Description:
+def read_panda(text: str, path: FilePath, decimals: Decimals) -> PolyhedronFile:
     """The rows or the generators, with the reduced ones expanded under the maps."""
     sections, dimensions = _sections(text, path)
     kinds = {key.removeprefix("reduced ") for key in sections} - {"names", "maps"}
@@ -62,7 +62,7 @@ def read_panda(text: str, path: FilePath, decimals: Decimals) -> Description:
     if bare:
         note(path, "a row of numbers a1 ... an b is read as PANDA does: a·x + b <= 0, or = 0")
     partial = not maps and any(key.startswith("reduced") for key in sections)
-    described = Description(space, maps=maps, partial=partial)
+    described = PolyhedronFile(space, maps=maps, partial=partial)
 
     # A file of rows.
     if not kinds & {*_VECTORS}:
@@ -191,7 +191,7 @@ def _map(text: str, _: str, names: dict[str, Variable]) -> AffineMap:
     return AffineMap([{column[v]: c for v, c in e.terms.items()} | {0: e.constant} for e in images])
 
 
-def panda_lines(described: Description) -> Iterator[str]:
+def panda_lines(described: PolyhedronFile) -> Iterator[str]:
     """The names, the maps, and the rows or generators in full. A line is two opposite rays."""
     space, names = described.space, [_word(variable) for variable in described.space.column]
     yield from ["Names:", " ".join(names)]

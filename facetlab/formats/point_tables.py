@@ -11,7 +11,7 @@ from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import DIMENSION, METADATA, drop_title, quoted, require_dimension
-from facetlab.formats.descriptions import Description, Generators, dimension
+from facetlab.formats.descriptions import Generators, PolyhedronFile, dimension
 from facetlab.formats.pasted_matrices import plain_table
 from facetlab.formats.sifting import sifted, split_footer
 from facetlab.formats.tables import (
@@ -44,7 +44,7 @@ def read_point_table(
     decimals: Decimals,
     header: bool | None = None,
     index: bool | None = None,
-) -> Description:
+) -> PolyhedronFile:
     """A title and a header may stand above the points, a footer below, and columns of text anywhere.
 
     `header` and `index` say whether there are a header and a first column that names the rows, where
@@ -115,7 +115,7 @@ def read_point_table(
         if stated := DIMENSION.fullmatch(row.line):
             require_dimension(path, row.number, stated[1], len(space.column))
     points = _points(table, start, width, columns, decimals)
-    return Description(space, generators=Generators(points, [], []))
+    return PolyhedronFile(space, generators=Generators(points, [], []))
 
 
 def _is_point(row: SheetLine, last: SheetLine) -> bool:

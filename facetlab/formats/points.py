@@ -17,14 +17,14 @@ from facetlab.formats.pasted_matrices import plain_vector
 from facetlab.formats.readings import record
 from facetlab.formats.tables import Numbers, Sheet
 from facetlab.formats.text import FilePath, located, note, read_text
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
 
 Entry = tuple[int | None, Any, Any]
 """A line, a variable or None for the next in order, and a value."""
 
 
 def read_point(
-    path: FilePath, problem: FeasibleSet, exact_digits: bool = False
+    path: FilePath, problem: Description, exact_digits: bool = False
 ) -> dict[Variable, Number]:
     """Lines such as ``x[0,1] = 1/2``, a JSON object of the same, a table, or all the values in order."""
     text, decimals = read_text(path), Decimals(exact_digits)
@@ -67,7 +67,7 @@ def _from_json(text: str, path: FilePath) -> list[Entry]:
     return [(None, name, value) for name, value in pairs]
 
 
-def _from_table(text: str, path: FilePath, problem: FeasibleSet, decimals: Decimals) -> list[Entry]:
+def _from_table(text: str, path: FilePath, problem: Description, decimals: Decimals) -> list[Entry]:
     """Edges with their values under a header, or one row under the variables' names."""
     try:
         table = Sheet(text, path)
@@ -97,7 +97,7 @@ def _from_table(text: str, path: FilePath, problem: FeasibleSet, decimals: Decim
     return []
 
 
-def _from_lines(text: str, path: FilePath, problem: FeasibleSet) -> Iterator[Entry]:
+def _from_lines(text: str, path: FilePath, problem: Description) -> Iterator[Entry]:
     started, names = False, set(map(_letters, problem.column))
     for number, line in enumerate(text.split("\n"), 1):
         line = unnumbered(line) if re.search(r"[=\[]", line) else line
@@ -130,7 +130,7 @@ def _letters(name: object) -> str:
     return re.sub(r"[\W_]", "", str(name)).lower()
 
 
-def _name_and_value(line: str, problem: FeasibleSet) -> tuple[Any, str] | None:
+def _name_and_value(line: str, problem: Description) -> tuple[Any, str] | None:
     head, bracket, rest = line.rpartition("]")
     value = re.fullmatch(r'"?(?:\s*+[=:,;]|\s)\s*+"?([^"]++)"?', rest)
     if value and re.match(r'"?\w++\s*+\[', head):

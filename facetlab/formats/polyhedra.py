@@ -9,7 +9,7 @@ from facetlab.algebra.renaming import example, renamed, renaming
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.descriptions import Description, Generators, Rows, numbered
+from facetlab.formats.descriptions import Generators, PolyhedronFile, Rows, numbered
 from facetlab.formats.detection import detect
 from facetlab.formats.readings import record
 from facetlab.formats.sources import read_as, read_file
@@ -22,14 +22,13 @@ from facetlab.formats.text import (
     suffix,
     write_text,
 )
-from facetlab.models.base import FeasibleSet
-from facetlab.models.polyhedra import space_of
+from facetlab.models.instances import Instance, described
 from facetlab.models.programs import Program
 from facetlab.polytopes.affine_maps import AffineMap
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import IntegerProgram
 
-Content = Description | IntegerProgram
+Content = PolyhedronFile | IntegerProgram
 ROW_FORMATS, POINT_FORMATS = ("ine", "ieq", "lp", "tex"), ("ext", "poi", "csv")
 FORMATS = (*ROW_FORMATS, *POINT_FORMATS, "json", "panda")
 
@@ -52,9 +51,10 @@ def as_instance(
     content: Content, relaxation: bool = False, **options: Any
 ) -> Polytope | IntegerProgram:
     """A program with integer variables stands for its integer points, and all else for a polyhedron."""
-    if isinstance(content, Description):
+    if isinstance(content, PolyhedronFile):
         return content.polytope(**options)
-    return content.relaxation(**options) if relaxation or content.is_linear else content
+    is_linear = len(content.continuous) == len(content.bounds)
+    return content.relaxation(**options) if relaxation or is_linear else content
 
 
 def read_instance(path: FilePath, **how: Any) -> Polytope | IntegerProgram:
@@ -82,7 +82,7 @@ def read_instance(path: FilePath, **how: Any) -> Polytope | IntegerProgram:
     [(0, 1)]
     """
     content = read_content(path, **how)
-    return content.polytope() if isinstance(content, Description) else content
+    return content.polytope() if isinstance(content, PolyhedronFile) else content
 
 
 def read_polytope(
@@ -119,7 +119,7 @@ def read_polytope(
 
 def read_inequalities(
     path: FilePath,
-    instance: FeasibleSet | Polytope,
+    instance: Instance,
     *,
     format: str | None = None,
     exact_digits: bool = False,
@@ -149,7 +149,7 @@ def read_inequalities(
     """
     from facetlab.formats import listings
 
-    space, text = space_of(instance), read_text(path)
+    space, text = described(instance), read_text(path)
     found, failure = detect(text, path, "instance", format), None
     if found.name in ("inequalities", "points"):
         try:
@@ -164,7 +164,7 @@ def read_inequalities(
         content = read_as(found, text, path, format is None, exact_digits=exact_digits)
     except InputError as error:
         raise failure or error from None
-    own = content.space if isinstance(content, Description) else content
+    own = content.space if isinstance(content, PolyhedronFile) else described(content)
     is_known = own.column.keys() <= space.column.keys()
     image = None if is_known or content.rows is None else renaming(own.column, space)
     if failure is not None and image is None:
@@ -249,11 +249,11 @@ def polytope_lines(
         )
         generators = extreme or Generators.of(polytope)
         if kind in ("json", "panda"):
-            described = Description(space, generators=generators, maps=maps)
+            content = PolyhedronFile(space, generators=generators, maps=maps)
             return (
-                polyhedron_json.json_lines(described)
+                polyhedron_json.json_lines(content)
                 if kind == "json"
-                else panda.panda_lines(described)
+                else panda.panda_lines(content)
             )
         return {"ext": cdd.ext_lines, "poi": porta.poi_lines, "csv": point_tables.csv_lines}[kind](
             space, generators
@@ -265,13 +265,14 @@ def polytope_lines(
         at_origin = all(row.violation({}) <= 0 for _, row in rows)
         vector = None if at_origin else polytope.lowest((0,) * polytope.given.width)
         return porta.ieq_lines(space, rows, vector and coordinates(vector))
-    described = Description(space, rows, maps=maps)
+    content = PolyhedronFile(space, rows, maps=maps)
     if kind == "lp":
         fits = (
             source is not None and source.objective().terms.keys() <= polytope.space.column.keys()
         )
         goal = (source.objective(), source.maximizes) if source and fits else ()
-        return lp_output.lp_lines(described.linear_program(*goal))
+        free = dict.fromkeys(space.column, (None, None))
+        return lp_output.lp_lines(Program(free, rows, free, *goal))
     return {"tex": tex.tex_lines, "json": polyhedron_json.json_lines, "panda": panda.panda_lines}[
         kind
-    ](described)
+    ](content)

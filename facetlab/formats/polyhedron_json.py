@@ -9,7 +9,7 @@ from facetlab.algebra.parsing import printed
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.descriptions import Description, Generators
+from facetlab.formats.descriptions import Generators, PolyhedronFile
 from facetlab.formats.json_tables import by_entries, loaded, note_unused, table_text
 from facetlab.formats.listings import COMPARISON, read_listing
 from facetlab.formats.point_tables import read_point_table
@@ -21,7 +21,7 @@ _KEYS = {"vertices": "points", "data": "points"} | {
 }
 
 
-def json_lines(described: Description) -> Iterator[str]:
+def json_lines(described: PolyhedronFile) -> Iterator[str]:
     """One key to a line. A rational that is no integer is text."""
     content: dict[str, Any] = {"format": FORMAT, "version": VERSION}
     content["variables"] = [*map(str, described.space.column)]
@@ -38,7 +38,7 @@ def json_lines(described: Description) -> Iterator[str]:
 
 def read_json(
     text: str, path: FilePath, decimals: Decimals, index: bool | None = None
-) -> Description:
+) -> PolyhedronFile:
     """A file of this format; or else a list of inequalities, or a table of points, perhaps with rays."""
     with located(path):
         content = loaded(text)
@@ -66,7 +66,7 @@ def read_json(
         vectors[key] = found.generators.points if found.generators else []
     if any(space.variables != spaces[0].variables for space in spaces):
         raise InputError(f"{path}: its {' and '.join(parts)} have different coordinates")
-    return Description(
+    return PolyhedronFile(
         spaces[0], generators=Generators(*(vectors.get(k, []) for k in Generators._fields))
     )
 
@@ -84,7 +84,7 @@ def _parts(content: Any, path: FilePath) -> dict[str, Any]:
     return parts or {"points": content}
 
 
-def _own(content: dict[str, Any], decimals: Decimals) -> Description:
+def _own(content: dict[str, Any], decimals: Decimals) -> PolyhedronFile:
     """Its rows or, if it has none, its generators."""
     try:
         if content["format"] != FORMAT or content["version"] != VERSION:
@@ -92,12 +92,12 @@ def _own(content: dict[str, Any], decimals: Decimals) -> Description:
         space = Space(map(printed, content["variables"]))
         if "rows" in content:
             rows = [(r["label"], decimals.formula(r["inequality"])) for r in content["rows"]]
-            return Description(space, [(str(label), space.parse(row)) for label, row in rows])
+            return PolyhedronFile(space, [(str(label), space.parse(row)) for label, row in rows])
         vectors = (
             [[*map(decimals.number, list.copy(x))] for x in content[key]]
             for key in Generators._fields
         )
-        return Description(space, generators=Generators(*vectors))
+        return PolyhedronFile(space, generators=Generators(*vectors))
     except InputError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:

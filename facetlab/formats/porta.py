@@ -13,8 +13,8 @@ from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import unnumbered
 from facetlab.formats.descriptions import (
-    Description,
     Generators,
+    PolyhedronFile,
     Rows,
     dimension,
     name_lines,
@@ -37,7 +37,7 @@ SENSES: dict[str, Sense] = {"<=": "<=", "=<": "<=", ">=": ">=", "=>": ">=", "=="
 Lines = list[tuple[int, str]]
 
 
-def read_porta(text: str, path: FilePath, decimals: Decimals) -> Description:
+def read_porta(text: str, path: FilePath, decimals: Decimals) -> PolyhedronFile:
     """The rows or the points and rays. As in PORTA, bounds are no part of the polyhedron."""
     size, sections = _sections(text, path)
     if "#" in text or "." in text:
@@ -51,7 +51,7 @@ def read_porta(text: str, path: FilePath, decimals: Decimals) -> Description:
     ends = (vectors.get(key, [None] * size) for key in ("LOWER_BOUNDS", "UPPER_BOUNDS"))
     order = vectors.get("ELIMINATION_ORDER")
     onto = order and [variable for variable, place in zip(space.column, order) if not place]
-    described = Description(space, box=dict(zip(space.column, zip(*ends))), onto=onto)
+    described = PolyhedronFile(space, box=dict(zip(space.column, zip(*ends))), onto=onto)
     if ("INEQUALITIES_SECTION" in sections) == (
         "CONV_SECTION" in sections or "CONE_SECTION" in sections
     ):

@@ -7,7 +7,7 @@ from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import drop_title
-from facetlab.formats.descriptions import Description, Generators, dimension, numbered
+from facetlab.formats.descriptions import Generators, PolyhedronFile, dimension, numbered
 from facetlab.formats.text import FilePath, located
 
 _VECTOR = r"\s*\((?P<vector>[^()]*)\)"
@@ -18,7 +18,7 @@ _ITEM = re.compile(
 _PROMPT = re.compile(r"\s*(?:#|sage:|\.\.\.\.:|A [0-9]+-dimensional polyhedron in )")
 
 
-def read_sage(text: str, path: FilePath, decimals: Decimals) -> Description:
+def read_sage(text: str, path: FilePath, decimals: Decimals) -> PolyhedronFile:
     """The rows or the generators, in variables x1..xn."""
     text = "\n".join("" if _PROMPT.match(line) else line for line in text.split("\n"))
     rest = _ITEM.sub(lambda item: "\n" * item[0].count("\n"), text)
@@ -47,6 +47,6 @@ def read_sage(text: str, path: FilePath, decimals: Decimals) -> Description:
     space = Space.unnamed(sizes.pop())
     if kinds.pop():
         rows = [(space.equation if kind == "==" else space.inequality)(row) for kind, row in items]
-        return Description(space, numbered(rows))
+        return PolyhedronFile(space, numbered(rows))
     vectors = ([x for kind, x in items if kind == wanted] for wanted in ("vertex", "ray", "line"))
-    return Description(space, generators=Generators(*vectors))
+    return PolyhedronFile(space, generators=Generators(*vectors))

@@ -10,7 +10,7 @@ import networkx as nx
 from facetlab import limits
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.descriptions import Description
+from facetlab.formats.descriptions import PolyhedronFile
 from facetlab.formats.detection import detect, format_names
 from facetlab.formats.known import Format, Kind
 from facetlab.formats.readings import is_recording, record
@@ -82,10 +82,10 @@ def _without_garbage_collection() -> Iterator[None]:
 def _facts(content: Any) -> dict[str, Any]:
     if isinstance(content, nx.Graph):
         return {"nodes": len(content), "arcs" if content.is_directed() else "edges": content.size()}
-    if not isinstance(content, Description):
-        integer = len(content.column) - len(content.continuous)
+    if not isinstance(content, PolyhedronFile):
+        integer = len(content.variables) - len(content.continuous)
         return {
-            "variables": [*map(str, content.column)],
+            "variables": [*map(str, content.variables)],
             "integer": integer,
             "rows": len(content.rows),
         }

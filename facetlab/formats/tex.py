@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from facetlab.algebra.typesetting import LATEX, latex_text
-from facetlab.formats.descriptions import Description
+from facetlab.formats.descriptions import PolyhedronFile
 
 TERMS_A_LINE = 8
 
 
-def tex_lines(described: Description) -> Iterator[str]:
+def tex_lines(described: PolyhedronFile) -> Iterator[str]:
     """The rows aligned at their signs, with any label that is no mere number."""
     lines = []
     for label, row in described.rows or ():

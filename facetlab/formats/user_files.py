@@ -16,8 +16,10 @@ from facetlab import inputs
 from facetlab.errors import InputError
 from facetlab.formats.live import from_model, is_live
 from facetlab.formats.text import FilePath, read_text, write_text
-from facetlab.models.base import FeasibleSet
+from facetlab.models.front_end import FrontEnd
+from facetlab.models.instances import Instance, described
 from facetlab.models.makers import Maker
+from facetlab.models.parts import defined_in, defined_under
 
 if TYPE_CHECKING:
     from facetlab.discovery.conditions import Conditions
@@ -76,7 +78,7 @@ def load(path: FilePath) -> ModuleType:
     return run_file(path)
 
 
-def read_problem(path: FilePath) -> FeasibleSet | Maker:
+def read_problem(path: FilePath) -> Instance | Maker:
     """What a file calls ``problem`` or, failing that, the one problem class or model that it defines.
 
     The last resort is the function ``instances`` of its conjecture. Another tool's model is converted,
@@ -84,14 +86,14 @@ def read_problem(path: FilePath) -> FeasibleSet | Maker:
     """
     module = run_file(path)
     named: Any = getattr(module, "problem", None)
-    if isinstance(named, FeasibleSet) or is_live(named) or _is_problem_class(named):
+    if isinstance(named, Instance) or is_live(named) or _is_problem_class(named):
         return _converted(named, module.__name__)
     if callable(named):
         return _converting(named)
     values = {id(value): value for value in vars(module).values()}.values()
     classes = [v for v in values if _is_problem_class(v) and v.__module__ == module.__name__]
-    found = classes or [value for value in values if isinstance(value, FeasibleSet)]
-    found = found or [value for value in values if is_live(value)]
+    found = classes or [value for value in values if isinstance(value, FrontEnd)]
+    found = found or [value for value in values if is_live(value) or isinstance(value, Instance)]
     if not found and (claim := _claims(module).get("conjecture")):
         return _with_kinds(claim)
     if len(found) != 1:
@@ -126,7 +128,7 @@ def _converted(made: Any, module: str, function: str = "<module>") -> Any:
     if not is_live(made):
         return made
     model = from_model(made)
-    model._callers.add((module, function))
+    described(model).makers.add((module, function))
     return model
 
 
@@ -154,11 +156,12 @@ def _claims(module: ModuleType) -> dict[str, Claim]:
 
 def read_additions(path: FilePath) -> list[Any]:
     """The named families and the separators that a file defines."""
-    from facetlab import inequalities, separation
+    from facetlab.inequalities.base import Family
+    from facetlab.separation.base import Separator
 
-    module = run_file(path)
-    own = [s for s in separation.defined_in([module]) if s not in separation.SEPARATORS]
-    return [*inequalities.defined_in([module]), *own]
+    module, built_in = run_file(path), defined_under(Separator._home, Separator)
+    own = [s for s in defined_in([module], Separator) if s not in built_in]
+    return [*defined_in([module], Family), *own]
 
 
 def write_conjectures(found: Conditions | Discovery, path: FilePath) -> None:
@@ -185,4 +188,4 @@ def write_conjectures(found: Conditions | Discovery, path: FilePath) -> None:
 
 
 def _is_problem_class(value: object) -> bool:
-    return isinstance(value, type) and issubclass(value, FeasibleSet)
+    return isinstance(value, type) and issubclass(value, FrontEnd)

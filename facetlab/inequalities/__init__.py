@@ -1,22 +1,13 @@
 """The families of inequalities, in one file for each problem."""
 
-import warnings
-from collections.abc import Iterable
 from functools import cache
 from itertools import islice
-from types import ModuleType
 from typing import Any
 
-from facetlab.errors import InputError, InputNote
+from facetlab.errors import InputError, note
 from facetlab.inequalities.base import Family
 from facetlab.models import parts
-from facetlab.models.base import FeasibleSet
-
-
-def defined_in(modules: Iterable[ModuleType]) -> list[type[Family]]:
-    """The families that `modules` define. A class without a name of its own is only a base."""
-    return parts.defined_in(modules, Family)
-
+from facetlab.models.instances import Instance, described
 
 FAMILIES: dict[str, type[Family]]
 """The built-in families of inequalities: a dict from each name to its subclass of `Family`."""
@@ -24,7 +15,7 @@ FAMILIES: dict[str, type[Family]]
 
 @cache
 def _built_in() -> dict[str, type[Family]]:
-    return {family.name: family for family in defined_in(parts.modules_in(__name__))}
+    return {family.name: family for family in parts.defined_under(__name__, Family)}
 
 
 def __getattr__(name: str) -> Any:
@@ -34,13 +25,13 @@ def __getattr__(name: str) -> Any:
     return _built_in()
 
 
-def families_of(problem: FeasibleSet) -> list[type[Family]]:
+def families_of(problem: Instance) -> list[type[Family]]:
     """List the families of inequalities that are valid for a problem.
 
     Parameters
     ----------
     problem
-        A problem or a model.
+        A problem, a model or a polytope.
 
     Returns
     -------
@@ -56,26 +47,25 @@ def families_of(problem: FeasibleSet) -> list[type[Family]]:
     >>> [family.name for family in fl.families_of(fl.Matching(nx.complete_graph(3)))]
     ['bound', 'degree', 'blossom']
     """
-    built_in = [f for f in _built_in().values() if f.sound and f.applies(problem)]
+    problem = described(problem).subject.source
+    built_in = [family for family in parts.built_in_parts(Family, problem) if family.sound]
     return [*built_in, *own_families(problem)]
 
 
-def own_families(problem: FeasibleSet) -> list[type[Family]]:
+def own_families(problem: Instance) -> list[type[Family]]:
     """The user's families that are meant for `problem`."""
     return [f for f in parts.own_parts(Family, problem) if f.sound and _fits(f, problem)]
 
 
-def _fits(family: type[Family], problem: FeasibleSet) -> bool:
+def _fits(family: type[Family], problem: Instance) -> bool:
     """A file may hold several models, so a family that names none of them is tried first."""
     try:
         for member in islice(family.members(problem), not parts.names_its_problem(family)):
-            problem.parse(member.inequality())
+            described(problem).parse(member.inequality())
     except (AttributeError, LookupError, TypeError, InputError, NotImplementedError) as error:
-        warnings.warn(
+        note(
             f"the family {family.name} is left out, since it does not fit this problem: {error!r}. "
-            "Its attribute problems can name the function or class that it is for",
-            InputNote,
-            stacklevel=4,
+            "Its attribute problems can name the function or class that it is for"
         )
         return False
     return True

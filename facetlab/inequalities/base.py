@@ -9,10 +9,11 @@ from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.labels import label_text
 from facetlab.errors import InputError
 from facetlab.models import parts
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
+from facetlab.models.graphs import Edge, GraphNotation, Node
+from facetlab.models.instances import Instance, described
 from facetlab.models.parts import Problems
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Edge, Node
 
 # Types for the fields of a witness. Each carries the function that checks and normalises a value.
 OneNode = Annotated[Node, lambda p, node: p.known_label(node)]
@@ -21,11 +22,13 @@ Nodes = Annotated[frozenset[Node], lambda p, nodes: p.known_labels(nodes)]
 """The type of a field that holds a set of nodes. Any iterable is taken, and becomes a frozenset."""
 NodeSets = Annotated[tuple[frozenset[Node], ...], lambda p, sets: tuple(map(p.known_labels, sets))]
 """The type of a field that holds a tuple of node sets, such as the parts of a partition."""
-Path = Annotated[tuple[Node, ...], lambda p, nodes: _path(p, nodes)]
+Path = Annotated[tuple[Node, ...], lambda p, nodes: _path(_graph(p), nodes)]
 """The type of a field that holds a path of the graph, as the tuple of its nodes."""
-Paths = Annotated[tuple[tuple[Node, ...], ...], lambda p, paths: tuple(_path(p, q) for q in paths)]
+Paths = Annotated[
+    tuple[tuple[Node, ...], ...], lambda p, paths: tuple(_path(_graph(p), q) for q in paths)
+]
 """The type of a field that holds a tuple of paths."""
-Edges = Annotated[frozenset[Edge], lambda p, edges: frozenset(map(p.edge, edges))]
+Edges = Annotated[frozenset[Edge], lambda p, edges: frozenset(map(_graph(p).edge, edges))]
 """The type of a field that holds a set of edges. An undirected one may be given either way round."""
 OneIndex = OneNode
 """The type of a field that holds one index of a model."""
@@ -124,13 +127,17 @@ class Family(_Record):
     sound: ClassVar[bool] = True
     """False if some members are not valid, as with a statement that the audit refutes."""
 
+    _home: ClassVar[str] = "facetlab.inequalities"
+
     problem: Any
 
     def __post_init__(self) -> None:
         try:
             require(self.applies(self.problem), "the family is for another problem")
             for field, convert in _converters(type(self)):  # type: ignore[arg-type]
-                object.__setattr__(self, field, convert(self.problem, getattr(self, field)))
+                object.__setattr__(
+                    self, field, convert(described(self.problem), getattr(self, field))
+                )
             self.validate()
         except InvalidWitness as error:
             raise InvalidWitness(f"not a witness of {self.name}, which needs: {error}") from None
@@ -156,13 +163,13 @@ class Family(_Record):
         raise NotImplementedError
 
     @classmethod
-    def applies(cls, problem: FeasibleSet) -> bool:
+    def applies(cls, problem: Instance) -> bool:
         """Whether the family is defined for `problem`."""
         for_any_definition = Problem in cls.problems and cls.applies_to(type(problem))
         return for_any_definition or parts.applies(cls, problem)
 
     @classmethod
-    def applies_to(cls, kind: type[FeasibleSet]) -> bool:
+    def applies_to(cls, kind: type) -> bool:
         """Whether it is defined for the problems of this `kind`. Redefining one leaves its families."""
         return Problem in cls.problems or parts.covers(cls.problems, kind, narrower=True)
 
@@ -183,7 +190,7 @@ class Family(_Record):
         raise NotImplementedError
 
     @classmethod
-    def members(cls, problem: FeasibleSet) -> Iterator[Self]:
+    def members(cls, problem: Instance) -> Iterator[Self]:
         """List the members of the family on a problem.
 
         Parameters
@@ -212,7 +219,7 @@ class Family(_Record):
         return cls.members(problem)
 
     @classmethod
-    def among(cls, problem: FeasibleSet, candidates: Iterable[tuple[Any, ...]]) -> Iterator[Self]:
+    def among(cls, problem: Instance, candidates: Iterable[tuple[Any, ...]]) -> Iterator[Self]:
         """The members for those `candidates` that are witnesses."""
         for candidate in candidates:
             try:
@@ -259,12 +266,18 @@ def witness_text(witness: Any) -> str:
 
 
 @cache
-def _converters(family: Any) -> list[tuple[str, Callable[[Problem, Any], Any]]]:
+def _converters(family: Any) -> list[tuple[str, Callable[[Description, Any], Any]]]:
     hints = get_type_hints(family, include_extras=True)
     return [(name, h.__metadata__[0]) for name, h in hints.items() if hasattr(h, "__metadata__")]
 
 
-def _path(problem: Problem, labels: Iterable[Node]) -> tuple[Node, ...]:
+def _graph(problem: Description) -> GraphNotation:
+    if problem.graph is None:
+        raise InputError("a witness of paths or edges needs an instance that is indexed by a graph")
+    return problem.graph
+
+
+def _path(problem: GraphNotation, labels: Iterable[Node]) -> tuple[Node, ...]:
     nodes = tuple(map(problem.node, labels))
     require(nodes and len(set(nodes)) == len(nodes), "a path with distinct nodes")
     require(all(map(problem.graph.has_edge, nodes, nodes[1:])), "a path along edges of the graph")

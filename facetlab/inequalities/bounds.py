@@ -6,8 +6,9 @@ from typing import Any
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.inequalities.base import Family, require
-from facetlab.models.base import FeasibleSet
-from facetlab.models.programs import Program
+from facetlab.models.instances import Instance, described
+from facetlab.models.model import Model
+from facetlab.problems import IntegerProgram, Problem
 
 
 class Bound(Family):
@@ -18,17 +19,20 @@ class Bound(Family):
     value: int
 
     def validate(self) -> None:
-        require(self.variable in self.problem.column and self.value in (0, 1), "a variable, 0 or 1")
-        require(self.problem.bounds_of(self.variable)[self.value] is not None, "a bound")
+        problem = described(self.problem)
+        require(self.variable in problem.column and self.value in (0, 1), "a variable, 0 or 1")
+        require(problem.bounds_of(self.variable)[self.value] is not None, "a bound")
 
     def inequality(self) -> Inequality:
-        x, end = Expression({self.variable: 1}), self.problem.bounds_of(self.variable)[self.value]
+        x = Expression({self.variable: 1})
+        end = described(self.problem).bounds_of(self.variable)[self.value]
         return x <= end if self.value else x >= end
 
     @classmethod
-    def applies_to(cls, kind: type[FeasibleSet]) -> bool:
-        return not issubclass(kind, Program)  # its bounds are among its rows
+    def applies_to(cls, kind: type) -> bool:
+        """Those of a program or a polyhedron are among its rows."""
+        return issubclass(kind, Problem | Model) and not issubclass(kind, IntegerProgram)
 
     @classmethod
-    def candidates(cls, problem: FeasibleSet) -> Iterable[Any]:
-        return product(problem.variables, (0, 1))
+    def candidates(cls, problem: Instance) -> Iterable[Any]:
+        return product(described(problem).variables, (0, 1))

@@ -10,8 +10,8 @@ import networkx as nx
 from facetlab.algebra.expressions import Inequality, total
 from facetlab.enumeration.combinatorics import subsets
 from facetlab.inequalities.base import Family, Nodes, OneNode, Problems, require
+from facetlab.models.graphs import Edge, Node
 from facetlab.problems import ConnectedSubgraph, DirectedConnectedSubgraph
-from facetlab.problems.graph_space import Edge, Node
 
 PAPER = "Rehfeldt et al. 2020"
 

@@ -24,8 +24,8 @@ from facetlab.inequalities.partitions import (
     odd_remainders,
     with_first,
 )
+from facetlab.models.graphs import Edge, Node
 from facetlab.problems import HopConstrained
-from facetlab.problems.graph_space import Edge, Node
 
 PAPER = "Mahjoub 2017"
 

@@ -7,6 +7,7 @@ from facetlab.algebra.expressions import Inequality
 from facetlab.enumeration.combinatorics import Parts, is_series_parallel, quotient, subsets
 from facetlab.inequalities.base import Edges, Nodes, Problems, require
 from facetlab.inequalities.partitions import PartitionFamily, half_up, odd_remainders, with_first
+from facetlab.models.graphs import Node
 from facetlab.problems import (
     TSP,
     KEdgeConnected,
@@ -14,7 +15,6 @@ from facetlab.problems import (
     SpanningTree,
     TwoEdgeBranchVertices,
 )
-from facetlab.problems.graph_space import Node
 
 PAPER = "Baïou et al. 2000"
 

@@ -10,8 +10,8 @@ from facetlab.enumeration.combinatorics import Parts, is_series_parallel, quotie
 from facetlab.inequalities.base import Edges, Nodes, require
 from facetlab.inequalities.k_edge_connected import EdgeCut, FPartition, Partition, SPPartition
 from facetlab.inequalities.partitions import ANY, SOME, PartitionFamily, half_up
+from facetlab.models.graphs import Node
 from facetlab.problems import KNodeConnected
-from facetlab.problems.graph_space import Node
 
 PAPER = "Mahjoub 2017"
 

@@ -35,8 +35,8 @@ class Cover(Family):
         require(lightest > self.problem.capacity, "items that are too heavy together")
 
     def inequality(self) -> Inequality:
-        return self.problem.x(self.problem.ordered(self.items)) <= len(self.items) - 1
+        return self.problem.x(i for i in self.problem.x if i in self.items) <= len(self.items) - 1
 
     @classmethod
-    def candidates(cls, problem: Problem) -> Iterable[Any]:
-        return ((C,) for C in subsets(problem.nodes, 1))
+    def candidates(cls, problem: Knapsack) -> Iterable[Any]:
+        return ((C,) for C in subsets(list(problem.x), 1))

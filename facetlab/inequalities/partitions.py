@@ -7,8 +7,8 @@ from typing import Any, ClassVar, Self
 from facetlab.enumeration.combinatorics import Parts, partitions, subsets
 from facetlab.enumeration.isomorphism import twin_classes
 from facetlab.inequalities.base import Family, Nodes, NodeSets, are_disjoint, require
+from facetlab.models.graphs import Edge, Node
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Edge, Node
 
 
 class PartitionFamily(Family):

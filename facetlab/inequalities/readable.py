@@ -17,6 +17,7 @@ from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.sums import Sum, singles, sums
+from facetlab.models.instances import described
 from facetlab.polytopes.polytope import Polytope
 
 _NAMES = "STUWYZ"
@@ -68,6 +69,7 @@ def readable(space: Any, inequality: Inequality | str, equations: Sequence[Any] 
     >>> readable(tours, tours.x(tours.delta({0, 1, 2})) >= 2)
     x(delta(S)) >= 2 where S = {0,1,2}
     """
+    owner, space = space, space if isinstance(space, Space) else described(space)
     given = space.parse(inequality)
     row = space.row(given)
     rows = [
@@ -88,8 +90,8 @@ def readable(space: Any, inequality: Inequality | str, equations: Sequence[Any] 
         modulo = Quotient(rows, len(row))
         with suppress(InputError):  # a letter may have a name, or indices, that no sum can take
             if modulo.normal(space.row(written := space.parse(text))) == modulo.normal(row):
-                return Readable(space, text, tuple(map(frozenset, sets)), written, True)
-    return Readable(space, _text(*plain, given.sense == "==")[0], (), given, False)
+                return Readable(owner, text, tuple(map(frozenset, sets)), written, True)
+    return Readable(owner, _text(*plain, given.sense == "==")[0], (), given, False)
 
 
 def readable_facet(hull: Polytope, inequality: Inequality, count: int = 1) -> Readable:

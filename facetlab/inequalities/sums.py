@@ -45,9 +45,9 @@ def singles(space: Space) -> list[Sum]:
 
 def sums(space: Space, row: Row) -> list[Sum]:
     """The cheapest way to write each sum. One that names a set has three variables or more."""
-    graph: Any = vars(space).get("graph")
     found: dict[tuple[int, ...], Sum] = {}
-    for name, letter in getattr(space, "groups", {}).items():
+    for name, letter in space.groups.items():
+        graph = space.graph.graph if space.graph is not None and letter.kind else None
         column = {v.indices: space.column[v] for v in letter.variables.values()}
         for pattern, cost, counts, sets in _shapes(
             letter, graph, {k: row[1 + j] for k, j in column.items()}
@@ -69,7 +69,7 @@ def _shapes(letter: Any, graph: Any, value: Mapping[Labels, int]) -> Iterator[_S
             yield from _on_pairs(value, both_ways if graph is None else graph.is_directed())
         if graph is None and len(letter.written) == len(letter):  # x[v,*] would count both ways
             yield from _over_indices(value, arity)
-    elif arity > 1 and not hasattr(letter, "kind"):
+    elif arity > 1 and letter.kind is None:
         yield from _over_indices(value, arity)
 
 

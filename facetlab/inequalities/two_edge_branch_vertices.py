@@ -10,8 +10,8 @@ from facetlab.algebra.expressions import Inequality
 from facetlab.enumeration.combinatorics import subsets
 from facetlab.inequalities.base import Edges, Family, Nodes, OneNode, require
 from facetlab.inequalities.generalized_branch_vertices import AtNode
+from facetlab.models.graphs import Node
 from facetlab.problems import Problem, TwoEdgeBranchVertices
-from facetlab.problems.graph_space import Node
 
 PAPER = "Laureana 2019"
 

@@ -25,8 +25,8 @@ from facetlab.inequalities.base import (
     require_cycle,
 )
 from facetlab.inequalities.partitions import half_up
+from facetlab.models.graphs import Node
 from facetlab.problems import VertexSeparator
-from facetlab.problems.graph_space import Node
 
 PAPER = "Cornaz et al. 2019"
 

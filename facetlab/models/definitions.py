@@ -71,6 +71,12 @@ def author(problem: Any, name: str) -> type | None:
     return None if callable(value) else next(setters, None)
 
 
+def is_tested(problem: Any, shortcut: str) -> bool:
+    """Whether the definition and `shortcut` are both as facetlab's own tests have seen them."""
+    kind = built_in_kind(problem)
+    return kind is not None and author(problem, shortcut) in kind.__mro__
+
+
 def outlived(problem: Any, shortcut: str) -> bool:
     """Whether the attribute `shortcut` was written for a definition that `problem` has replaced."""
     kind = type(problem)
@@ -143,7 +149,8 @@ def _binding(parameters: Sequence[inspect.Parameter], letters: Sequence[str]) ->
 
 
 def _is_altered(kind: Any) -> bool:
-    return is_built_in(kind) and not (is_built_in(kind.is_feasible) and is_built_in(kind.contains))
+    tests = (getattr(kind, name, kind) for name in ("is_feasible", "contains"))
+    return is_built_in(kind) and not all(map(is_built_in, tests))
 
 
 def _resolved(owner: Any, name: str) -> Any:

@@ -1,5 +1,6 @@
 """The keys of a letter, from the index sets that a user gives."""
 
+import sys
 from collections import Counter
 from collections.abc import Container, Iterable, Sequence, Set
 from contextlib import suppress
@@ -12,6 +13,7 @@ from facetlab import limits
 from facetlab.algebra.expressions import Variable
 from facetlab.algebra.labels import label_text
 from facetlab.errors import InputError
+from facetlab.models import origins
 from facetlab.models.letters import Letter
 
 
@@ -40,6 +42,46 @@ def letter_over(name: str, index_sets: Sequence[Any], is_binary: bool) -> Letter
         ((twice, _),) = Counter(str(Variable(name, letter.indices(k))) for k in keys).most_common(1)
         raise InputError(f"the index sets of {name} give {twice} twice")
     return letter
+
+
+def graph_behind(index_set: Any, members: Sequence[Any]) -> tuple[Any, Any]:
+    """The graph whose nodes, edges or arcs the `members` of `index_set` are, and which of these.
+
+    That is the graph of a view such as ``graph.edges``. A list may also be that of a graph which the
+    calling function was given.
+    """
+    if "networkx" not in sys.modules or isinstance(index_set, range | str) or not members:
+        return None, None
+    graphs: list[Any] = [index_set, getattr(index_set, "_graph", None)]
+    if type(index_set).__name__ == "NodeView":
+        owners = (
+            graph for graph in origins.graphs_in_reach() if vars(graph).get("nodes") is index_set
+        )
+        graphs = [next(owners, None)]
+    elif not any(map(is_graph, graphs)):
+        graphs = origins.graph_arguments()
+    for graph in filter(is_graph, graphs):
+        if len(members) == len(graph) and all(member in graph for member in members):
+            return graph, "node"
+        pairs = [pair for pair in members if type(pair) is tuple and len(pair) == 2]
+        distinct = {*map(tuple if graph.is_directed() else frozenset, pairs)}
+        if len(members) == len(distinct) == graph.size() and all(graph.has_edge(*e) for e in pairs):
+            return graph, "arc" if graph.is_directed() else "edge"
+    return None, None
+
+
+def is_graph(value: Any) -> bool:
+    """Whether it is a graph of networkx. This does not import that."""
+    return "networkx" in sys.modules and isinstance(value, sys.modules["networkx"].Graph)
+
+
+def notation_of(graph: Any) -> Any:
+    """The notation on `graph`, or None unless that is simple and has nodes."""
+    from facetlab.models.graphs import GraphNotation
+
+    with suppress(InputError):
+        return GraphNotation(graph, graph.is_directed())
+    return None
 
 
 def _members(name: str, index_set: Any) -> list[list[Any]]:

@@ -22,11 +22,11 @@ _ENDS_INSIDE = {
 
 
 class LetterSpace(Space):
-    """`groups` has the letters by name. A program from a file has variables and no letters."""
+    """Variables in letters, which may lie on a graph. A program from a file has no letters."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.groups: dict[str, Any] = {}
+        self.groups = {}
 
     def declare(self, group: L) -> L:
         """Append the variables of `group` to the coordinates."""
@@ -70,7 +70,7 @@ class LetterSpace(Space):
 
     def chosen(self, point: Sequence[Number]) -> tuple[Any, ...]:
         """For each letter, the keys whose variable is 1 in `point`, or else its values by key."""
-        coordinates = iter(point)
+        coordinates = iter(self.coordinates(point))
         return tuple(group.value(coordinates) for group in self.groups.values())
 
     def point(self, *chosen: Any, **named: Any) -> Coordinates:
@@ -108,35 +108,42 @@ class LetterSpace(Space):
     def shorthand(self, name: str, function: str, sets: list[list[Hashable]]) -> Expression:
         if name not in self.groups:
             return super().shorthand(name, function, sets)
-        group = self.groups[name]
-        if function and not sets and (function == "V" or group.is_on_pairs):
-            return group(group)
-        if function:
-            return _sum_over_pairs(group, function, sets)
-        terms = [self.term(Variable(name, group.indices(key))) for key in sets[0]]
-        if len({next(iter(term.terms)) for term in terms}) < len(terms):
-            raise InputError(f"the set in {name}({{...}}) lists a member twice")
-        return total(terms)
+        x = self.groups[name]
+        if not function:
+            terms = [self.term(Variable(name, x.indices(key))) for key in sets[0]]
+            if len({next(iter(term.terms)) for term in terms}) < len(terms):
+                raise InputError(f"the set in {name}({{...}}) lists a member twice")
+            return total(terms)
+        if not sets and (function == "V" or x.is_on_pairs):
+            return x(x)
+        if x.kind is not None and self.graph is not None:
+            sets = [self.graph.ordered(self.graph.node_set(labels)) for labels in sets]
+            if x.is_on_pairs == (function in ("N", "N[]")):
+                raise InputError(f"{name} is on {x.kind}s, so it cannot be summed over {function}")
+            if not x.is_on_pairs:
+                S, edges = {*sets[0]}, self.graph.edges
+                near = {v for edge in edges if not S.isdisjoint(edge) for v in edge} - S
+                return x(v for v in x if v in near or (v in S and function == "N[]"))
+        return _sum_over_pairs(x, function, sets)
 
 
 def _sum_over_pairs(x: Letter, function: str, sets: list[list[Hashable]]) -> Expression:
     """The variables with both indices in a set, or with one of them, as for edges and arcs."""
-    if (
-        not x.is_on_pairs
-        or function in ("V", "N", "N[]")
-        or any(p[0] == p[-1] for p in x.written if p[1:])
-    ):
+    pairs = {key: [*map(label_text, v.indices)] for key, v in x.variables.items()}
+    if not x.is_on_pairs or function in ("V", "N", "N[]") or any(i == j for i, j in pairs.values()):
         raise InputError(f"{x.name} is not on edges or arcs: write {x.name}[...] with * or a set")
-    has_edges = len(x.written) > len(x) and all(p[::-1] in x.written for p in x.written)
+    parts = [{*map(label_text, part)} for part in sets]
+
+    # Pairs are edges if each may be written either way round.
+    turned = [pair[::-1] in x.written for pair in x.written]
+    has_edges = len(x.written) > len(x) and all(turned)
     if has_edges and function in ("delta+", "delta-"):
         raise InputError(f"δ⁺ and δ⁻ need arcs, and {x.name} is on edges: write delta(S)")
-    if not has_edges and function == "delta" and any(p[::-1] in x.written for p in x.written):
+    if not has_edges and any(turned) and function == "delta" and len(parts) == 1:
         raise InputError("δ(S) is ambiguous for arcs: write delta+(S) or delta-(S)")
-    pairs = {key: [*map(label_text, v.indices)] for key, v in x.variables.items()}
-    known = {index for pair in pairs.values() for index in pair}
-    parts = [{*map(label_text, part)} for part in sets]
-    for index in sorted(set().union(*parts) - known):
+    for index in () if x.kind else sorted(set().union(*parts).difference(*pairs.values())):
         raise InputError(f"{index} is no index of {x.name}")
+
     if function == ":" and len(parts) == 2:
         S, T = parts
         return x(key for key, (i, j) in pairs.items() if (i in S and j in T) or (i in T and j in S))

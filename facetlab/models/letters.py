@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from functools import cached_property, lru_cache
 from numbers import Integral
 from types import CodeType
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
@@ -30,6 +30,7 @@ class Letter(NDArrayOperatorsMixin):
     """
 
     __hash__ = object.__hash__
+    kind: Literal["node", "edge", "arc", None] = None  # what the keys are in the instance's graph
 
     def __init__(
         self,
@@ -94,8 +95,11 @@ class Letter(NDArrayOperatorsMixin):
 
     @cached_property
     def is_on_pairs(self) -> bool:
-        """Whether each variable has two indices."""
-        return bool(self) and all(len(v.indices) == 2 for v in self.variables.values())
+        """Whether its keys are edges or arcs, or else pairs of indices that could be their ends."""
+        if self.kind is not None:
+            return self.kind != "node"
+        every = [v.indices for v in self.variables.values()]
+        return bool(every) and all(len(i) == 2 and frozenset not in map(type, i) for i in every)
 
     @cached_property
     def keys_of(self) -> dict[Variable, Any]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
-from facetlab.models.base import FeasibleSet
+from facetlab.models.instances import Instance, described
 
 Maker = Callable[..., Any]
 
@@ -38,6 +38,6 @@ def with_defaults(maker: Maker, *arguments: Any, **named: Any) -> dict[str, Any]
 def make(maker: Maker, /, *arguments: Any, **named: Any) -> Any:
     """Call `maker`, and tell the instance that it returns what it was made from."""
     made = maker(*arguments, **named)
-    if isinstance(made, FeasibleSet):
-        made.made_from(with_defaults(maker, *arguments, **named))
+    if isinstance(made, Instance):
+        described(made).made_from(maker, with_defaults(maker, *arguments, **named))
     return made

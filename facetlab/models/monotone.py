@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from facetlab.models.polyhedra import Instance, feasible_set
+from facetlab.models.instances import Instance, described
 from facetlab.polytopes.monotone import dominant_vectors, submissive_vectors
 from facetlab.polytopes.polytope import Polytope
 from facetlab.polytopes.symmetry import Symmetry, detect_permutations
@@ -16,7 +16,7 @@ class Monotone(Polytope):
     """The dominant or the submissive of `base`, as `kind` says. It has the letters and names of `base`."""
 
     def __init__(self, kind: str, base: Instance, symmetry: bool = True, **options: Any) -> None:
-        hull = feasible_set(base).polytope(symmetry=symmetry)
+        hull = described(base).polytope(symmetry=symmetry)
         points, rays = Polytope.points_and_rays(_GENERATORS[kind](hull.generators))
         kept = _permutations(hull) if symmetry else ()
         super().__init__(points, rays, space=hull.space, symmetries=kept, **options)

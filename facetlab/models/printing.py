@@ -19,7 +19,9 @@ def heading(instance: Any) -> str:
     """
     own = vars(instance)
     kept = {name: own[name] for name in inspect.signature(type(instance)).parameters if name in own}
-    texts = {name: _value(value) for name, value in {**instance.made_with, **kept}.items()}
+    texts = {
+        name: _value(value) for name, value in {**instance._facetlab.made_with, **kept}.items()
+    }
     options = ", ".join(f"{name}={text}" for name, text in texts.items() if text)
     return type(instance).__name__ + f"({options})" * bool(options)
 

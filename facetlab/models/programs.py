@@ -1,10 +1,10 @@
-"""A feasible set that is given by rows and bounds alone."""
+"""`Program`: rows, bounds and integrality; and the description of the points that they define."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import filterfalse
 from math import ceil, floor
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
@@ -18,16 +18,16 @@ from facetlab.algebra.space import Space
 from facetlab.enumeration.blocks import Block
 from facetlab.enumeration.lattice import lattice_blocks
 from facetlab.errors import InputError, LimitError
-from facetlab.models.base import Bounds, FeasibleSet
-from facetlab.models.definitions import built_in_kind, is_built_in
+from facetlab.models.definitions import built_in_kind
+from facetlab.models.description import Bounds, Description, Rows
 from facetlab.models.listings import MAX_VALUE
-from facetlab.models.printing import program_lines
 from facetlab.models.row_symmetries import row_symmetries
 from facetlab.polytopes.mixed import MixedSet
 from facetlab.polytopes.polytope import Polytope
+from facetlab.polytopes.symmetry import Symmetry
 
 
-class Program(FeasibleSet):
+class Program(Space):
     """The points that satisfy `rows` within `bounds`, and are integers where not `continuous`."""
 
     def __init__(
@@ -38,7 +38,7 @@ class Program(FeasibleSet):
         objective: Expression | str = "0",
         maximizes: bool = False,
     ) -> None:
-        FeasibleSet.__init__(self)
+        super().__init__()
         self.bounds: dict[Variable, Any] = {
             _variable(name): _ends(*ends) for name, ends in bounds.items()
         }
@@ -47,7 +47,7 @@ class Program(FeasibleSet):
         rows = rows.items() if isinstance(rows, Mapping) else rows
         self.column = {variable: j for j, variable in enumerate(self.bounds)}
         pairs = (row if isinstance(row, tuple) else (str(i), row) for i, row in enumerate(rows, 1))
-        self.rows: Sequence[tuple[str, Inequality]] = (
+        self.rows: Rows = (
             rows
             if isinstance(rows, PackedRows)
             else [(label, self.parse(row)) for label, row in pairs]
@@ -63,12 +63,9 @@ class Program(FeasibleSet):
 
     def __repr__(self) -> str:
         variables = counted(len(self.column), "variable")
-        variables += f" ({len(self.continuous):,} continuous)" * bool(self.continuous)
-        return f"<{type(self).__name__} in {variables}, with {counted(len(self.rows), 'row')}>"
-
-    def __str__(self) -> str:
-        lines = program_lines(self._objective, self.maximizes, self.rows)
-        return "\n  ".join([repr(self)[1:-1], *lines])
+        if self.continuous:
+            variables += f" ({len(self.continuous):,} continuous)"
+        return f"<Program in {variables}, with {counted(len(self.rows), 'row')}>"
 
     @cached_property
     def stated(self) -> list[tuple[str, Inequality]]:
@@ -81,70 +78,29 @@ class Program(FeasibleSet):
         return rows
 
     def relaxation(self, **options: Any) -> Polytope:
-        """Drop the integrality of the variables.
-
-        Parameters
-        ----------
-        **options
-            Keywords for `Polytope`, such as ``engine``.
-
-        Returns
-        -------
-        Polytope
-            The polyhedron of the rows and the bounds.
-
-        Examples
-        --------
-        >>> import facetlab as fl
-        >>> fl.IntegerProgram({"a": (0, None)}, ["2 a <= 3"]).relaxation().is_integral()
-        False
-        """
+        """The polyhedron of the rows and the bounds."""
         return Polytope.of_rows(self.stated, Space(self.column), **options)
 
-    def relaxed(self) -> Self:
+    def relaxed(self) -> "Program":
         """The same with every variable continuous."""
-        kind: Any = next(filter(is_built_in, type(self).__mro__))
-        return kind(self.bounds, self.rows, self.bounds, self._objective, self.maximizes)
+        return Program(self.bounds, self.rows, self.bounds, self._objective, self.maximizes)
 
     def objective(self) -> Expression:
+        """What `solve` optimises by default."""
         return self._objective
 
+    def symmetries(self) -> list[Symmetry]:
+        """None is declared."""
+        return []
+
+    def describe(self, point: Sequence[Number]) -> str:
+        return self.spelled(point)
+
     def contains(self, point: Sequence[Number]) -> bool:
-        values = dict(zip(self.column, point, strict=True))
+        """Whether `point` is one of its points."""
+        values = dict(zip(self.column, self.coordinates(point)))
         whole = all(a.denominator == 1 or v in self.continuous for v, a in values.items())
         return whole and all(row.violation(values) <= 0 for _, row in self.stated)
-
-    def bounds_of(self, variable: Variable) -> Bounds:
-        return self.bounds[variable]
-
-    def continuous_variables(self) -> Collection[Variable]:
-        return self.continuous
-
-    def stated_rows(self) -> Sequence[tuple[str, Inequality]]:
-        return self.stated
-
-    def outer_program(self) -> "Program | None":
-        return self if built_in_kind(self) else None
-
-    as_program = outer_program
-
-    def polytope(self, engine: str = "auto", threads: int = 1, symmetry: bool = True) -> Polytope:
-        """The hull. Its symmetries are those of 0/1 points, and for a mixed set those of the rows."""
-        options: Any = {"engine": engine, "threads": threads}
-        if (points := points_for_hull(self)) is None:
-            return self.hull_of(self.whole_set, self, symmetry, **options)
-        return Polytope(
-            points.tolist(), space=self, symmetries="detect" if symmetry else (), **options
-        )
-
-    def hull_of(self, points: MixedSet, space: Space, symmetry: bool, **options: Any) -> Polytope:
-        """The hull of `points`, which are those of the program or, with a predicate, some of them."""
-        vectors = points.generators
-        found = row_symmetries(self, points.size) if symmetry and vectors else []
-        if points.accepts is not None:
-            array = matrix(vectors, points.size + 1)
-            found = [s for s in found if set(as_rows(s.on_rows(array))) == set(vectors)]
-        return Polytope.of_vectors(vectors, space, symmetries=found, **options)
 
     def set_of(self, rows: Iterable[Inequality]) -> MixedSet:
         """The points that satisfy `rows`, and are integer where the program is."""
@@ -158,9 +114,10 @@ class Program(FeasibleSet):
         equations = (Expression({v: 1}) == self.bounds[v][0] for v in fixed)
         return self.set_of([*equations, *(row for _, row in self.stated)])
 
-    def mixed_set(self) -> MixedSet | None:
-        is_mixed = self.as_program() and (self.continuous or self.has_unbounded_integer)
-        return self.whole_set if is_mixed else None
+    @property
+    def is_mixed(self) -> bool:
+        """Whether a variable is continuous, or an integer one is not bounded."""
+        return bool(self.continuous) or self.has_unbounded_integer
 
     @cached_property
     def has_unbounded_integer(self) -> bool:
@@ -168,19 +125,14 @@ class Program(FeasibleSet):
         open_ = (v for v, ends in self.bounds.items() if None in ends and v not in self.continuous)
         return any(None in self.whole_set.ends_of(1 + self.column[v]) for v in open_)
 
-    def stream(self) -> Iterator[Block]:
-        return lattice_blocks(self.pruning_rows(), self.domains())
-
     def pruning_rows(self) -> list[Row]:
         """Equations and short rows go first: they are decided soonest, and prune most."""
         rows = sorted((row for _, row in self.rows), key=lambda r: (r.sense != "==", len(r.terms)))
         return [self.row(half) for row in rows for half in row.halves()]
 
-    def domains(self) -> list[range]:
-        return self._domains
-
     @cached_property
-    def _domains(self) -> list[range]:
+    def domains(self) -> list[range]:
+        """The values that each variable may take, if all are integers."""
         require_integer(self.continuous)
         return self.integer_domains(self.column)
 
@@ -203,6 +155,78 @@ class Program(FeasibleSet):
         return [range(ceil(low), floor(high) + 1) for low, high in ends.values()]
 
 
+class ProgramDescription(Description):
+    """The points of a `Program`. A `source` that has replaced `contains` keeps only some of them."""
+
+    def __init__(self, source: Any, program: Program) -> None:
+        super().__init__(source)
+        self.given, self.column, self.is_binary = program, program.column, program.is_binary
+
+    def bounds_of(self, variable: Variable) -> Bounds:
+        return self.given.bounds[variable]
+
+    def domains(self) -> list[range]:
+        return self.given.domains
+
+    @property
+    def continuous(self) -> Collection[Variable]:
+        return self.given.continuous
+
+    @property
+    def program(self) -> Program | None:
+        return self.given if built_in_kind(self.source) else None
+
+    @property
+    def whole_program(self) -> Program | None:
+        return self.program
+
+    @property
+    def stated(self) -> Rows:
+        return self.given.stated
+
+    @property
+    def mixed(self) -> MixedSet | None:
+        return self.given.whole_set if self.program and self.given.is_mixed else None
+
+    def _enumerated(self) -> Iterator[Block]:
+        if self.program is None:
+            return super()._enumerated()
+        return lattice_blocks(self.given.pruning_rows(), self.domains())
+
+    def polytope(self, engine: str = "auto", threads: int = 1, symmetry: bool = True) -> Polytope:
+        return hull_of(self, self.given.whole_set, lambda _: "detect", symmetry, engine, threads)
+
+
+def hull_of(
+    problem: Description,
+    whole: MixedSet,
+    detect: Callable[[np.ndarray], Any],
+    symmetry: bool,
+    engine: str,
+    threads: int,
+) -> Polytope:
+    """The hull of a description with rows: of its list of points if that is short, or else of `whole`.
+
+    The symmetries are those that `detect` finds in the points, or else those of the rows.
+    """
+    options: Any = {"space": problem, "engine": engine, "threads": threads}
+    try:
+        if problem.mixed is None:
+            points = problem.points(for_hull=True)
+            return Polytope(
+                points.tolist(), symmetries=detect(points) if symmetry else (), **options
+            )
+    except LimitError as error:
+        if problem.is_binary or not problem.whole_program or isinstance(error, limits.OutOfTime):
+            raise
+    vectors, program = whole.generators, problem.program
+    found = row_symmetries(program, whole.size) if program and symmetry and vectors else []
+    if whole.accepts is not None:
+        array = matrix(vectors, whole.size + 1)
+        found = [s for s in found if set(as_rows(s.on_rows(array))) == set(vectors)]
+    return Polytope.of_vectors(vectors, symmetries=found, **options)
+
+
 def require_integer(continuous: Collection[Variable]) -> None:
     """Refuse to list points if some variables are `continuous`."""
     if continuous:
@@ -210,18 +234,6 @@ def require_integer(continuous: Collection[Variable]) -> None:
             f"a list of solutions or a test of whole points needs integer variables, and these are "
             f"continuous: {_listing(continuous)}"
         )
-
-
-def points_for_hull(problem: FeasibleSet) -> np.ndarray | None:
-    """All its points; None if they are not finite, or are too many general integers of a program."""
-    if problem.mixed_set() is not None:
-        return None
-    try:
-        return problem._stored(limits.HULL_POINTS, "check, which needs no hull")
-    except LimitError as error:
-        if problem.is_binary or not problem.as_program() or isinstance(error, limits.OutOfTime):
-            raise
-    return None
 
 
 def _variable(name: Any) -> Variable:

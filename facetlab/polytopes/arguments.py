@@ -5,9 +5,9 @@ from math import gcd
 from typing import Any
 
 from facetlab.algebra import numbers
-from facetlab.algebra.expressions import Variable
+from facetlab.algebra.expressions import Expression, Inequality, Variable, natural_order
 from facetlab.algebra.numbers import Row, exact, primitive
-from facetlab.algebra.parsing import named
+from facetlab.algebra.parsing import named, parse_chain
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 
@@ -29,6 +29,56 @@ def exact_rows(vectors: Vectors | None, *lead: int) -> list[Row]:
     return [*map(row, () if vectors is None else vectors)]
 
 
+def read_rows(
+    inequalities: Any, equations: Any, space: Any
+) -> tuple[list[Row], list[Row], list[tuple[str, Inequality]] | None, Any]:
+    """The two kinds of rows; the same with labels, if they were written in variables; and the space."""
+    given = [_entries(inequalities), _entries(equations)]
+    written = [row for rows in given for row in rows if isinstance(row, str | Inequality)]
+    if not written:
+        return exact_rows(given[0]), exact_rows(given[1]), None, space
+    if len(written) < sum(map(len, given)):
+        raise InputError("give all rows as numbers, or all as text or inequalities")
+    space = _space_of(written) if space is None else space_for(space, [])
+    signed, free = (
+        [
+            r
+            for row in rows
+            for r in (parse_chain(row, space) if isinstance(row, str) else [space.parse(row)])
+        ]
+        for rows in given
+    )
+    for row in free:
+        if row.sense != "==":
+            raise InputError(f"{row} is among the equations, and is none")
+    stated = [(str(i), row) for i, row in enumerate([*signed, *free], 1)]
+    signed_rows, free_rows = space.system([*signed, *free])
+    return signed_rows, free_rows, stated, space
+
+
+def _entries(rows: Any) -> list[Any]:
+    if isinstance(rows, str):  # a row to a line
+        return [line for line in rows.splitlines() if line.strip()]
+    return [rows] if isinstance(rows, Inequality) else [*(() if rows is None else rows)]
+
+
+def _space_of(rows: Iterable[str | Inequality]) -> Space:
+    """The variables that the rows name, in the natural order of their names."""
+    met: set[Variable] = set()
+
+    class AnyName(Space):
+        def term(self, variable: Variable) -> Expression:
+            met.add(variable)
+            return Expression({variable: 1})
+
+    for row in rows:
+        if isinstance(row, str):
+            parse_chain(row, AnyName())
+        else:
+            met.update(row.terms)
+    return Space(sorted(met, key=natural_order))
+
+
 def named_space(names: Iterable[str], space: Any = None) -> Space:
     """The variables with these `names`, which leave no room for a `space`."""
     variables = [name if isinstance(name, Variable) else named(str(name)) for name in names]
@@ -43,6 +93,7 @@ def named_space(names: Iterable[str], space: Any = None) -> Space:
 
 def space_for(space: Space | int | None, rows: list[Row]) -> Space:
     """The variables, which must be as many as the `rows` have."""
+    space = getattr(space, "_facetlab", space)  # of a problem or a model, its description
     if space is None:
         space = len(rows[0]) - 1 if rows else 0
     if isinstance(space, Iterable):

@@ -22,7 +22,7 @@ from facetlab.algebra.space import Space
 from facetlab.display import Displayed, Listing
 from facetlab.errors import InputError
 from facetlab.polytopes.affine_classes import Orbits, affine_orbits, are_quick
-from facetlab.polytopes.arguments import Vectors, exact_rows, named_space, space_for
+from facetlab.polytopes.arguments import Vectors, exact_rows, named_space, read_rows, space_for
 from facetlab.polytopes.classes import Class, CoordinateClasses, listed_class, searched_class
 from facetlab.polytopes.cones import Cone, irredundant, require_engine
 from facetlab.polytopes.duals import Conversion
@@ -90,7 +90,9 @@ class Polytope(Displayed):
     points, rays, lines
         Generators. Rays or lines without a point start at the origin.
     inequalities, equations
-        Rows ``(b, a1, ..., an)`` for ``b + a·x >= 0`` and ``b + a·x = 0``.
+        Rows ``(b, a1, ..., an)`` for ``b + a·x >= 0`` and ``b + a·x = 0``, or text such as
+        ``"0 <= a + b <= 1"``, or `Inequality` objects. Unless `space` or `names` says otherwise,
+        their variables come in the order of their names.
     space
         The variables, or their number. They are ``x1..xn`` by default.
     names
@@ -110,6 +112,8 @@ class Polytope(Displayed):
     >>> wedge = Polytope(inequalities=[(0, 1, 0), (-1, 0, 2)])
     >>> wedge.vertices(), wedge.rays()
     ([(0, Fraction(1, 2))], [(0, 1), (1, 0)])
+    >>> Polytope(inequalities=["0 <= a <= b", "a + b <= 2"]).vertices()
+    [(0, 0), (0, 2), (1, 1)]
     """
 
     def __init__(
@@ -118,9 +122,9 @@ class Polytope(Displayed):
         rays: Vectors = (),
         lines: Vectors = (),
         *,
-        inequalities: Vectors | None = None,
-        equations: Vectors | None = None,
-        space: Space | int | None = None,
+        inequalities: Iterable[Any] | None = None,
+        equations: Iterable[Any] | None = None,
+        space: Any = None,
         symmetries: Iterable[Symmetry] | Literal["detect", "affine"] = (),
         engine: str = "auto",
         threads: int = 1,
@@ -128,30 +132,33 @@ class Polytope(Displayed):
     ) -> None:
         require_engine(engine, threads)
         self.from_rows = inequalities is not None or equations is not None
+        space = space if names is None else named_space(names, space)
         signed = exact_rows(points, 1) + exact_rows(rays, 0)
+        written = None
         free = exact_rows(lines, 0)
         if self.from_rows:
             if signed or free:
                 raise InputError("give a polytope either generators or rows, not both")
-            signed, free = exact_rows(inequalities), exact_rows(equations)
-        self.space = space_for(space if names is None else named_space(names, space), signed + free)
+            signed, free, written, space = read_rows(inequalities, equations, space)
+        self.space = space_for(space, signed + free)
         width = len(self.space.column) + 1
         unit = (1,) + (0,) * (width - 1)
         if self.from_rows or ((signed or free) and not any(row[0] for row in signed)):
             signed.append(unit)  # the row 1 >= 0, or the origin
         self.given = Cone(signed, free, width)
         self.engine, self.threads = engine, threads
-        self._stated: Sequence[tuple[str, Inequality]] | None = None
+        self._stated: Sequence[tuple[str, Inequality]] | None = written
         detects, self.is_affine = symmetries in ("detect", "affine"), symmetries == "affine"
         self._classes: list[Class] | None = None
         self._symmetries = None if detects else [checked(s, width - 1) for s in symmetries or ()]
 
     @classmethod
     def of_rows(
-        cls, rows: Iterable[tuple[str, Inequality]], space: Space, **options: Any
+        cls, rows: Iterable[tuple[str, Inequality]], space: Any, **options: Any
     ) -> Polytope:
         """The polyhedron of labelled inequalities and equations, which it keeps as `stated`."""
         stated = rows if isinstance(rows, Sequence) and not isinstance(rows, list) else list(rows)
+        space = space_for(space, [])
         entries = len(stated) * len(space.column)
         limits.require(
             entries, limits.DENSE_ENTRIES, f"the rows have {entries:,} entries, with zeros"
@@ -292,6 +299,41 @@ class Polytope(Displayed):
             return facets_among(self.given.rays, self.modulo)
         rows = irredundant(self.given, self._dual).rays if self.from_rows else self._dual.rays
         return sorted(row for row in rows if any(row[1:]))
+
+    @property
+    def variables(self) -> list[Variable]:
+        """The variables, in the order of a point's coordinates."""
+        return self.space.variables
+
+    def parse(self, inequality: str | Inequality) -> Inequality:
+        """Read an inequality in these variables.
+
+        >>> Polytope([(0, 0), (2, 1)], names=["a", "b"]).parse("a/2 <= b")
+        1/2 a - b <= 0
+        """
+        return self.space.parse(inequality)
+
+    def contains(self, point: Sequence[Any]) -> bool:
+        """Whether the `point`, a list of coordinates, lies in it. This needs no hull.
+
+        >>> Polytope([(0, 0), (2, 0), (0, 1)]).contains([1, "1/2"])
+        True
+        """
+        vector = primitive([1, *map(exact, self.space.coordinates(point))])
+        rays, lines, _ = self.given
+        if self.from_rows:
+            return all(dot(row, vector) >= 0 for row in rays) and not any(
+                dot(row, vector) for row in lines
+            )
+        # By Farkas's lemma, it lies outside if some row holds on the generators and fails there.
+        lowest = self._valid_rows.lowest((0, *vector))
+        return lowest is not None and bool(lowest[0])
+
+    @cached_property
+    def _valid_rows(self) -> LinearProgram:
+        """The cone of the rows that hold on the generators."""
+        rays, lines = ([(0, *vector) for vector in vectors] for vectors in self.given[:2])
+        return LinearProgram(self.given.width, rays, lines)
 
     def dimension(self) -> int:
         """The dimension of the affine hull; -1 if the polytope is empty."""

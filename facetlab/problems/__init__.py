@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from facetlab.models.base import FeasibleSet
-from facetlab.models.parts import defined_in, modules_in
+from facetlab.models.front_end import FrontEnd
+from facetlab.models.parts import defined_under
 from facetlab.problems.arborescence import Arborescence
 from facetlab.problems.atsp import ATSP
 from facetlab.problems.base import Problem as Problem
@@ -31,7 +31,7 @@ from facetlab.problems.two_edge_branch_vertices import TwoEdgeBranchVertices
 from facetlab.problems.vertex_separator import VertexSeparator
 
 # These come first in lists. A problem that is not named here is found all the same, and follows them.
-_FIRST: list[type[FeasibleSet]] = [
+_FIRST: list[type[FrontEnd]] = [
     VertexSeparator,
     KEdgeConnected,
     KNodeConnected,
@@ -60,6 +60,6 @@ _FIRST: list[type[FeasibleSet]] = [
 PROBLEMS: dict[str, type[Any]] = {kind.name: kind for kind in _FIRST}
 PROBLEMS |= {
     kind.name: kind
-    for kind in defined_in(modules_in(__name__), FeasibleSet)
+    for kind in defined_under(__name__, FrontEnd)
     if kind is not IntegerProgram  # it comes from a file, and not by name
 }

@@ -7,8 +7,9 @@ import networkx as nx
 from facetlab.enumeration.generators import trees
 from facetlab.enumeration.isomorphism import Mark
 from facetlab.enumeration.search import Search
+from facetlab.models.graphs import Edge, Node
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Edge, Node
+from facetlab.problems.bits import arc_bits, bit
 
 
 class Arborescence(Problem):
@@ -51,9 +52,9 @@ class Arborescence(Problem):
         tree.add_node(self.root)
         return set(tree) == set(x) and nx.is_arborescence(tree) and not tree.in_degree(self.root)
 
-    def search(self) -> Search:
-        x, root = [self.bit(self.x, v) for v in self.nodes], self.place[self.root]
-        arcs = [{v: bit | x[v] for v, bit in star.items()} for star in self.arc_bits(self.y)]
+    def generator(self) -> Search:
+        x, root = [bit(self, self.x, v) for v in self.nodes], self.place[self.root]
+        arcs = [{v: bit | x[v] for v, bit in star.items()} for star in arc_bits(self, self.y)]
         return trees(arcs, {root: x[root]}, [])
 
     def marks(self) -> Iterable[Mark]:

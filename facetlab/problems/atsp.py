@@ -4,7 +4,7 @@ from collections.abc import Set
 
 import networkx as nx
 
-from facetlab.problems.graph_space import Edge
+from facetlab.models.graphs import Edge
 from facetlab.problems.tsp import TSP
 
 
@@ -31,7 +31,7 @@ class ATSP(TSP):
 
     name = "atsp"
     directed = True
-    search = TSP.search
+    generator = TSP.generator
 
     def is_feasible(self, x: Set[Edge]) -> bool:
         tour = self.subgraph(x)

@@ -1,27 +1,29 @@
 """`Problem`: a feasible set whose letters lie on a graph."""
 
-from collections.abc import Hashable, Iterable
-from contextlib import suppress
-from itertools import combinations
+from collections.abc import Iterable
+from numbers import Integral
 from typing import Any
 
 import networkx as nx
 
 from facetlab.algebra.expressions import Expression
 from facetlab.algebra.numbers import counted, exact
-from facetlab.enumeration.isomorphism import Mark, automorphisms, twin_classes
+from facetlab.enumeration.isomorphism import Mark, automorphisms
 from facetlab.errors import InputError
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
+from facetlab.models.front_end import FrontEnd
+from facetlab.models.graphs import GraphNotation, Node
 from facetlab.models.printing import heading
 from facetlab.polytopes.symmetry import Symmetry
-from facetlab.problems.graph_space import GraphSpace
+from facetlab.problems.description import ProblemDescription
+from facetlab.problems.variables import Variables
 
 
-class Problem(GraphSpace, FeasibleSet):
+class Problem(FrontEnd, GraphNotation):
     """A set of 0/1 points that is defined on a graph.
 
     A subclass declares its variables in ``__init__`` and defines `is_feasible`, or else `solutions`.
-    That is enough for every command. `truth_table` or `search` makes enumeration faster.
+    That is enough for every command. `truth_table` makes enumeration faster.
 
     Parameters
     ----------
@@ -62,11 +64,69 @@ class Problem(GraphSpace, FeasibleSet):
     x[0,1] + x[0,2] + x[1,2] <= 2
     """
 
+    _facetlab: Any
+    directed = False
+
+    def __init__(self, graph: nx.Graph) -> None:
+        super().__init__(ProblemDescription(self))
+        self._facetlab.graph = _take(self, graph)
+
     def __repr__(self) -> str:
         nodes = counted(len(self.nodes), "node")
         edges = counted(len(self.edges), "arc" if self.directed else "edge")
-        variables = counted(len(self.column), "variable")
+        variables = counted(len(self.variables), "variable")
         return f"<{heading(self)} on {nodes} and {edges}, in {variables}>"
+
+    def edge_variables(self, name: str) -> Variables:
+        """Declare a 0/1 variable for each edge, or for each arc of a directed problem.
+
+        Parameters
+        ----------
+        name
+            The letter, such as ``"x"``.
+
+        Returns
+        -------
+        Variables
+            The letter, of which ``x[u, v]`` is one variable and ``x(edges)`` is a sum.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> import facetlab as fl
+        >>> x = fl.Problem(nx.path_graph(3)).edge_variables("x")
+        >>> x[1, 0] + x[1, 2]
+        x[0,1] + x[1,2]
+        """
+        if self.directed:
+            return self._facetlab.declare(Variables(name, self.edges, "arc"))
+        return self._facetlab.declare(Variables(name, self.edges, "edge", reverse="same"))
+
+    def node_variables(self, name: str, nodes: Iterable[Node] | None = None) -> Variables:
+        """Declare a 0/1 variable for each of some nodes.
+
+        Parameters
+        ----------
+        name
+            The letter, such as ``"y"``.
+        nodes
+            The nodes that get a variable. By default all of them do.
+
+        Returns
+        -------
+        Variables
+            The letter, of which ``y[v]`` is one variable and ``y(nodes)`` is a sum.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> import facetlab as fl
+        >>> y = fl.Problem(nx.path_graph(3)).node_variables("y")
+        >>> y([0, 2])
+        y[0] + y[2]
+        """
+        keys = self.nodes if nodes is None else self.ordered(self.node_set(nodes))
+        return self._facetlab.declare(Variables(name, keys, "node"))
 
     def marks(self) -> Iterable[Mark]:
         """Name the node sets that a symmetry must respect, such as the terminals.
@@ -100,7 +160,7 @@ class Problem(GraphSpace, FeasibleSet):
         >>> len(fl.StableSet(nx.path_graph(3)).symmetries())
         1
         """
-        return [self.symmetry(moved) for moved in automorphisms(self.graph, self.marks())]
+        return [*map(self._facetlab.symmetry, automorphisms(self.graph, self.marks()))]
 
     def objective(self) -> Expression:
         """Give the expression that `solve` optimises by default.
@@ -118,52 +178,41 @@ class Problem(GraphSpace, FeasibleSet):
         >>> fl.Matching(nx.Graph([(0, 1, dict(weight=5)), (1, 2)])).objective()
         5 x[0,1] + x[1,2]
         """
-        *_, group = self.groups.values()
-        data = self.graph.edges if _on_pairs(group) else self.graph.nodes
-        return Expression(
-            {v: exact(data[key].get("weight", 1)) for key, v in group.variables.items()}
-        )
-
-    def likely_symmetries(self) -> list[Symmetry]:
-        """The generators, and each exchange of two twin nodes."""
-        twin, found = twin_classes(self.graph.to_undirected(), self.marks()), self.symmetries()
-        for u, v in combinations(self.nodes, 2):
-            if twin[u] == twin[v]:
-                with suppress(InputError):  # arcs may tell twins apart
-                    found.append(self.symmetry({w: w for w in self.nodes} | {u: v, v: u}))
-        return found
-
-    def symmetry(self, moved: dict[Hashable, Hashable]) -> Symmetry:
-        """What the permutation `moved` of the nodes does to the variables."""
-        images = [
-            group[tuple(moved[v] for v in key) if _on_pairs(group) else moved[key]]
-            for group in self.groups.values()
-            for key in group
-        ]
-        return Symmetry(
-            tuple(self.column[next(iter(image.terms))] for image in images),
-            frozenset(i for i, image in enumerate(images) if image.constant),
-        )
+        *_, x = self._facetlab.groups.values()
+        data = self.graph.edges if x.is_on_pairs else self.graph.nodes
+        return Expression({v: exact(data[key].get("weight", 1)) for key, v in x.variables.items()})
 
 
 class Graphless(Problem):
-    """A `Problem` that needs no graph. Code that asks for one finds a node for each item, and no edges."""
+    """What has no graph, but was released as a `Problem`. Its description has none.
 
-    def __init__(self, items: int) -> None:
-        FeasibleSet.__init__(self)
+    A program that asks for the graph all the same finds a node for each item, and no edges.
+    """
+
+    def __init__(self, description: Description, items: int) -> None:
+        FrontEnd.__init__(self, description)
         self._items = items
 
-    def __repr__(self) -> str:
-        return FeasibleSet.__repr__(self)
+    __repr__ = FrontEnd.__repr__
 
     def __getattr__(self, name: str) -> Any:
         if name not in ("graph", "nodes", "edges", "place", "_all", "_by_text"):
-            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+            return super().__getattr__(name)  # type: ignore[misc]
         own = dict(vars(self))
-        self._take(nx.empty_graph(self._items))
+        _take(self, nx.empty_graph(self._items))
         vars(self).update(own)
         return vars(self)[name]
 
 
-def _on_pairs(group: Any) -> bool:
-    return getattr(group, "on_pairs", False)
+def _take(problem: Problem, graph: nx.Graph) -> GraphNotation:
+    """Give `problem` the attributes of the graph's notation. Engines keep their own hold on those."""
+    notation = GraphNotation(graph, problem.directed)
+    vars(problem).update({name: a for name, a in vars(notation).items() if name != "directed"})
+    return notation
+
+
+def positive(name: str, value: object) -> int:
+    """`value`, if it is a whole number of at least 1."""
+    if not isinstance(value, Integral) or int(value) < 1:
+        raise InputError(f"{name} must be a whole number of at least 1, not {value!r}")
+    return int(value)

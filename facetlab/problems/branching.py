@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from facetlab.enumeration.blocks import Block, CubeBlock
-from facetlab.problems.graph_space import GraphSpace
+from facetlab.problems.base import Problem
 
 
-def with_branch_flags(problem: GraphSpace, subgraphs: Iterable[Block]) -> Iterator[Block]:
+def with_branch_flags(problem: Problem, subgraphs: Iterable[Block]) -> Iterator[Block]:
     """Append a flag for each node to `subgraphs`, whose first columns are the edges.
 
     The flags that are not forced stay free, so a subgraph costs one row however many points it has.

@@ -9,8 +9,9 @@ from facetlab.enumeration.generators import connected_sets, mask
 from facetlab.enumeration.isomorphism import Mark
 from facetlab.enumeration.search import Search
 from facetlab.enumeration.tables import QUICK_BITS
+from facetlab.models.graphs import Node
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Node
+from facetlab.problems.bits import neighbour_masks
 
 
 class ConnectedSubgraph(Problem):
@@ -52,10 +53,10 @@ class ConnectedSubgraph(Problem):
     def truth_table(self, x: Mapping[Node, Table]) -> Table:
         return all_of(x[root] for root in self.roots) & induces_connected(x, self.edges)
 
-    def search(self) -> Search | None:
+    def generator(self) -> Search | None:
         if len(self.nodes) <= QUICK_BITS:
             return None
-        return connected_sets(self.neighbour_masks(), mask(self.place[v] for v in self.roots))
+        return connected_sets(neighbour_masks(self), mask(self.place[v] for v in self.roots))
 
     def marks(self) -> Iterable[Mark]:
         return [("roots", self.roots)]

@@ -6,9 +6,10 @@ import networkx as nx
 
 from facetlab.enumeration.generators import bits, xor_sums
 from facetlab.enumeration.search import Search
+from facetlab.models.graphs import Edge
 from facetlab.polytopes.symmetry import Symmetry
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Edge
+from facetlab.problems.bits import arc_bits
 
 
 class Cut(Problem):
@@ -47,7 +48,7 @@ class Cut(Problem):
             for cycle in nx.cycle_basis(self.graph)
         )
 
-    def search(self) -> Search:
+    def generator(self) -> Search:
         return xor_sums(self._stars())
 
     def symmetries(self) -> list[Symmetry]:
@@ -57,7 +58,7 @@ class Cut(Problem):
 
     def _stars(self) -> list[int]:
         """A basis of the cuts: δ(v) for all but one node of each component."""
-        stars = self.arc_bits(self.x)
+        stars = arc_bits(self, self.x)
         parts = nx.connected_components(self.graph)
         return [
             sum(stars[self.place[v]].values()) for part in parts for v in self.ordered(part)[1:]

@@ -6,40 +6,45 @@ from typing import Any
 from facetlab.algebra.labels import label_text
 from facetlab.algebra.numbers import to_json
 from facetlab.errors import LimitError
-from facetlab.models.base import FeasibleSet
-from facetlab.models.makers import parameters, title
-from facetlab.models.monotone import Monotone
-from facetlab.models.polyhedra import Instance
+from facetlab.models.description import Description
+from facetlab.models.instances import described
+from facetlab.models.makers import title
 from facetlab.models.programs import Program
-from facetlab.polytopes.polytope import Polytope
-from facetlab.problems.options import is_named, options_text
+from facetlab.problems.options import built_in_twin, options_text
 
 LISTED_POINTS = 100_000
 
 
-def instance_data(instance: Instance, listed: bool = True) -> dict[str, Any]:
-    """A user's problem is code, so its points stand in for it if they are `listed`, or else its rows."""
-    if isinstance(instance, Monotone):
-        return {"kind": instance.kind, "of": instance_data(instance.base, listed)}
-    if isinstance(instance, Polytope):
-        kind = "rows" if instance.from_rows else "generators"
-        rays, lines, _ = instance.given
+def instance_data(problem: Description, listed: bool = True, named: bool = True) -> dict[str, Any]:
+    """A user's problem is code, so its points stand in for it if they are `listed`, or else its rows.
+
+    If it may be `named`, a subclass that has changed nothing counts as the built-in problem.
+    """
+    if (polytope := problem.polyhedron) is not None:
+        if (base := vars(polytope).get("base")) is not None:
+            return {
+                "kind": vars(polytope)["kind"],
+                "of": instance_data(described(base), listed, named),
+            }
+        kind = "rows" if polytope.from_rows else "generators"
+        rays, lines, _ = polytope.given
         return {"kind": kind, "signed": [*map(list, rays)], "free": [*map(list, lines)]}
-    if (program := instance.as_program()) is not None:
-        return _program_data(program, instance)
-    name = title(type(instance))
-    if is_named(instance):
-        graph = _graph_data(instance) if "graph" in parameters(type(instance)) else None
-        return {"kind": "problem", "name": name, "options": options_text(instance), "graph": graph}
-    data = {"kind": "user", "name": name, "points": _points(instance) if listed else None}
-    outer = None if listed else instance.outer_program()
-    return data if outer is None else data | {"program": _program_data(outer, instance)}
+    if problem.whole_program is not None:
+        return _program_data(problem.whole_program, problem)
+    twin = built_in_twin(problem.source)
+    if twin is not None and (named or twin is problem.source):
+        graph = None if problem.graph is None else _graph_data(twin)
+        return {"kind": "problem", "name": twin.name, "options": options_text(twin), "graph": graph}
+    name = title(type(problem.source))
+    data = {"kind": "user", "name": name, "points": _points(problem) if listed else None}
+    outer = None if listed else problem.program
+    return data if outer is None else data | {"program": _program_data(outer, problem)}
 
 
-def _program_data(program: Program, instance: FeasibleSet) -> dict[str, Any]:
+def _program_data(program: Program, instance: Description) -> dict[str, Any]:
     bounds = [[*map(to_json, pair)] for pair in program.bounds.values()]
     rows = {"bounds": bounds, "rows": [str(row) for _, row in program.rows]}
-    if program.column == instance.column and program.mixed_set() is None:
+    if program.column == instance.column and not program.is_mixed:
         return {"kind": "program"} | rows
     auxiliary = [str(variable) for variable in program.column if variable not in instance.column]
     return {
@@ -49,9 +54,9 @@ def _program_data(program: Program, instance: FeasibleSet) -> dict[str, Any]:
     } | rows
 
 
-def _points(problem: FeasibleSet) -> list[Any] | None:
+def _points(problem: Description) -> list[Any] | None:
     with suppress(LimitError):
-        if problem.mixed_set() is None and problem.count() <= LISTED_POINTS:
+        if problem.mixed is None and problem.count() <= LISTED_POINTS:
             points = sorted(problem.points().tolist())
             return ["".join(map(str, point)) for point in points] if problem.is_binary else points
     return None

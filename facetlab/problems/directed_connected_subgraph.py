@@ -6,8 +6,8 @@ import networkx as nx
 
 from facetlab.enumeration.circuits import FALSE, Table, all_of, any_of
 from facetlab.enumeration.isomorphism import Mark
+from facetlab.models.graphs import Node
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Node
 
 
 class DirectedConnectedSubgraph(Problem):

@@ -11,9 +11,10 @@ from facetlab.enumeration.generators import mask, trees
 from facetlab.enumeration.isomorphism import Mark
 from facetlab.enumeration.search import search_blocks
 from facetlab.errors import InputError
+from facetlab.models.graphs import Edge, Node
 from facetlab.problems.base import Problem
+from facetlab.problems.bits import arc_bits, bit
 from facetlab.problems.branching import with_branch_flags
-from facetlab.problems.graph_space import Edge, Node
 
 
 class GeneralizedBranchVertices(Problem):
@@ -74,10 +75,10 @@ class GeneralizedBranchVertices(Problem):
             and all(v in z for v, degree in tree.degree if degree > 2)
         )
 
-    def stream(self) -> Iterator[Block]:
-        self.require_enumerable()
-        y = [self.bit(self.y, v) for v in self.nodes]
-        arcs = [{v: bit | y[v] for v, bit in star.items()} for star in self.arc_bits(self.x)]
+    def generator(self) -> Iterator[Block]:
+        self._facetlab.require_enumerable()
+        y = [bit(self, self.y, v) for v in self.nodes]
+        arcs = [{v: bit | y[v] for v, bit in star.items()} for star in arc_bits(self, self.x)]
         clusters = [[self.place[v] for v in self.ordered(cluster)] for cluster in self.clusters]
         search = trees(arcs, {v: y[v] for v in clusters[0]}, [*map(mask, clusters)], exclusive=True)
         return with_branch_flags(self, search_blocks(len(self.x) + len(self.y), search))

@@ -10,8 +10,8 @@ from facetlab import limits
 from facetlab.enumeration.circuits import FALSE, Edges, Table, all_of, disjoint
 from facetlab.enumeration.isomorphism import Mark
 from facetlab.errors import InputError
-from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Edge, Node, positive
+from facetlab.models.graphs import Edge, Node
+from facetlab.problems.base import Problem, positive
 
 
 class HopConstrained(Problem):

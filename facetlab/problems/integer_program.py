@@ -4,14 +4,25 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from facetlab.algebra.expressions import Expression
+from facetlab.algebra.numbers import Number
 from facetlab.errors import InputError
-from facetlab.models.base import FeasibleSet
 from facetlab.models.definitions import defines
-from facetlab.models.programs import Program
+from facetlab.models.printing import program_lines
+from facetlab.models.programs import Program, ProgramDescription
+from facetlab.polytopes.polytope import Polytope
+from facetlab.polytopes.symmetry import Symmetry
 from facetlab.problems.base import Graphless
 
 
-class IntegerProgram(Program, Graphless):
+def _of_program(name: str) -> Any:
+    """An attribute that is kept in the program behind the front end."""
+    return property(
+        lambda self: getattr(self._facetlab.given, name),
+        lambda self, value: setattr(self._facetlab.given, name, value),
+    )
+
+
+class IntegerProgram(Graphless):
     """The integer points that satisfy `rows` within `bounds`.
 
     This is what `read_instance` makes of an LP or MPS file. To write a program by hand, a `Model`
@@ -39,10 +50,8 @@ class IntegerProgram(Program, Graphless):
     a + b <= 2
     """
 
-    name, _items = "integer-program", 1
-    shorthand, index_labels = FeasibleSet.shorthand, FeasibleSet.index_labels
-    known_label, known_labels = FeasibleSet.known_label, FeasibleSet.known_labels
-    symmetries, likely_symmetries = FeasibleSet.symmetries, FeasibleSet.likely_symmetries
+    name = "integer-program"
+    bounds, rows, continuous = map(_of_program, ("bounds", "rows", "continuous"))
 
     def __init__(
         self,
@@ -57,4 +66,47 @@ class IntegerProgram(Program, Graphless):
                 f"{type(self).__name__} is a program, which has no letters for is_feasible or "
                 "truth_table: add rows, or define contains(point)"
             )
-        super().__init__(bounds, rows, continuous, objective, maximizes)
+        program = Program(bounds, rows, continuous, objective, maximizes)
+        super().__init__(ProgramDescription(self, program), items=1)
+        self.maximizes = maximizes
+
+    def __repr__(self) -> str:
+        return repr(self._facetlab.given).replace("Program", type(self).__name__, 1)
+
+    def __str__(self) -> str:
+        lines = program_lines(self.objective(), self.maximizes, self.rows)
+        return "\n  ".join([repr(self)[1:-1], *lines])
+
+    def contains(self, point: Sequence[Number]) -> bool:
+        return self._facetlab.given.contains(point)
+
+    def objective(self) -> Expression:
+        return self._facetlab.given.objective()
+
+    def symmetries(self) -> list[Symmetry]:
+        return []
+
+    def relaxation(self, **options: Any) -> Polytope:
+        """Drop the integrality of the variables.
+
+        Parameters
+        ----------
+        **options
+            Keywords for `Polytope`, such as ``engine``.
+
+        Returns
+        -------
+        Polytope
+            The polyhedron of the rows and the bounds.
+
+        Examples
+        --------
+        >>> import facetlab as fl
+        >>> fl.IntegerProgram({"a": (0, None)}, ["2 a <= 3"]).relaxation().is_integral()
+        False
+        """
+        return self._facetlab.given.relaxation(**options)
+
+    def relaxed(self) -> "IntegerProgram":
+        """The same with every variable continuous."""
+        return IntegerProgram(self.bounds, self.rows, self.bounds, self.objective(), self.maximizes)

@@ -16,8 +16,8 @@ from facetlab.enumeration.circuits import (
     connected,
     require_gates,
 )
-from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Edge, Node, positive
+from facetlab.models.graphs import Edge, Node
+from facetlab.problems.base import Problem, positive
 
 
 class KEdgeConnected(Problem):

@@ -16,8 +16,8 @@ from facetlab.enumeration.circuits import (
     require_gates,
 )
 from facetlab.enumeration.combinatorics import node_connectivity
-from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Edge, positive
+from facetlab.models.graphs import Edge
+from facetlab.problems.base import Problem, positive
 
 
 class KNodeConnected(Problem):

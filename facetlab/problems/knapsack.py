@@ -8,6 +8,7 @@ from facetlab.enumeration.isomorphism import Mark
 from facetlab.errors import InputError
 from facetlab.models.letters import Letter
 from facetlab.problems.base import Graphless
+from facetlab.problems.description import ProblemDescription
 
 
 class Knapsack(Graphless):
@@ -39,9 +40,9 @@ class Knapsack(Graphless):
         self.weights, self.capacity = vector(weights, "weights"), exact(capacity)
         if not self.weights:
             raise InputError("a knapsack needs at least one weight")
-        super().__init__(len(self.weights))
+        super().__init__(ProblemDescription(self), len(self.weights))
         self.closed = "downward" if min(self.weights) >= 0 else None
-        self.x = self.declare(Letter("x", range(len(self.weights))))
+        self.x = self._facetlab.declare(Letter("x", range(len(self.weights))))
 
     def is_feasible(self, x: Set[int]) -> bool:
         return sum(self.weights[i] for i in x) <= self.capacity

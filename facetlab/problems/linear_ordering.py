@@ -7,8 +7,9 @@ import networkx as nx
 from facetlab.enumeration.generators import orderings
 from facetlab.enumeration.search import Search
 from facetlab.errors import InputError
+from facetlab.models.graphs import Edge
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Edge
+from facetlab.problems.bits import arc_bits
 from facetlab.problems.variables import Variables
 
 
@@ -40,11 +41,11 @@ class LinearOrdering(Problem):
         super().__init__(graph)
         if any(True for _ in nx.non_edges(self.graph)):
             raise InputError(f"linear ordering needs a complete graph, such as K{len(self.nodes)}")
-        self.x = self.declare(Variables("x", self.edges, "arc", reverse="complement"))
+        self.x = self._facetlab.declare(Variables("x", self.edges, "arc", reverse="complement"))
 
     def is_feasible(self, x: Set[Edge]) -> bool:
         before = nx.DiGraph([(u, v) if (u, v) in x else (v, u) for u, v in self.edges])
         return nx.is_directed_acyclic_graph(before)
 
-    def search(self) -> Search:
-        return orderings(self.arc_bits(self.x))
+    def generator(self) -> Search:
+        return orderings(arc_bits(self, self.x))

@@ -6,8 +6,9 @@ import networkx as nx
 
 from facetlab.enumeration.generators import matchings
 from facetlab.enumeration.search import Search
+from facetlab.models.graphs import Edge
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Edge
+from facetlab.problems.bits import arc_bits
 
 
 class Matching(Problem):
@@ -41,5 +42,5 @@ class Matching(Problem):
     def is_feasible(self, x: Set[Edge]) -> bool:
         return nx.is_matching(self.graph, set(x))
 
-    def search(self) -> Search:
-        return matchings(self.arc_bits(self.x), perfect=False)
+    def generator(self) -> Search:
+        return matchings(arc_bits(self, self.x), perfect=False)

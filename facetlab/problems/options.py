@@ -13,8 +13,10 @@ from facetlab.algebra.numbers import exact
 from facetlab.algebra.scanner import Scanner
 from facetlab.enumeration.isomorphism import canonical_form
 from facetlab.errors import InputError
-from facetlab.models.base import FeasibleSet
-from facetlab.models.definitions import is_patched
+from facetlab.models.definitions import built_in_kind, is_patched
+from facetlab.models.graphs import GraphNotation
+from facetlab.models.instances import Instance, described
+from facetlab.models.letters import Letter
 from facetlab.models.makers import Maker, make, parameters, title
 from facetlab.models.model import Model
 from facetlab.models.values import read_argument, value_text
@@ -86,7 +88,7 @@ def build(
 ) -> Any:
     """What `maker` makes of a `graph`, the text of flags such as ``--k``, and that of ``--set``."""
     made = make(maker, **arguments_of(maker, graph, options, settings or {}))
-    if not isinstance(made, FeasibleSet):
+    if not isinstance(made, Instance):
         slip = "None; is a return missing?" if made is None else f"a {type(made).__name__}"
         raise InputError(f"{title(maker)} must return a model or a problem, and gave {slip}")
     return made
@@ -210,11 +212,43 @@ def is_named(problem: Any) -> bool:
     if not isinstance(problem, Model):
         return True
     fresh = kind(**{name: getattr(problem, name) for name in parameters(kind)})
-    own, stated = problem.as_program(), fresh.as_program()
+    own, stated = described(problem).whole_program, described(fresh).whole_program
+    assert stated is not None
     return own is not None and (own.bounds, own.rows) == (stated.bounds, stated.rows)
 
 
-def options_text(problem: FeasibleSet) -> dict[str, str]:
+def built_in_twin(problem: Any) -> Any:
+    """The built-in problem with just these points: itself, or that of a subclass which only adds to it."""
+    kind: Any = built_in_kind(problem)
+    if is_named(problem) or kind not in PROBLEMS.values() or is_patched(problem):
+        return problem if is_named(problem) else None
+    try:
+        twin = kind(**{name: getattr(problem, name) for name in parameters(kind)})
+    except (AttributeError, TypeError, InputError):
+        return None
+    # Its definition may use any attribute or method of the class, or of the graph's notation.
+    classes = (c for c in kind.__mro__ if c not in Problem.__mro__ or c is GraphNotation)
+    used = {*vars(twin), *(name for c in classes for name in vars(c) if not name.startswith("__"))}
+    is_same = all(
+        _plain(getattr(problem, name, None)) == _plain(getattr(twin, name)) for name in used - _FREE
+    )
+    return twin if is_same and problem.variables == twin.variables else None
+
+
+_FREE = {
+    *("name", "citation", "objective", "maximizes", "marks", "symmetries", "closed"),
+    *("truth_table", "generator", "column", "_facetlab"),
+}
+
+
+def _plain(value: Any) -> Any:
+    """In a form that can be compared."""
+    if isinstance(value, nx.Graph):
+        return type(value), {v: set(value[v]) for v in value}
+    return value.variables if isinstance(value, Letter) else getattr(value, "__func__", value)
+
+
+def options_text(problem: Instance) -> dict[str, str]:
     """The inverse of `build`, for a problem that keeps each option under its own name."""
     names = [
         name for name in parameters(type(problem)) if name in OPTIONS and hasattr(problem, name)
@@ -260,7 +294,7 @@ def read_edge_list(source: str) -> nx.Graph:
 
 def placements(
     kind: Maker, options: Mapping[str, str], settings: Mapping[str, str], graph: nx.Graph
-) -> Iterator[FeasibleSet]:
+) -> Iterator[Instance]:
     """The problems with the nodes that `options` name placed on `graph` in every way, up to symmetry."""
     if _has_built_in_options(kind) and not settings.keys() & options.keys():
         options, settings = {**options, **settings}, {}

@@ -6,7 +6,8 @@ import networkx as nx
 
 from facetlab.enumeration.generators import matchings
 from facetlab.enumeration.search import Search
-from facetlab.problems.graph_space import Edge
+from facetlab.models.graphs import Edge
+from facetlab.problems.bits import arc_bits
 from facetlab.problems.matching import Matching
 
 
@@ -37,5 +38,5 @@ class PerfectMatching(Matching):
     def is_feasible(self, x: Set[Edge]) -> bool:
         return nx.is_perfect_matching(self.graph, set(x))
 
-    def search(self) -> Search:
-        return matchings(self.arc_bits(self.x), perfect=True)
+    def generator(self) -> Search:
+        return matchings(arc_bits(self, self.x), perfect=True)

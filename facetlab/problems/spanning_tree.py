@@ -6,8 +6,9 @@ import networkx as nx
 
 from facetlab.enumeration.generators import trees
 from facetlab.enumeration.search import Search
+from facetlab.models.graphs import Edge
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Edge
+from facetlab.problems.bits import arc_bits
 
 
 class SpanningTree(Problem):
@@ -42,5 +43,5 @@ class SpanningTree(Problem):
     def is_feasible(self, x: Set[Edge]) -> bool:
         return nx.is_tree(self.subgraph(x))
 
-    def search(self) -> Search:
-        return trees(self.arc_bits(self.x), {0: 0}, [1 << i for i in self.place.values()])
+    def generator(self) -> Search:
+        return trees(arc_bits(self, self.x), {0: 0}, [1 << i for i in self.place.values()])

@@ -8,8 +8,9 @@ from facetlab.enumeration.circuits import Table, any_of
 from facetlab.enumeration.generators import stable_sets
 from facetlab.enumeration.search import Search
 from facetlab.enumeration.tables import QUICK_BITS
+from facetlab.models.graphs import Node
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Node
+from facetlab.problems.bits import neighbour_masks
 
 
 class StableSet(Problem):
@@ -47,5 +48,5 @@ class StableSet(Problem):
     def truth_table(self, x: Mapping[Node, Table]) -> Table:
         return ~any_of(x[u] & x[v] for u, v in self.edges)
 
-    def search(self) -> Search | None:
-        return stable_sets(self.neighbour_masks()) if len(self.nodes) > QUICK_BITS else None
+    def generator(self) -> Search | None:
+        return stable_sets(neighbour_masks(self)) if len(self.nodes) > QUICK_BITS else None

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Set
 import networkx as nx
 
 from facetlab.enumeration.isomorphism import Mark
-from facetlab.problems.graph_space import Edge
+from facetlab.models.graphs import Edge
 from facetlab.problems.steiner_tree import SteinerTree
 
 
@@ -36,7 +36,7 @@ class SteinerArborescence(SteinerTree):
 
     name = "steiner-arborescence"
     directed = True
-    search = SteinerTree.search
+    generator = SteinerTree.generator
 
     def is_feasible(self, x: Set[Edge]) -> bool:
         tree = nx.DiGraph(list(x))

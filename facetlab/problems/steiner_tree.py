@@ -8,8 +8,9 @@ from facetlab.enumeration.generators import trees
 from facetlab.enumeration.isomorphism import Mark
 from facetlab.enumeration.search import Search
 from facetlab.errors import InputError
+from facetlab.models.graphs import Edge, Node
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Edge, Node
+from facetlab.problems.bits import arc_bits
 
 
 class SteinerTree(Problem):
@@ -56,9 +57,9 @@ class SteinerTree(Problem):
         tree.add_nodes_from(self.terminals)
         return nx.is_tree(tree)
 
-    def search(self) -> Search:
+    def generator(self) -> Search:
         required = [1 << self.place[t] for t in self.terminals]
-        return trees(self.arc_bits(self.x), {self.place[self.root]: 0}, required)
+        return trees(arc_bits(self, self.x), {self.place[self.root]: 0}, required)
 
     def marks(self) -> Iterable[Mark]:
         return [("terminals", self.terminals)]

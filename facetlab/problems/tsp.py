@@ -6,8 +6,9 @@ import networkx as nx
 
 from facetlab.enumeration.generators import tours
 from facetlab.enumeration.search import Search
+from facetlab.models.graphs import Edge
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Edge
+from facetlab.problems.bits import arc_bits
 
 
 class TSP(Problem):
@@ -43,5 +44,5 @@ class TSP(Problem):
         tour = self.subgraph(x)
         return all(degree == 2 for _, degree in tour.degree) and nx.is_connected(tour)
 
-    def search(self) -> Search:
-        return tours(self.arc_bits(self.x), self.directed)
+    def generator(self) -> Search:
+        return tours(arc_bits(self, self.x), self.directed)

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Set
 import networkx as nx
 
 from facetlab.enumeration.blocks import Block
+from facetlab.models.graphs import Edge, Node
 from facetlab.problems.base import Problem
 from facetlab.problems.branching import with_branch_flags
-from facetlab.problems.graph_space import Edge, Node
 from facetlab.problems.k_edge_connected import KEdgeConnected
 
 
@@ -51,5 +51,5 @@ class TwoEdgeBranchVertices(Problem):
             and not nx.has_bridges(network)
         )
 
-    def stream(self) -> Iterator[Block]:
+    def generator(self) -> Iterator[Block]:
         return with_branch_flags(self, KEdgeConnected(self.graph, self.k).blocks())

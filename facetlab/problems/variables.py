@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Literal
 
 from facetlab.algebra.labels import label_text
+from facetlab.models.edge_sets import EdgeMap, OrderMap, OrderSet
 from facetlab.models.letters import Letter
-from facetlab.problems.edge_sets import EdgeMap, OrderMap, OrderSet
 
 
 class Variables(Letter):
@@ -21,14 +21,14 @@ class Variables(Letter):
         kind: Literal["node", "edge", "arc"],
         reverse: Literal["same", "complement"] | None = None,
     ) -> None:
-        self.kind, self.reverse, self.on_pairs = kind, reverse, kind != "node"
+        self.kind, self.reverse = kind, reverse
         keys = list(keys)
         super().__init__(name, keys, {(v, u): (u, v) for u, v in keys} if reverse == "same" else {})
         if reverse == "complement":
             self._terms |= {(v, u): 1 - self._terms[u, v] for u, v in keys}
 
     def indices(self, key: Any) -> tuple[Hashable, ...]:
-        return key if self.on_pairs else (key,)
+        return key if self.is_on_pairs else (key,)
 
     def _lacks(self, inside: str) -> str:
         return f"{inside} is not among the {self.kind}s that have a variable {self.name}"
@@ -41,7 +41,7 @@ class Variables(Letter):
         return kind(zip(self, tables))
 
     def text(self, keys: Sequence[Any]) -> str:
-        if not self.on_pairs:
+        if not self.is_on_pairs:
             return super().text(keys)
         link = ">" if self.kind == "arc" else "-"
         return "{" + ",".join(link.join(map(label_text, key)) for key in keys) + "}"

@@ -8,8 +8,8 @@ from facetlab.algebra.labels import label_text
 from facetlab.enumeration.circuits import TRUE, Table, separated
 from facetlab.enumeration.isomorphism import Mark
 from facetlab.errors import InputError
+from facetlab.models.graphs import Node
 from facetlab.problems.base import Problem
-from facetlab.problems.graph_space import Node
 
 
 class VertexSeparator(Problem):

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator
 
 from facetlab.inequalities.arborescence import ArborescenceCut
 from facetlab.inequalities.base import Family, require
+from facetlab.models.graphs import Node
 from facetlab.problems import Arborescence
-from facetlab.problems.graph_space import Node
 from facetlab.separation.base import Point, Separator
 from facetlab.separation.steiner_tree import starved_sets
 

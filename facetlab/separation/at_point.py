@@ -1,6 +1,6 @@
 """`separate`: all the separators of a problem at one point."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -12,7 +12,7 @@ from facetlab.inequalities import FAMILIES, families_of, own_families
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.bounds import Bound
 from facetlab.inequalities.integer_program import StatedRow
-from facetlab.models.base import FeasibleSet
+from facetlab.models.instances import Instance, described
 from facetlab.models.parts import own_parts
 from facetlab.separation import separators_of
 from facetlab.separation.base import Point, Real, Separator, Violated, by_members
@@ -73,8 +73,8 @@ class Separation:
 
 
 def separate(
-    problem: FeasibleSet,
-    values: Mapping[Any, Real] | tuple[Real, ...],
+    problem: Instance,
+    values: Mapping[Any, Real] | Sequence[Real],
     family: str | None = None,
     extra: Iterable[Separator | type[Family]] = (),
 ) -> Separation:
@@ -108,13 +108,8 @@ def separate(
     >>> fl.separate(triangle, dict.fromkeys(triangle.variables, "1/2")).cuts[0].inequality
     x[0,1] + x[0,2] + x[1,2] <= 1
     """
-    if isinstance(values, tuple):  # as `Relaxation.optimum` gives it
-        if len(values) != len(problem.column):
-            raise InputError(
-                f"the point has {len(values)} values for {len(problem.column)} variables"
-            )
-        values = dict(zip(problem.column, values))
-    given = Point(problem, problem.assignment(values))
+    problem = described(problem).subject.source
+    given = Point(problem, described(problem).assignment(values))
     inside = given.within_bounds()
     cuts: dict[Any, Violated] = {}
     exact: dict[str, bool] = {}
@@ -131,7 +126,7 @@ def separate(
     return Separation(sorted(cuts.values(), key=lambda found: -found.violation), exact)
 
 
-def _chosen(problem: FeasibleSet, name: str | None, extra: list[Any]) -> list[Separator]:
+def _chosen(problem: Instance, name: str | None, extra: list[Any]) -> list[Separator]:
     own = [s for s in extra if isinstance(s, Separator) and s.applies(problem)]
     given = [f for f in extra if not isinstance(f, Separator) and f.applies(problem)]
     families = [*{f.name: f for f in [*own_families(problem), *given]}.values()]
@@ -156,7 +151,7 @@ def _chosen(problem: FeasibleSet, name: str | None, extra: list[Any]) -> list[Se
     return chosen or [_all_members(problem, known[name])]
 
 
-def _all_members(problem: FeasibleSet, family: type[Family]) -> Separator:
+def _all_members(problem: Instance, family: type[Family]) -> Separator:
     count = sum(1 for _ in islice(family.candidates(problem), limits.FAMILY_MEMBERS + 1))
     work = f"{family.name} has no separator, and at least {count:,} candidates to try"
     limits.require(count, limits.FAMILY_MEMBERS, work)

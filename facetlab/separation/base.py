@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.numbers import exact
 from facetlab.inequalities.base import Family
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
+from facetlab.models.instances import Instance, described
 from facetlab.models.key_sets import Spellings
 from facetlab.models.parts import Problems, register
 
@@ -60,11 +61,14 @@ class Point:
     """
 
     def __init__(
-        self, problem: FeasibleSet, values: Mapping[Variable, Real], stop: Callable[[], bool] = bool
+        self,
+        problem: Instance | Description,
+        values: Mapping[Variable, Real],
+        stop: Callable[[], bool] = bool,
     ) -> None:
-        self.stop = stop
+        self.stop, self._described = stop, (problem := described(problem))
         rounded = any(isinstance(value, float) for value in values.values())
-        self.problem, self.tolerance = problem, _FLOAT_TOLERANCE if rounded else 0
+        self.problem, self.tolerance = problem.source, _FLOAT_TOLERANCE if rounded else 0
         self.values = Values({v: a if rounded else exact(a) for v, a in values.items() if a})
         self.letters = {name: Values((), group.spellings) for name, group in problem.groups.items()}
         for variable, value in self.values.items():
@@ -77,7 +81,7 @@ class Point:
         if letter not in vars(self).get("letters", ()):
             raise AttributeError(letter)
         values = self.letters[letter]
-        return values[()] if self.problem.groups[letter].is_single else values
+        return values[()] if self._described.groups[letter].is_single else values
 
     def within_bounds(self) -> "Point":
         """The point with each value that is not 0 moved into the bounds of its variable."""
@@ -86,7 +90,7 @@ class Point:
             value = value if low is None or value >= low else low + 0 * value
             return value if high is None or value <= high else high
 
-        bounds = self.problem.bounds_of
+        bounds = self._described.bounds_of
         return Point(self.problem, {v: moved(a, *bounds(v)) for v, a in self.values.items()})
 
     def below(self, value: Real, bound: Real) -> bool:
@@ -179,6 +183,7 @@ class Separator:
     find: Find
     exact: bool | Callable[[Any, Point], bool] = False
     slow: bool = False
+    _home: ClassVar[str] = "facetlab.separation"
 
     def __post_init__(self) -> None:
         register(self)
@@ -198,7 +203,7 @@ class Separator:
         """That of its family, with that of its function."""
         return f"{self.families[0].name} by {getattr(self.find, '__name__', 'a function')}"
 
-    def applies(self, problem: FeasibleSet) -> bool:
+    def applies(self, problem: Instance) -> bool:
         """Whether its families are defined for `problem`."""
         return self.families[0].applies(problem)
 
@@ -207,12 +212,12 @@ class Separator:
         return self.exact if isinstance(self.exact, bool) else self.exact(point.problem, point)
 
     def __call__(
-        self, problem: FeasibleSet, point: Point, most: int | None = None
+        self, problem: Instance | Description, point: Point, most: int | None = None
     ) -> list[Violated]:
         seen: set[Inequality] = set()
 
         def violated() -> Iterable[Violated]:
-            for member in self.find(problem, point):
+            for member in self.find(described(problem).source, point):
                 inequality = member.inequality()
                 violation = point.violation(inequality)
                 if violation > point.tolerance and inequality not in seen:

@@ -10,7 +10,7 @@ from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.k_edge_connected import EdgeCut, FPartition, Partition, SPPartition
 from facetlab.inequalities.partitions import half_up
-from facetlab.problems.graph_space import Edge
+from facetlab.models.graphs import Edge
 from facetlab.separation.base import Point, Separator, separator
 from facetlab.separation.networks import Network, cheapest_parity, odd_cuts
 from facetlab.separation.partitions import Parts, barahona, best_partition, coarsenings, contracted

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import Number, Row, exact
 from facetlab.inequalities.base import Family
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
+from facetlab.models.instances import described
 from facetlab.separation.base import Separator
 from facetlab.solver.cutting_planes import Round, cutting_planes
 from facetlab.solver.formulations import built_in_builders, formulate
@@ -35,7 +36,7 @@ class Choices(NamedTuple):
 
 
 def solve_binary(
-    problem: FeasibleSet,
+    problem: Description,
     sign: int,
     costs: Expression,
     rows: list[Inequality],
@@ -49,7 +50,7 @@ def solve_binary(
     def cost(ones: Ones) -> Number:
         return exact(costs.value(dict.fromkeys(ones, 1)))
 
-    reduced, branches = Reduced(problem, costs), method == METHODS[0]
+    reduced, branches = Reduced(problem.source, costs), method == METHODS[0]
     # What a reduction leaves is a built-in problem, which has none of the user's parts.
     is_own = formulation is not None and formulation.lower() not in built_in_builders(problem)
     if branches and not (extra or rows or is_own):
@@ -60,7 +61,7 @@ def solve_binary(
         run, work = Outcome(True, None, inf, inf, 0), {}
     else:
         chosen = reduced.formulation or formulate(
-            reduced.problem, formulation, None if rows else reduced.costs
+            described(reduced.problem), formulation, None if rows else reduced.costs
         )
         chosen = chosen.completed() if branches else chosen.explicit()
         task = Task(chosen, reduced.costs, families, without, extra)
@@ -86,7 +87,7 @@ def solve_binary(
         least
     )
     return Result(
-        problem,
+        problem.source,
         "limit" if not (run.finished and agreed) else "infeasible" if best is None else "optimal",
         None if best is None else sign * cost(best),
         sign * bound if abs(bound) < inf else None,
@@ -117,7 +118,7 @@ def _cut(task: Task, stop: Stop) -> tuple[Outcome, list[Round]]:
     return Outcome(best is not None or bound == inf, best, bound, bound, 0), trace
 
 
-def _checked(problem: FeasibleSet, ones: Ones, rows: list[Inequality]) -> Row:
+def _checked(problem: Description, ones: Ones, rows: list[Inequality]) -> Row:
     solution, values = tuple(int(v in ones) for v in problem.column), dict.fromkeys(ones, 1)
     if not problem.contains(solution) or any(row.violation(values) > 0 for row in rows):
         raise RuntimeError(f"the solver accepted {problem.describe(solution)}, which is infeasible")

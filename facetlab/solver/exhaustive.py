@@ -7,14 +7,14 @@ from typing import Any
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import Number, coordinates, dot, exact, primitive
 from facetlab.errors import FacetlabError
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
 from facetlab.solver.results import Result
 from facetlab.solver.task import Stop
 
 _CANDIDATES = 2**18
 
 
-def is_small(problem: FeasibleSet) -> bool:
+def is_small(problem: Description) -> bool:
     """Whether the variables are integer, and have few values."""
     try:
         return len(problem.column) < 100 and prod(map(len, problem.domains())) <= _CANDIDATES
@@ -23,22 +23,22 @@ def is_small(problem: FeasibleSet) -> bool:
 
 
 def solve_over_generators(
-    problem: FeasibleSet, sign: int, costs: Expression, more: list[Inequality]
+    problem: Description, sign: int, costs: Expression, more: list[Inequality]
 ) -> Result:
     """The same as `solve_exhaustively` for a mixed set with a predicate, whose fibres are listed."""
-    points: Any = problem.mixed_set()
+    points: Any = problem.mixed
     vector = points.within(*problem.system(more)).lowest(problem.row(costs >= 0))
     if vector is None:
-        return Result(problem, "infeasible", None, None, None, proof="exact")
+        return Result(problem.source, "infeasible", None, None, None, proof="exact")
     if not vector[0]:
-        return Result(problem, "unbounded", None, None, None, proof="exact", ray=vector[1:])
+        return Result(problem.source, "unbounded", None, None, None, proof="exact", ray=vector[1:])
     best = coordinates(vector)
     objective: Any = exact(sign * costs.value(dict(zip(problem.column, best))))
-    return Result(problem, "optimal", objective, objective, best, proof="exact")
+    return Result(problem.source, "optimal", objective, objective, best, proof="exact")
 
 
 def solve_exhaustively(
-    problem: FeasibleSet, sign: int, costs: Expression, more: list[Inequality], stop: Stop
+    problem: Description, sign: int, costs: Expression, more: list[Inequality], stop: Stop
 ) -> Result:
     """Minimise `costs`, which are `sign` times the objective, subject to `more` rows."""
     start, weights = perf_counter(), primitive(costs.terms.get(v, 0) for v in problem.column)
@@ -54,7 +54,7 @@ def solve_exhaustively(
             break
     objective = None if best is None else exact(sign * costs.value(dict(zip(problem.column, best))))
     return Result(
-        problem,
+        problem.source,
         "limit" if not finished else "infeasible" if best is None else "optimal",
         objective,
         objective if finished else None,  # type: ignore[arg-type]

@@ -2,13 +2,13 @@
 
 from facetlab.algebra.expressions import Expression, note_constant
 from facetlab.errors import InputError
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
 
 Objective = Expression | str | None
 
 
 def signed_costs(
-    problem: FeasibleSet, minimize: Objective, maximize: Objective
+    problem: Description, minimize: Objective, maximize: Objective
 ) -> tuple[int, Expression]:
     """The sign that turns the objective, by default the problem's own, into costs; and those."""
     if minimize is not None and maximize is not None:

@@ -13,7 +13,7 @@ from facetlab.algebra.numbers import Coordinates, Number, Row, coordinates, dot,
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError, LimitError
 from facetlab.inequalities.base import Family
-from facetlab.models.base import FeasibleSet
+from facetlab.models.instances import Instance, described
 from facetlab.polytopes.polytope import Polytope
 from facetlab.polytopes.projection import generated
 from facetlab.polytopes.simplex import LinearProgram
@@ -53,23 +53,24 @@ class Relaxation:
 
     def __init__(
         self,
-        problem: FeasibleSet,
+        problem: Instance,
         name: str | None = None,
         *,
         minimize: Objective = None,
         maximize: Objective = None,
     ) -> None:
-        if not problem.is_binary and problem.outer_program() is None:
+        self._described = own = described(problem)
+        if not own.is_binary and own.program is None:
             raise InputError("a relaxation needs 0/1 variables, or rows that define the problem")
-        self.problem, self.name = problem, (name or next(iter(builders(problem)))).lower()
-        self._sign, self._costs = signed_costs(problem, minimize, maximize)
-        self._formulation = formulate(problem, name, self._costs).explicit()
+        self.problem, self.name = problem, (name or next(iter(builders(own)))).lower()
+        self._sign, self._costs = signed_costs(own, minimize, maximize)
+        self._formulation = formulate(own, name, self._costs).explicit()
         self._space = Space(self._formulation.variables)
 
     @property
     def depends_on_objective(self) -> bool:
         """Whether it cuts off solutions that are not optimal."""
-        return builders(self.problem)[self.name].needs_costs
+        return builders(self._described)[self.name].needs_costs
 
     def extended(self) -> Polytope:
         """List every row of the formulation.
@@ -112,18 +113,18 @@ class Relaxation:
         >>> fl.Relaxation(fl.StableSet(nx.complete_graph(3))).projection().is_integral()
         False
         """
-        options: Any = {"space": self.problem, "engine": engine}
+        options: Any = {"space": self._described, "engine": engine}
         listable = all(self._has_at_most(_LISTED_MEMBERS, s) for s in self._separators)
-        if listable and self._space.column == self.problem.column:
+        if listable and self._space.column == self._described.column:
             shadow = Polytope.of_rows(self.extended().stated, **options)
         else:
-            size = len(self.problem.column)
+            size = len(self._described.column)
             work = f"a projection onto {size:,} variables is asked for"
             limits.require(size, limits.PROJECTED_VARIABLES, work)
             shadow = Polytope.of_vectors(generated(self.lowest, size, engine), **options)
         if not symmetry:
             return shadow
-        kept = [s for s in self.problem.symmetries() if self._keeps(s, shadow)]
+        kept = [s for s in self._described.symmetries() if self._keeps(s, shadow)]
         vectors = [*shadow.generators.rays, *shadow.generators.directions]
         return Polytope.of_vectors(vectors, symmetries=kept, **options)
 
@@ -189,7 +190,7 @@ class Relaxation:
     @cached_property
     def _image(self) -> Any:
         """The matrix that takes a vector (t, t·z) of the formulation to (t, t·x)."""
-        forms = [self._formulation.embed(Expression({x: 1})) for x in self.problem.column]
+        forms = [self._formulation.embed(Expression({x: 1})) for x in self._described.column]
         rows: Any = [[0, *(form.terms.get(z, 0) for z in self._space.column)] for form in forms]
         return matrix([[1] + [0] * len(self._space.column), *rows], len(self._space.column) + 1)
 
@@ -240,12 +241,12 @@ class Relaxation:
     def _cuts(self, vector: Row) -> list[Inequality]:
         if not self._lazy:
             return []
-        lifted = self._formulation.problem
+        lifted = self._formulation.described
         point = Point(lifted, dict(zip(lifted.column, coordinates(vector))))
         return [cut.inequality for separator in self._lazy for cut in separator(lifted, point)]
 
     def _keeps(self, symmetry: Symmetry, shadow: Polytope) -> bool:
-        rows = [self.problem.row(half) for _, row in shadow.stated for half in row.halves()]
+        rows = [self._described.row(half) for _, row in shadow.stated for half in row.halves()]
         return all(
             map(shadow.satisfies, as_rows(symmetry.on_rows(matrix(rows, shadow.given.width))))
         )
@@ -254,7 +255,7 @@ class Relaxation:
         return f"<Relaxation {self.name} in {len(self._space.column)} variables>"
 
 
-def formulations(problem: FeasibleSet) -> list[str]:
+def formulations(problem: Instance) -> list[str]:
     """List the formulations that apply to a problem.
 
     Parameters
@@ -275,9 +276,9 @@ def formulations(problem: FeasibleSet) -> list[str]:
     ['subtour', 'cut', 'junger-pulleyblank']
     """
     names = []
-    for name in {build: name for name, build in builders(problem).items()}.values():
+    for name in {build: name for name, build in builders(described(problem)).items()}.values():
         with suppress(Inapplicable):
             with suppress(LimitError):
-                formulate(problem, name, Expression())
+                formulate(described(problem), name, Expression())
             names.append(name)
     return sorted(names, key=lambda name: name == "natural")

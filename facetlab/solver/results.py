@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple
 
 from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.numbers import Coordinates, Number, Row, to_json
-from facetlab.algebra.space import Space
 from facetlab.display import Displayed
+from facetlab.models.instances import Instance, described
 from facetlab.solver.cutting_planes import Round
 from facetlab.solver.task import Ones
 
@@ -81,7 +81,7 @@ class Result(Displayed):
     ('optimal', 5, (1, 1, 0))
     """
 
-    problem: Space
+    problem: Instance
     status: Literal["optimal", "infeasible", "unbounded", "limit"]
     objective: Number | None
     bound: float | None
@@ -125,7 +125,9 @@ class Result(Displayed):
             "status": self.status,
             "objective": to_json(self.objective),
             "bound": to_json(self.objective) if self.status == "optimal" else _number(self.bound),
-            "solution": None if self.solution is None else self.problem.named(self.solution),
+            "solution": None
+            if self.solution is None
+            else described(self.problem).named(self.solution),
             "proof": self.proof,
             "tolerance": self.tolerance,
             "nodes": self.nodes,
@@ -157,10 +159,10 @@ class Result(Displayed):
         head = [] if self.objective is None else [f"objective {self.objective}"]
         head += [f"bound {_number(self.bound)}"] if self.status == "limit" else []
         lines.append(f"{self.status}: {', '.join(head)}" if head else self.status)
-        lines += [] if self.solution is None else [self.problem.describe(self.solution)]
+        lines += [] if self.solution is None else [described(self.problem).describe(self.solution)]
         if self.ray is not None:
             lines.append("The objective improves with each step along this ray:")
-            lines.append(f"  {self.problem.spelled(self.ray)}")
+            lines.append(f"  {described(self.problem).spelled(self.ray)}")
         if self.proof == "exact":
             return "\n".join(
                 [*lines, *["This is proved in exact arithmetic."] * bool(self.evidence)]

@@ -15,12 +15,14 @@ from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import exact
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
+from facetlab.models.instances import Instance, described
+from facetlab.models.parts import parts_of
 from facetlab.separation.base import Separator
 from facetlab.solver.binary import METHODS, Choices, solve_binary
 from facetlab.solver.conditioning import is_long
 from facetlab.solver.exhaustive import is_small, solve_exhaustively, solve_over_generators
-from facetlab.solver.heuristics import heuristics_of
+from facetlab.solver.heuristics.base import Heuristic
 from facetlab.solver.objectives import signed_costs
 from facetlab.solver.precision import (
     EXACT_SECONDS,
@@ -41,7 +43,7 @@ _GLANCE = 2  # and a proof that nobody asked for gets only so many seconds
 
 
 def solve(
-    problem: FeasibleSet,
+    problem: Instance,
     *,
     minimize: Expression | str | None = None,
     maximize: Expression | str | None = None,
@@ -98,26 +100,27 @@ def solve(
         raise InputError(f"unknown method {method!r}: choose {' or '.join(METHODS)}")
     if time_limit is not None and (isnan(time_limit) or time_limit < 0):
         raise InputError(f"the time limit must not be negative, and is {time_limit}")
+    own = described(problem)
     start, seconds = perf_counter(), inf if time_limit is None else time_limit
-    sign, costs = signed_costs(problem, minimize, maximize)
-    extra, rows = list(extra), [problem.parse(row) for row in subject_to]
+    sign, costs = signed_costs(own, minimize, maximize)
+    extra, rows = list(extra), [own.parse(row) for row in subject_to]
 
-    if not costs.terms.keys() <= problem.column.keys():  # they are on auxiliary variables too
-        if (program := problem.as_program()) is None:
+    if not costs.terms.keys() <= own.column.keys():  # they are on auxiliary variables too
+        if (program := own.whole_program) is None:
             raise InputError("an objective on auxiliary variables needs a model of rows alone")
         whole = solve(program, subject_to=rows, method=method, time_limit=time_limit, prove=prove)
-        return replace(_projected(whole, problem), trace=[], first_rows=None)
+        return replace(_projected(whole, own), trace=[], first_rows=None)
 
     plain = method == METHODS[0] and not (formulation or without or extra) and families is None
     choices = Choices(method, formulation, families, without, extra, plain)
     with stopper(start + seconds) as stop:
-        exactly = partial(proved, problem, sign=sign, costs=costs, rows=rows, stop=stop)
+        exactly = partial(proved, own, sign=sign, costs=costs, rows=rows, stop=stop)
 
         # Solve. Numbers that are too large for floating point go straight to the exact tree.
         try:
-            result = _route(problem, sign, costs, rows, choices, start + seconds, stop)
+            result = _route(own, sign, costs, rows, choices, start + seconds, stop)
         except TooLarge:
-            if not (plain and is_provable(problem)):
+            if not (plain and is_provable(own)):
                 raise
             wait = seconds if prove or time_limit is not None else limits.PROOF_SECONDS
             result = exactly(Result(problem, "limit", None, None, None), deadline=start + wait)
@@ -125,12 +128,8 @@ def solve(
                 raise
 
         # Prove the result if that is asked for, and try it briefly if the costs are too fine to trust.
-        if (
-            result.evidence is None
-            and (prove or (result.tolerance and plain))
-            and is_provable(problem)
-        ):
-            wait = EXACT_SECONDS if len(problem.column) <= _SETTLED else _GLANCE
+        if result.evidence is None and (prove or (result.tolerance and plain)) and is_provable(own):
+            wait = EXACT_SECONDS if len(own.column) <= _SETTLED else _GLANCE
             soon = inf if prove else perf_counter() + wait
             result = exactly(result, deadline=min(start + seconds, soon))
 
@@ -138,7 +137,7 @@ def solve(
         if result.status == "limit" and result.solution and not result.trace and not stop():
             # There is time left, so the solver's bound has fallen short of its solution.
             result = _settled(result, sign, costs, rows, start + seconds, stop)
-        elif result.tolerance and plain and not stop() and len(problem.column) <= _SETTLED:
+        elif result.tolerance and plain and not stop() and len(own.column) <= _SETTLED:
             soon = min(start + seconds, perf_counter() + EXACT_SECONDS)
             with suppress(InputError):  # costs may be too long for a row of general integers
                 result = _settled(result, sign, costs, rows, soon, stop)
@@ -146,7 +145,7 @@ def solve(
 
 
 def minimum(
-    problem: FeasibleSet, costs: Expression, rows: list[Inequality], deadline: float
+    problem: Description, costs: Expression, rows: list[Inequality], deadline: float
 ) -> Result:
     """The least `costs` over integer points, with no tolerance however long the numbers are."""
     with stopper(deadline) as stop:
@@ -161,7 +160,7 @@ def minimum(
 
 
 def _route(
-    problem: FeasibleSet,
+    problem: Description,
     sign: int,
     costs: Expression,
     rows: list[Inequality],
@@ -170,22 +169,27 @@ def _route(
     stop: Stop,
 ) -> Result:
     """Choose the engine by the variables, and by how fine the numbers are."""
-    program = problem.as_program()
+    program = problem.whole_program
     # A model's parts are not those of its program, so it stays a model where they are needed.
-    has_parts = not choices.plain or (program and program.is_binary and heuristics_of(problem))
-    if program is not None and program is not problem and not (has_parts and problem.is_binary):
-        return _projected(_route(program, sign, costs, rows, choices, deadline, stop), problem)
+    has_parts = not choices.plain or (
+        program and program.is_binary and parts_of(Heuristic, problem)
+    )
+    if (
+        program is not None
+        and program is not problem.source
+        and not (has_parts and problem.is_binary)
+    ):
+        whole = _route(described(program), sign, costs, rows, choices, deadline, stop)
+        return _projected(whole, problem)
     if not choices.plain and (not problem.is_binary or (program and program.is_linear)):
         raise InputError("the choice of a method, formulation or family needs 0/1 variables")
     if program and program.is_linear:
         return solve_program(program, sign, costs, rows, deadline, stop)
-    if program is None and problem.mixed_set() is not None:
+    if program is None and problem.mixed is not None:
         return solve_over_generators(problem, sign, costs, rows)
-    outer = problem.outer_program()
+    outer = problem.program
     fine = has_fine(costs, [*rows, *(row for _, row in (outer.stated if outer else ()))])
-    listed = choices.plain and (
-        problem.direct_listing() is not None or (fine and is_small(problem))
-    )
+    listed = choices.plain and (problem.listing is not None or (fine and is_small(problem)))
     if listed or not (program or problem.is_binary):
         return solve_exhaustively(problem, sign, costs, rows, stop)
     if program and not problem.is_binary:
@@ -194,12 +198,12 @@ def _route(
     return solve_binary(problem, sign, costs, rows, choices, deadline, stop)
 
 
-def _projected(result: Result, problem: FeasibleSet) -> Result:
+def _projected(result: Result, problem: Description) -> Result:
     """The result on a model's program, without the auxiliary variables. A ray may move only those."""
     size = len(problem.column)
     ray = result.ray[:size] if result.ray and any(result.ray[:size]) else None
     solution = result.solution and result.solution[:size]
-    return replace(result, problem=problem, solution=solution, ray=ray)
+    return replace(result, problem=problem.source, solution=solution, ray=ray)
 
 
 def _settled(
@@ -214,8 +218,8 @@ def _settled(
 
     The costs are then a row, and a row is held to its last digit, which an objective is not.
     """
-    problem: Any = result.problem
-    while not problem.continuous_variables() and not stop() and perf_counter() < deadline:
+    problem = described(result.problem)
+    while not problem.continuous and not stop() and perf_counter() < deadline:
         best: Any = result.objective
         cheaper = [*rows, costs <= sign * best - unit(costs.terms.values())]
         run = _route(problem, 1, _moderated(costs), cheaper, Choices(), deadline, stop)

@@ -8,7 +8,7 @@ from typing import Any
 from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.algebra.numbers import Number
 from facetlab.inequalities.base import Family
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
 from facetlab.separation import separators_of
 from facetlab.separation.base import Point, Separator, Violated, by_members
 from facetlab.solver.conditioning import is_long, repairs
@@ -43,7 +43,7 @@ class Task:
         without: Collection[str] = (),
         extra: Iterable[Separator | type[Family]] = (),
     ) -> None:
-        self.formulation, self.problem = formulation, formulation.problem
+        self.formulation, self.problem = formulation, formulation.described
         self.rows, self.closure = list(formulation.rows), self.problem.closure
         self.continuous = formulation.ranges.keys() - self.problem.column.keys()
         self.long_rows = [row for row in self.rows if is_long(row)]  # these are tested exactly
@@ -56,7 +56,7 @@ class Task:
 
         known = {s.families[0].name: s for s in sorted(separators_of(self.problem), key=_quick)}
         own = [s if isinstance(s, Separator) else by_members(s) for s in sorted(extra, key=_quick)]
-        mine = {s.families[0].name: s for s in own if s.applies(self.problem)}
+        mine = {s.families[0].name: s for s in own if s.applies(self.problem.source)}
         known |= mine
         for name in [*(families or ()), *without, *formulation.cutting]:
             separator_named(name, known)
@@ -114,7 +114,7 @@ class Task:
         """A cut with coefficients of 1 in place of a violated long row, which the LP may not notice."""
         helpful = repairs(row, ones)
         member = Infeasible(
-            self.problem,
+            self.problem.source,
             tuple(v for v in helpful if v not in ones),
             tuple(v for v in helpful if v in ones),
         )
@@ -133,11 +133,11 @@ def _quick(candidate: Any) -> bool:
     return isinstance(candidate, Separator) and not candidate.slow
 
 
-def _feasible(problem: FeasibleSet, ones: Collection[Variable]) -> bool:
+def _feasible(problem: Description, ones: Collection[Variable]) -> bool:
     return problem.contains([int(variable in ones) for variable in problem.column])
 
 
-def infeasible_pattern(problem: FeasibleSet, ones: Ones, closed: str | None) -> Infeasible:
+def infeasible_pattern(problem: Description, ones: Ones, closed: str | None) -> Infeasible:
     """The cut for an infeasible point. If the points are `closed`, it is moved to an extreme one."""
     current = {variable for variable in problem.column if variable in ones}
     for variable in problem.column if closed else ():
@@ -146,4 +146,4 @@ def infeasible_pattern(problem: FeasibleSet, ones: Ones, closed: str | None) -> 
             current ^= {variable}
     zeros = tuple(v for v in problem.column if v not in current and closed != "downward")
     kept = tuple(v for v in problem.column if v in current and closed != "upward")
-    return Infeasible(problem, zeros, kept)
+    return Infeasible(problem.source, zeros, kept)

@@ -11,8 +11,7 @@ from facetlab.proofs_check.conjectures.reports import (
 )
 from facetlab.views.audits import NOT_A_PROOF, READINGS, grade, graded, gravity, tally
 from facetlab.views.figures import figure, verdict_scene
-from facetlab.views.mathematics import IN_HTML
-from facetlab.views.mathematics import html_text as text
+from facetlab.views.mathematics import IN_HTML, html_text as text
 from facetlab.views.svg import svg
 
 HEADINGS = {

@@ -7,7 +7,7 @@ from typing import Any
 from facetlab.inequalities import FAMILIES
 from facetlab.models.makers import parameters
 from facetlab.problems import PROBLEMS, IntegerProgram
-from facetlab.solver.formulations import FORMULATIONS
+from facetlab.solver.formulations import builders_of_kind
 
 Entries = list[dict[str, Any]]
 
@@ -22,7 +22,7 @@ def catalogue() -> dict[str, Entries]:
             "citation": p.citation,
             "summary": _summary(p),
             "options": [*parameters(p)],
-            "formulations": [*FORMULATIONS[p]],
+            "formulations": [*builders_of_kind(p)],
         }
         for name, p in PROBLEMS.items()
     ]

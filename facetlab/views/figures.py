@@ -8,9 +8,7 @@ from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.readable import readable
-from facetlab.models.model import Model
-from facetlab.models.polyhedra import space_of
-from facetlab.problems import Problem
+from facetlab.models.instances import described
 from facetlab.problems.options import is_named, options_text
 from facetlab.proofs_check.comparisons.comparison import Comparison, Difference
 from facetlab.proofs_check.conjectures.reports import Counterexample, instance_text
@@ -22,7 +20,7 @@ from facetlab.views.captions import terms
 from facetlab.views.grid_scenes import GRID_KEY, grid_scene
 from facetlab.views.grids import has_grids
 from facetlab.views.node_sets import node_sets
-from facetlab.views.scenes import KEY, has_graph, scene
+from facetlab.views.scenes import KEY, scene
 from facetlab.views.shapes import Scene, number_text
 
 Drawable = Inequality | Family | str
@@ -62,7 +60,7 @@ class Figure(NamedTuple):
 
     def scene(self) -> Scene:
         """On the graph if the letters lie on one, in grids if they have indices, and else in bars."""
-        if has_graph(self.space):
+        if self.space.is_on_graph:
             return scene(self.space, self.row, self.point)
         drawn = grid_scene if has_grids(self.space) else bar_scene
         return drawn(self.space, self.inequality, self.point, self.framed)
@@ -77,7 +75,7 @@ class Figure(NamedTuple):
         ):  # a claim may have variables of its own
             return self
         short = readable(self.space, row)
-        own = {S for _, S in node_sets(self.space, self.row)} if has_graph(self.space) else set()
+        own = {S for _, S in node_sets(self.space, self.row)} if self.space.is_on_graph else set()
         is_brief = 2 * len(terms(short.written)) < len(row.terms)
         fits = is_brief and short.written == row and own in (set(), set(short.sets))
         return self._replace(row=short) if fits else self
@@ -85,7 +83,7 @@ class Figure(NamedTuple):
 
 def in_grids(space: Space) -> bool:
     """Whether its pictures are grids."""
-    return not has_graph(space) and has_grids(space)
+    return not space.is_on_graph and has_grids(space)
 
 
 def key(markup: str) -> str:
@@ -105,13 +103,7 @@ def point_figure(
     space: Space, point: Mapping[Any, Any] | Sequence[Any], cut: Drawable | None = None
 ) -> Figure:
     """Values by name or in order, with the `cut` that removes them."""
-    if not isinstance(point, Mapping) and len(point) != len(space.column):
-        raise InputError(
-            f"the point has {len(point)} values, and there are {len(space.column)} variables"
-        )
-    values = space.assignment(
-        point if isinstance(point, Mapping) else dict(zip(space.column, point))
-    )
+    values = space.assignment(point)
     found = Figure(space, None) if cut is None else inequality_figure(space, cut)
     if (row := found.inequality) is None:
         return found._replace(point=values)
@@ -127,7 +119,7 @@ def figure(result: Illustrated) -> Figure:
         return _counterexample(result).in_short()
     if isinstance(result, Lifting):
         found = _verdict(result.verdict).in_short()
-        framed = " The lifted variables are framed." * (not has_graph(found.space))
+        framed = " The lifted variables are framed." * (not found.space.is_on_graph)
         return found._replace(framed=result.coefficients, words=found.words + framed)
     if isinstance(result, Result):
         return _solve(result)
@@ -135,7 +127,7 @@ def figure(result: Illustrated) -> Figure:
         words = (
             f"A point in {result.inside}, and outside {result.outside}: it gives {result.value}."
         )
-        found = point_figure(result.instance, result.point, result.inequality)
+        found = point_figure(described(result.instance), result.point, result.inequality)
         return found.in_short()._replace(words=words)
     for heading, pairs in result.sections():
         for difference in (d for pair in pairs[::-1] for d in pair.differences):
@@ -148,30 +140,30 @@ def verdict_scene(found: Verdict | Counterexample) -> Scene | None:
     """The inequality, with the point that violates it; None if that would show nothing."""
     shown = figure(found)
     has_terms = shown.inequality is not None and bool(shown.inequality.terms)
-    return shown.scene() if has_terms or shown.point or has_graph(shown.space) else None
+    return shown.scene() if has_terms or shown.point or shown.space.is_on_graph else None
 
 
 def _verdict(verdict: Verdict) -> Figure:
-    space = space_of(verdict.instance)
+    space = described(verdict.instance)
     point = verdict.best_point if verdict.verdict == "invalid" else None
     values = None if point is None else dict(zip(space.column, point))
     words = verdict.sentence()
-    if isinstance(space, Model) and is_named(space):  # grids do not show its parameters
-        words += f" Instance: {instance_text(space)}."
+    if is_named(space.source) and space.program is not None:  # grids do not show its parameters
+        words += f" Instance: {instance_text(space.source)}."
     return Figure(space, verdict.inequality, values, words)
 
 
 def _counterexample(found: Counterexample) -> Figure:
     """The verdict may be on a relaxation, which knows less about its variables than the problem."""
-    shown, problem = _verdict(found.verdict), space_of(found.problem)
-    if has_graph(problem) or getattr(problem, "column", None) == shown.space.column:
+    shown, problem = _verdict(found.verdict), described(found.problem)
+    if problem.is_on_graph or problem.column == shown.space.column:
         shown = shown._replace(space=problem)
     if found.member is not None and found.member.inequality() == shown.row:
         shown = shown._replace(row=found.member)
     if shown.stated is None:  # the reason says all, but for what it rests on
         sentence, caveat = found.verdict.sentence(), " ".join(found.verdict_lines())
         shown = shown._replace(words=shown.words.replace(sentence, caveat).strip())
-    options = options_text(problem) if isinstance(problem, Problem) and has_graph(problem) else {}
+    options = options_text(found.problem) if problem.is_on_graph else {}
     if brief := [
         f"{name} = {text}" for name, text in options.items() if len(text) <= _LONGEST_OPTION
     ]:
@@ -189,4 +181,4 @@ def _solve(result: Result) -> Figure:
         if result.objective is None
         else f"A solution with the objective {float(result.objective):.10g}. Status: {result.status}."
     )
-    return point_figure(result.problem, point)._replace(words=words)
+    return point_figure(described(result.problem), point)._replace(words=words)

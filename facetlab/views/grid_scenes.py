@@ -97,7 +97,7 @@ def filling(scene: Scene, value: Any, is_point: bool, is_framed: bool) -> Colour
 
 def _weights(space: Space) -> Values:
     """Of an instance that has a capacity, and a weight for each variable."""
-    weights = getattr(space, "weights", None) if hasattr(space, "capacity") else None
+    weights = getattr(space.source, "weights", None) if hasattr(space.source, "capacity") else None
     fits = isinstance(weights, list) and len(weights) == len(space.column)
     return dict(zip(space.column, weights or ())) if fits else {}
 

@@ -31,7 +31,7 @@ class Grid(NamedTuple):
 
 def has_grids(space: Space) -> bool:
     """Whether it has letters, or variables with indices."""
-    return bool(getattr(space, "groups", None)) or any(v.indices for v in space.column)
+    return bool(space.groups) or any(v.indices for v in space.column)
 
 
 def grids(space: Space) -> list[Grid]:

@@ -32,7 +32,7 @@ class NodeSet(NamedTuple):
 def node_sets(problem: Any, row: Inequality | Family | None) -> list[NodeSet]:
     """Those of a member's witness if it has any, and otherwise those that its text sums over."""
     if isinstance(row, Family):
-        own = [] if isinstance(row, Readable) else list(_of_witness(row))
+        own = [] if isinstance(row, Readable) else list(_of_witness(row, problem.graph.place))
         return own or node_sets(problem, row.inequality())
     found: dict[frozenset[Any], NodeSet] = {}
     for name, labels in row.typed.sets if row is not None and row.typed else ():
@@ -65,15 +65,15 @@ def _hole(centre: complex, corners: list[complex]) -> list[complex]:
 def _nodes(problem: Any, labels: Collection[Hashable]) -> frozenset[Any]:
     """Empty for a set of something else, such as edges."""
     try:
-        return problem.node_set(labels)
+        return problem.graph.node_set(labels)
     except InputError:
         return frozenset()
 
 
-def _of_witness(member: Family) -> Iterator[NodeSet]:
+def _of_witness(member: Family, nodes: Collection[Hashable]) -> Iterator[NodeSet]:
     for part in fields(member)[1:]:
         value = getattr(member, part.name)
         for S in value if isinstance(value, tuple) else [value]:
-            is_of_nodes = isinstance(S, frozenset) and all(v in member.problem.place for v in S)
+            is_of_nodes = isinstance(S, frozenset) and all(v in nodes for v in S)
             if is_of_nodes and S and part.name != "deleted":
                 yield NodeSet(f"witness: {part.name.replace('_', ' ')}", S)

@@ -11,7 +11,7 @@ from facetlab.algebra.typesetting import HTML
 from facetlab.display import Listing, html
 from facetlab.errors import LimitError
 from facetlab.inequalities.readable import is_worth_showing
-from facetlab.models.polyhedra import space_of
+from facetlab.models.instances import described
 from facetlab.polytopes.polytope import FacetClass, Polytope
 from facetlab.proofs_check.comparisons.comparison import Comparison, Difference, Pair
 from facetlab.proofs_check.conjectures.reports import Counterexample, Report, instance_text
@@ -23,8 +23,7 @@ from facetlab.solver.results import Result
 from facetlab.views.audits import NOT_A_PROOF, graded, tally
 from facetlab.views.figures import Figure, figure, in_grids
 from facetlab.views.hulls import hull_json, hull_text
-from facetlab.views.mathematics import IN_HTML, plain_dollars
-from facetlab.views.mathematics import html_text as text
+from facetlab.views.mathematics import IN_HTML, html_text as text, plain_dollars
 from facetlab.views.svg import svg
 from facetlab.views.written import written_html
 
@@ -117,7 +116,7 @@ def _verdict(verdict: Verdict) -> str:
 
 
 def _judgement(verdict: Verdict, shown: Figure) -> str:
-    space, parts = space_of(verdict.instance), []
+    space, parts = described(verdict.instance), []
     if verdict.verdict == "facet":
         points = ([text(space.describe(x))] for x in verdict.tight_points)
         parts.append(

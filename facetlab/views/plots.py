@@ -7,13 +7,12 @@ from math import isfinite
 from typing import Any
 
 from facetlab.algebra.expressions import Inequality
-from facetlab.algebra.space import Space
 from facetlab.discovery.conditions import Conditions
 from facetlab.discovery.families import Discovery
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
-from facetlab.models.base import FeasibleSet
-from facetlab.models.polyhedra import feasible_set
+from facetlab.models.front_end import FrontEnd
+from facetlab.models.instances import Instance, described
 from facetlab.polytopes.polytope import Polytope
 from facetlab.proofs_check.conjectures.reports import Counterexample, Report
 from facetlab.proofs_check.verdicts.classify import Classification, ExplainedClass, classify
@@ -46,7 +45,7 @@ _MARKERS = [
 ]
 
 
-def plot_inequality(problem: Space, inequality: Drawable, ax: Any = None) -> Any:
+def plot_inequality(problem: Instance, inequality: Drawable, ax: Any = None) -> Any:
     """Draw the coefficients of an inequality: on the graph, in grids, or as bars.
 
     Parameters
@@ -71,11 +70,11 @@ def plot_inequality(problem: Space, inequality: Drawable, ax: Any = None) -> Any
     >>> plot_inequality(TSP(nx.complete_graph(6)), "x(delta({0,1,2})) >= 2").get_title()
     'x(δ({0,1,2})) ≥ 2'
     """
-    return _show(inequality_figure(problem, inequality).in_short(), ax)
+    return _show(inequality_figure(described(problem), inequality).in_short(), ax)
 
 
 def plot_point(
-    problem: Space,
+    problem: Instance,
     point: Mapping[Any, Any] | Sequence[Any],
     cut: Drawable | None = None,
     ax: Any = None,
@@ -107,11 +106,11 @@ def plot_point(
     x(E) ≤ 1
     The left-hand side is 3/2.
     """
-    return _show(point_figure(problem, point, cut).in_short(), ax)
+    return _show(point_figure(described(problem), point, cut).in_short(), ax)
 
 
 def plot_polytope(
-    polytope: Polytope | FeasibleSet,
+    polytope: Instance,
     relaxation: Polytope | None = None,
     cuts: Iterable[Inequality | str] = (),
     ax: Any = None,
@@ -142,7 +141,7 @@ def plot_polytope(
     >>> sorted(text.get_text() for text in ax.texts)
     ['(0, 0)', '(0, 2)', '(2, 0)', 'cut 1', 'x1', 'x2']
     """
-    polytope = polytope.polytope() if isinstance(polytope, FeasibleSet) else polytope
+    polytope = described(polytope).polytope()
     rounds = {f"cut {i}": [polytope.space.parse(cut)] for i, cut in enumerate(cuts, 1)}
     draw_polytope(drawn := axes(ax, *_SOLID), polytope, relaxation, rounds)
     return fitted(drawn, ax)
@@ -171,8 +170,8 @@ def plot_rounds(result: Result, ax: Any = None) -> Any:
     >>> "LP 1: (1/2, 1/2, 1/2)" in [text.get_text() for text in ax.texts]
     True
     """
-    problem, relaxation = result.problem, _first_relaxation(result)
-    if relaxation is None or not isinstance(problem, FeasibleSet):
+    problem, relaxation = described(result.problem), _first_relaxation(result)
+    if relaxation is None:
         raise InputError(
             "this needs the method cutting-planes, and a formulation without extra variables"
         )
@@ -188,10 +187,9 @@ def _first_relaxation(result: Result) -> Polytope | None:
     """The polytope of a trace's first LP, if that is in the problem's variables."""
     if result.first_rows is None:
         return None
-    bounds = (
-        row for x in map(result.problem.term, result.problem.column) for row in (x >= 0, x <= 1)
-    )
-    return Polytope.of_rows((("", row) for row in [*result.first_rows, *bounds]), result.problem)
+    space = described(result.problem)
+    bounds = (row for x in map(space.term, space.column) for row in (x >= 0, x <= 1))
+    return Polytope.of_rows((("", row) for row in [*result.first_rows, *bounds]), space)
 
 
 def plot_bounds(result: Result, ax: Any = None) -> Any:
@@ -264,7 +262,7 @@ def plot(result: Any, ax: Any = None) -> Any:
     x(V) ≤ 1
     It is not valid; the best right-hand side is 2.
     """
-    if isinstance(result, FeasibleSet):
+    if isinstance(result, FrontEnd):
         result = result.polytope() if result.dimension() <= 3 else classify(result)
     if isinstance(result, Report):
         if result.counterexample is None:
@@ -297,10 +295,10 @@ def _show(shown: Figure, ax: Any) -> Any:
 def _verdict(found: Verdict | Counterexample, ax: Any) -> Any:
     """Up to three variables are drawn in space, unless they are those of a letter with indices."""
     verdict, shown = found if isinstance(found, Verdict) else found.verdict, figure(found)
-    is_indexed = not all(x.is_single for x in getattr(shown.space, "groups", {}).values())
+    is_indexed = not all(x.is_single for x in shown.space.groups.values())
     if is_indexed or len(shown.space.column) > 3 or verdict.dimension == -1:
         return _show(shown, ax)
-    hull, drawn = feasible_set(verdict.instance).polytope(), axes(ax, *_SOLID)
+    hull, drawn = described(verdict.instance).polytope(), axes(ax, *_SOLID)
     points = {} if shown.point is None else {"violates it": shown.point}
     draw_polytope(drawn, hull, None, {"": [verdict.inequality]}, points)
     caption(drawn, *shown.caption())

@@ -11,7 +11,7 @@ from facetlab.algebra.space import Space
 from facetlab.discovery.families import Discovery
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.readable import Readable, readable_facet
-from facetlab.models.base import FeasibleSet
+from facetlab.models.instances import Instance
 from facetlab.polytopes.polytope import Polytope
 from facetlab.proofs_check.conjectures.reports import Report, instance_text
 from facetlab.proofs_check.verdicts.check import check
@@ -24,7 +24,6 @@ from facetlab.views.figures import Figure, key
 from facetlab.views.hulls import hull_json, hull_text
 from facetlab.views.mathematics import IN_HTML
 from facetlab.views.notebook import formula, text, unfinished
-from facetlab.views.scenes import has_graph
 from facetlab.views.svg import svg
 from facetlab.views.written import written_html
 
@@ -37,7 +36,7 @@ _PICTURED_BYTES, _PROOF_BYTES = (
 
 
 def html_report(
-    subject: FeasibleSet | Polytope | Classification | Discovery | Sequence[Report],
+    subject: Instance | Polytope | Classification | Discovery | Sequence[Report],
     title: str | None = None,
 ) -> str:
     """A page of HTML with pictures and a filter, which needs no network.
@@ -62,7 +61,7 @@ def html_report(
     >>> "<h1>Three items</h1>" in page, page.count("<article")
     (True, 5)
     """
-    if isinstance(subject, FeasibleSet | Polytope):
+    if isinstance(subject, Instance):
         subject = classify(subject)
     if isinstance(subject, Classification):
         assert subject.hull is not None
@@ -88,9 +87,9 @@ def html_report(
 
 def _title(space: Space) -> str:
     """With its parameters or, where none are known, with its letters."""
-    if not isinstance(space, FeasibleSet):
+    if space.source is None:
         return "Polyhedron"
-    name = instance_text(space)
+    name = instance_text(space.source)
     if " " in name or not space.groups:
         return name
     return f"{name} in {', '.join(space.groups)}, with {counted(len(space.column), 'variable')}"
@@ -101,7 +100,7 @@ def _instance(found: Classification, hull: Polytope) -> tuple[str, Iterable[str]
     if equations := hull.equations():
         rows = "".join(f"<li>{formula(row, None)}</li>" for row in equations)
         summary += f"<h2>Equations</h2><ul>{rows}</ul>"
-    has_families = isinstance(hull.space, FeasibleSet)
+    has_families = hull.space.source is not None
     if has_families:
         summary += f"<p>Unexplained classes, which come first: {len(found.unexplained)}.</p>"
         summary += unfinished(found)
@@ -142,7 +141,7 @@ def _classes(
     classes: list[ExplainedClass], hull: Polytope, has_families: bool, proofs: list[str]
 ) -> Iterator[str]:
     space = hull.space
-    description = "The inequality on its graph" if has_graph(space) else "The coefficients"
+    description = "The inequality on its graph" if space.is_on_graph else "The coefficients"
     for i, found in enumerate(classes):
         drawn = Figure(space, found.drawn(hull)).scene() if i < MOST_PICTURES else None
         picture = svg(drawn, description) if drawn else ""

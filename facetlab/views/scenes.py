@@ -8,7 +8,6 @@ from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.labels import label_text
 from facetlab.algebra.space import Space
 from facetlab.inequalities.base import Family
-from facetlab.problems import Problem
 from facetlab.views.geometry import Labeller, outline
 from facetlab.views.layouts import layout
 from facetlab.views.node_sets import node_sets, shade
@@ -60,12 +59,6 @@ ByKey = dict[Any, dict[str, Any]]
 """For a node or an edge, its numbers by letter."""
 
 
-def has_graph(space: Space) -> bool:
-    """Whether it has letters, and all of them lie on the nodes, edges or arcs of its graph."""
-    letters = getattr(space, "groups", {}).values()
-    return bool(letters) and all(hasattr(letter, "on_pairs") for letter in letters)
-
-
 def scene(
     problem: Any, row: Inequality | Family | None, point: Mapping[Variable, Any] | None = None
 ) -> Scene:
@@ -76,19 +69,20 @@ def scene(
     if point is not None:
         values = _by_key(problem, {v: a for v, a in point.items() if abs(a) > 1e-6})
         bands = coefficients
-    edges = problem.edges
+    G = problem.graph
+    edges = G.edges
     if len(edges) > _BACKGROUND_EDGES:
         has_bands = len(bands) <= _BACKGROUND_EDGES
         edges = [e for e in edges if e in values or (has_bands and e in bands)]
-    shown, sets = problem.subgraph(edges), node_sets(problem, row)
-    shown.add_nodes_from(problem.graph.nodes(data=True))
+    shown, sets = G.subgraph(edges), node_sets(problem, row)
+    shown.add_nodes_from(G.graph.nodes(data=True))
     # A set whose nodes all stand out by their coefficients need not be kept together.
     together = [S for _, S in sets if not all((v,) in coefficients for v in S)]
     at = layout(shown, together, [edge for edge in edges if edge in values])
     drawing = _Drawing(problem, at, values, is_point=point is not None)
     drawing.draw(edges, bands)
     shade(drawing.scene, sets, at)
-    if left_out := len(problem.edges) - len(edges):
+    if left_out := len(G.edges) - len(edges):
         drawing.scene.explain(Style(Colour.WHITE, 0.06), f"{left_out:,} other edges not drawn")
     return drawing.scene
 
@@ -101,7 +95,8 @@ def marked_scene(
 ) -> Scene:
     """A `point` without its zeros, on nodes that are placed already. It has bands where it is `marked`."""
     values = _by_key(problem, point)
-    edges = [e for e in problem.edges if len(problem.edges) <= _SMALL_BACKGROUND or e in values]
+    every = problem.graph.edges
+    edges = [e for e in every if len(every) <= _SMALL_BACKGROUND or e in values]
     drawing = _Drawing(problem, at, values, is_point=True)
     drawing.draw(edges, _by_key(problem, {v: 1 for v in marked if v in point}))
     return drawing.scene.without_legend()
@@ -110,7 +105,10 @@ def marked_scene(
 def _by_key(problem: Space, numbers: Mapping[Variable, Any]) -> ByKey:
     found = ByKey()
     for variable in filter(problem.column.__contains__, numbers):
-        found.setdefault(variable.indices, {})[variable.name] = numbers[variable]
+        letter = problem.groups[variable.name]
+        key = letter.keys_of[variable]
+        item = problem.graph.edge(key) if letter.is_on_pairs else (key,)
+        found.setdefault(item, {})[variable.name] = numbers[variable]
     return found
 
 
@@ -131,9 +129,7 @@ def _factor(numbers: Collection[Any]) -> str:
 class _Drawing:
     """Fills its `scene` with the `values`, which are coefficients unless it `is_point`."""
 
-    def __init__(
-        self, problem: Problem, at: dict[Any, complex], values: ByKey, is_point: bool
-    ) -> None:
+    def __init__(self, problem: Any, at: dict[Any, complex], values: ByKey, is_point: bool) -> None:
         self.problem, self.at, self.values, self.is_point = problem, at, values, is_point
         self.scene, self.has_marked_edges = Scene("graph"), False
 
@@ -163,7 +159,7 @@ class _Drawing:
             self.scene.texts.append(Text(labeller.place(text, spots), text, colour, boxed=True))
         labeller.lines = [step for edge in edges[:_LABELLED] for step in pairwise(paths[edge])]
         marked = {v for kind, nodes in self.problem.marks() if kind in _TERMINALS for v in nodes}
-        for v in self.problem.nodes:
+        for v in self.problem.graph.nodes:
             self.node(v, v in marked, labeller)
             if (v,) in factors:
                 self.beside(v, factors[v,], Colour.BLUE, labeller)
@@ -171,7 +167,9 @@ class _Drawing:
 
     def path(self, edge: Any) -> list[complex]:
         """Opposite arcs each keep to their right."""
-        has_opposite = self.problem.directed and self.problem.graph.has_edge(*edge[::-1])
+        has_opposite = self.problem.graph.directed and self.problem.graph.graph.has_edge(
+            *edge[::-1]
+        )
         others = (place for v, place in self.at.items() if v not in edge)
         return route(self.at[edge[0]], self.at[edge[1]], others, 0.36 * has_opposite)
 
@@ -195,7 +193,7 @@ class _Drawing:
         self.scene.explain(Swatch("disc", Colour.WHITE, rim), _MEANINGS[band])
 
     def link(self, path: list[complex], style: Style) -> None:
-        if self.problem.directed or any(x.kind == "arc" for x in self.problem.groups.values()):
+        if any(x.kind == "arc" for x in self.problem.groups.values()):
             length = 0.55 if style is UNUSED else 0.9
             tip, back = (shortened(path, share * length)[-1] for share in (0.15, 1.15))
             corners = [tip, *(tip + (back - tip) * (1 + side) for side in (0.35j, -0.35j))]
@@ -206,7 +204,7 @@ class _Drawing:
     def label(self, key: Any) -> str:
         """Values other than a plain 1. With several letters on nodes, each is named."""
         values = self.values.get(key, {})
-        if sum(group.on_pairs == (len(key) == 2) for group in self.problem.groups.values()) > 1:
+        if sum(group.is_on_pairs == (len(key) == 2) for group in self.problem.groups.values()) > 1:
             texts = {name: number_text(value) for name, value in values.items()}
             return ", ".join(
                 name if text == "1" else f"{text} {name}" for name, text in texts.items()

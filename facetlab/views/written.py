@@ -7,13 +7,13 @@ from itertools import islice
 
 from facetlab.algebra.typesetting import HTML, LATEX
 from facetlab.errors import InputError
-from facetlab.models.polyhedra import space_of
+from facetlab.models.instances import described
 from facetlab.proofs_check.verdicts.written import WrittenProof
 from facetlab.proofs_check.verdicts.written_text import Language, Paragraph, Wording
 from facetlab.views.grid_scenes import grid_scene
 from facetlab.views.layouts import layout
 from facetlab.views.mathematics import prose
-from facetlab.views.scenes import has_graph, marked_scene
+from facetlab.views.scenes import marked_scene
 from facetlab.views.shapes import Scene
 from facetlab.views.svg import svg_document, svg_sized
 from facetlab.views.tikz import tikz
@@ -122,9 +122,9 @@ class _Pictures:
     """Solutions with their difference marked: on the graph, whose nodes stay `at` one place, or in grids."""
 
     def __init__(self, proof: WrittenProof) -> None:
-        self.space, self.last = space_of(proof.verdict.instance), proof.normalisation.last
-        self.variables, self.on_graph = self.space.variables, has_graph(self.space)
-        graph = getattr(self.space, "graph", ())
+        self.space, self.last = described(proof.verdict.instance), proof.normalisation.last
+        self.variables, self.on_graph = self.space.variables, self.space.is_on_graph
+        graph = self.space.graph.graph if self.on_graph else ()
         self.at = layout(graph, [], []) if self.on_graph and len(graph) <= _MOST_NODES else {}
 
     def can_show(self, paragraph: Paragraph) -> bool:

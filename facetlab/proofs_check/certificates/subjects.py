@@ -16,12 +16,14 @@ from facetlab.checker import lists, programs
 from facetlab.checker.rows import require
 from facetlab.enumeration.tables import QUICK_BITS
 from facetlab.errors import InputError
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
+from facetlab.models.instances import Instance, described
 from facetlab.models.monotone import Monotone
+from facetlab.models.programs import Program
 from facetlab.polytopes.mixed import MixedSet
 from facetlab.polytopes.polytope import Polytope
 from facetlab.polytopes.simplex import LinearProgram
-from facetlab.problems import PROBLEMS, IntegerProgram
+from facetlab.problems import PROBLEMS
 from facetlab.proofs_check.verdicts.oracle import Oracle
 
 BRUTE_FORCE_VARIABLES = 14
@@ -64,8 +66,8 @@ def subject(own: programs.Definition, problem: Any, exact: bool) -> Subject:
         return _of_list(_listed(own))
     if own.kind == "mixed" and problem is None:
         return _of_mixed(_mixed_set(own))
-    found = _instance(own, problem)
-    mixed = found.mixed_set()
+    found = described(_instance(own, problem))
+    mixed = found.mixed
     return _of_problem(found, exact) if mixed is None else _of_mixed(mixed)
 
 
@@ -93,24 +95,24 @@ def _space(size: int) -> Space:
     return Space(Variable("x", (j,)) for j in range(size))
 
 
-def _built_in(own: Any) -> FeasibleSet:
+def _built_in(own: Any) -> Instance:
     maker, arguments = PROBLEMS[own.name], dict(own.options)
     if own.name != "knapsack":
         arguments["graph"] = nx.empty_graph(own.n, nx.DiGraph if own.directed else nx.Graph)
         arguments["graph"].add_edges_from(own.edges)
     found = maker(**arguments)
-    require([*found.column] == own.variables, "the edges are not in the order of their ends")
+    require(found.variables == own.variables, "the edges are not in the order of their ends")
     return found
 
 
-def _program(own: programs.Program) -> IntegerProgram:
+def _program(own: programs.Program) -> Program:
     x = [*_space(len(own.names)).column]
     rows = [
         Expression({x[j]: c for j, c in terms.items()}).compare(_SENSES[sense], rhs)
         for terms, sense, rhs in own.relations
     ]
     continuous = (variable for j, variable in enumerate(x) if j not in own.integers)
-    return IntegerProgram(dict(zip(x, own.bounds)), rows, continuous)
+    return Program(dict(zip(x, own.bounds)), rows, continuous)
 
 
 def _mixed_set(own: Any) -> MixedSet:
@@ -122,7 +124,7 @@ def _breaks(vector: Sequence[Number], valid: Form, implied: Sequence[Form]) -> b
     return value < 0 or (value == 0 and any(dot(form, vector) for form in implied))
 
 
-def _of_problem(problem: FeasibleSet, exact: bool) -> Subject:
+def _of_problem(problem: Description, exact: bool) -> Subject:
     """The problem with the most trustworthy of three tests that its size allows.
 
     Each says whether `valid` is at least 0 at every point, with all `implied` forms 0 where it is 0.
@@ -152,7 +154,7 @@ def _of_problem(problem: FeasibleSet, exact: bool) -> Subject:
         return all(oracle.off(tuple(form), tight) is None for form in implied)
 
     declared = map(problem.bounds_of, problem.column)
-    is_narrowed = problem.direct_listing() is None and any(
+    is_narrowed = problem.listing is None and any(
         low is None or high is None or domain != range(ceil(low), floor(high) + 1)
         for (low, high), domain in zip(declared, domains)
     )

@@ -7,13 +7,14 @@ from typing import Any
 from facetlab.checker import statements
 from facetlab.checker.certificates import (
     check,
-    described,
+    described as checked_instance,
     establish,
     rejecting_malformed,
     require_intact,
 )
 from facetlab.checker.rows import Rejected, Row, require
-from facetlab.models.polyhedra import Instance, feasible_set, space_of
+from facetlab.models.description import Description
+from facetlab.models.instances import Instance, described
 from facetlab.problems.data import instance_data
 from facetlab.proofs_check.certificates.subjects import Subject, WrongRequest, subject
 
@@ -102,27 +103,31 @@ def verify(certificate: Mapping[str, Any], problem: Instance | None = None) -> V
 def _on_given(stated: Mapping[str, Any], problem: Any) -> Verification:
     """The derivation counts if it starts from just this `problem`. Otherwise the engines decide."""
     own, names = stated["instance"], stated["variables"]
-    if "status" in stated and len(names) > len(space_of(problem).column):
-        problem = feasible_set(problem).as_program() or problem  # with its auxiliary variables
-    require(names == [*map(str, space_of(problem).column)], "the variables differ")
+    if "status" in stated and len(names) > len(described(problem).column):
+        problem = described(problem).whole_program or problem  # with its auxiliary variables
+    require(names == [*map(str, described(problem).column)], "the variables differ")
 
     # For a dominant or a submissive, its base may be given.
-    given = instance_data(problem, listed=False)
+    stated_layers, stated_base = layers_of(own)
+    given = instance_data(described(problem), listed=False, named=stated_base["kind"] != "user")
     layers, base = layers_of(given)
     for _ in layers:
         problem = problem.base
-    stated_layers, stated_base = layers_of(own)
     for kind in () if layers else reversed(stated_layers):
         given = {"kind": kind, "of": given}
 
     is_same = own == given
     if stated_base["kind"] == "problem" or "status" in stated:
         require(is_same, "it is about another instance than the one that was given")
-    if is_same and stated.get("derivation") is not None and _has_its_bounds(problem, base):
+    if (
+        is_same
+        and stated.get("derivation") is not None
+        and _has_its_bounds(described(problem), base)
+    ):
         test = problem.contains if base["kind"] == "user" else None
         found = Verification(True, *check(stated, test))
     else:
-        described(own, names)  # its own instance is not used, but must be one
+        checked_instance(own, names)  # its own instance is not used, but must be one
         found = _by_engines(stated, given, problem)
     title, *rest = found.established
     return replace(found, established=[title, "It is the instance that was given.", *rest])
@@ -137,7 +142,7 @@ def layers_of(data: Mapping[str, Any]) -> tuple[list[str], Mapping[str, Any]]:
     return kinds, data
 
 
-def _has_its_bounds(problem: Any, data: Mapping[str, Any]) -> bool:
+def _has_its_bounds(problem: Description, data: Mapping[str, Any]) -> bool:
     """A user's problem without rows is read as a set of 0/1 points, and a subclass may have others."""
     if data["kind"] != "user" or "program" in data:
         return True
@@ -150,7 +155,7 @@ def _by_engines(stated: Mapping[str, Any], data: Mapping[str, Any], problem: Any
     """Without a derivation, what holds at all points of the instance `data` is found out again."""
     require("verdict" in stated, "an optimum needs its derivation")
     names = stated["variables"]
-    points = described(data, names)
+    points = checked_instance(data, names)
     about = subject(points, problem, stated["proof"] == "exact")
     shown = establish(stated, points, _for_checker(about, names))
     return Verification(True, shown, [*dict.fromkeys(points.trusted() + about.trusted)])

@@ -5,6 +5,7 @@ from typing import Any
 from facetlab import limits
 from facetlab.checker.certificates import FORMAT, VERSION, digest
 from facetlab.errors import FacetlabError, LimitError
+from facetlab.models.instances import described
 from facetlab.problems.data import instance_data
 from facetlab.proofs_check.certificates.verify import layers_of, verify
 from facetlab.proofs_check.verdicts.proving import with_derivation
@@ -66,9 +67,12 @@ def _require_verified(stated: dict[str, Any], instance: Any) -> None:
 def _of_verdict(verdict: Verdict) -> dict[str, Any]:
     if verdict.bounds is not None:
         raise LimitError("there is no certificate, because the check ran out of time")
-    if verdict.proof == "exact" and instance_data(verdict.instance, listed=False)["kind"] != "user":
+    if (
+        verdict.proof == "exact"
+        and instance_data(described(verdict.instance), listed=False)["kind"] != "user"
+    ):
         verdict = with_derivation(verdict, limits.DERIVATION_SECONDS)
-    instance = instance_data(verdict.instance, listed=verdict.derivation is None)
+    instance = instance_data(described(verdict.instance), listed=verdict.derivation is None)
     return {"instance": instance} | verdict.to_json() | {"derivation": verdict.derivation}
 
 
@@ -76,7 +80,7 @@ def _of_written(proof: Any, derivation: dict[str, Any] | None) -> dict[str, Any]
     """Its solutions need values for any auxiliary variables, like the verdict's points."""
     if derivation is not None and derivation["extended"]:
         solutions = (point for step in proof.steps for point in step.solutions)
-        more = Prover(proof.verdict.instance).extended([proof.tight_point, *solutions])
+        more = Prover(described(proof.verdict.instance)).extended([proof.tight_point, *solutions])
         derivation = derivation | {"extended": derivation["extended"] + more}
     return {"written_proof": proof.to_json(), "derivation": derivation}
 
@@ -85,7 +89,7 @@ def _of_result(result: Result) -> dict[str, Any]:
     if result.evidence is None:
         cause = (
             "a proof was not asked for with prove=True, or the exact tree did not end in time"
-            if is_provable(result.problem)  # type: ignore[arg-type]
+            if is_provable(described(result.problem))
             else "the checker has no rows for this kind of instance"
         )
         raise LimitError(f"there is no certificate, because {cause}")

@@ -13,9 +13,9 @@ from facetlab.algebra.expressions import Expression
 from facetlab.algebra.numbers import Number, exact, primitive
 from facetlab.algebra.renaming import example, renamed, renaming
 from facetlab.errors import InputError, InputNote, LimitError
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
+from facetlab.models.instances import Instance, described
 from facetlab.models.monotone import submissive
-from facetlab.models.polyhedra import Instance, feasible_set
 from facetlab.polytopes.polytope import Polytope
 from facetlab.progress import track
 from facetlab.proofs_check.comparisons.comparison import (
@@ -39,7 +39,7 @@ Polyhedra = Mapping[str, Polytope]
 
 
 def compare(
-    instance: FeasibleSet | Mapping[str, Instance],
+    instance: Instance | Mapping[str, Instance],
     names: Iterable[str] | None = None,
     *,
     minimize: Objective = None,
@@ -104,13 +104,13 @@ def compare(
             skipped[name] = str(error)
     if not bounds:
         raise LimitError(next(iter(skipped.values()), "there is no formulation to compare"))
-    pairs, optimum = _pairs(shadows, monotone), _optimum(instance, objective)
+    pairs, optimum = _pairs(shadows, monotone), _optimum(described(instance), objective)
     return Comparison(pairs, bounds, *optimum, skipped=skipped, monotone=monotone)
 
 
 def compare_instances(instances: Mapping[str, Instance], monotone: str | None) -> Comparison:
     """`compare` for several instances, or for their dominants or submissives."""
-    sets = {name: feasible_set(instance) for name, instance in instances.items()}
+    sets = {name: described(instance) for name, instance in instances.items()}
     kinds = {name: HULL if _has_integers(one) else POLYHEDRON for name, one in sets.items()}
     hulls = {name: one.polytope(symmetry=False) for name, one in sets.items()}
     with_same_names = _renamer(hulls)
@@ -135,7 +135,7 @@ def compare_instances(instances: Mapping[str, Instance], monotone: str | None) -
 
 
 def compare_on_graphs(
-    instances: Callable[[nx.Graph], FeasibleSet | Iterable[FeasibleSet]],
+    instances: Callable[[nx.Graph], Instance | Iterable[Instance]],
     names: Iterable[str] | None = None,
     graphs: Graphs | None = None,
     *,
@@ -191,18 +191,19 @@ def compare_on_graphs(
     return Comparison(pairs, range=searched, monotone=monotone)
 
 
-def _has_integers(instance: FeasibleSet) -> bool:
-    program = instance.as_program()
-    return not (instance.is_polyhedron or (program is not None and program.is_linear))
+def _has_integers(instance: Description) -> bool:
+    if instance.polyhedron is not None:
+        return False
+    return instance.whole_program is None or not instance.whole_program.is_linear
 
 
-def _relaxation(instance: FeasibleSet) -> Polytope:
+def _relaxation(instance: Description) -> Polytope:
     """That of the default formulation, unless it has nothing but bounds to stand for a definition."""
     stated = formulate(instance, None, Expression())
     has_rows = stated.defining or any(len(row.terms) > 1 for row in stated.rows)
-    if not (has_rows or stated.exact or instance.as_program() is not None):
+    if not (has_rows or stated.exact or instance.whole_program is not None):
         raise InputError("its points are not defined by rows")
-    return Relaxation(instance).projection()
+    return Relaxation(instance.source).projection()
 
 
 def _renamer(hulls: Polyhedra) -> Callable[[Polyhedra], Polyhedra]:
@@ -244,7 +245,7 @@ def _pairs(polyhedra: Polyhedra, monotone: str | None) -> list[Pair]:
         Pair(
             *two,
             [
-                Difference(a, b, sets[a].space, *outside)
+                Difference(a, b, sets[a].space.source or sets[a].space, *outside)
                 for a, b in permutations(two)
                 if (outside := sets[a].point_outside(sets[b])) is not None
             ],
@@ -253,13 +254,13 @@ def _pairs(polyhedra: Polyhedra, monotone: str | None) -> list[Pair]:
     ]
 
 
-def _optimum(problem: FeasibleSet, objective: Any) -> tuple[Number | None, str]:
+def _optimum(problem: Description, objective: Any) -> tuple[Number | None, str]:
     sign, costs = signed_costs(problem, **objective)
-    if problem.mixed_set() is not None or costs.terms.keys() - problem.column.keys():
-        result = solve(problem, **objective)
+    if problem.mixed is not None or costs.terms.keys() - problem.column.keys():
+        result = solve(problem.source, **objective)
         return result.objective, result.proof
     with suppress(LimitError):
         row = primitive([0, *(costs.terms.get(variable, 0) for variable in problem.column)])
         vector = Optimiser(problem, "enumerate").lowest(row)
         return vector and exact(sign * costs.value(dict(zip(problem.column, vector[1:])))), "exact"
-    return solve(problem, **objective).objective, "solver"
+    return solve(problem.source, **objective).objective, "solver"

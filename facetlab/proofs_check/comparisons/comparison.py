@@ -9,6 +9,7 @@ from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Coordinates, Number, exact, to_json
 from facetlab.algebra.space import Space
 from facetlab.display import Displayed
+from facetlab.models.instances import described
 from facetlab.problems import Problem
 from facetlab.problems.options import is_named
 from facetlab.proofs_check.conjectures.reports import instance_text
@@ -38,7 +39,9 @@ class Difference(NamedTuple):
     @property
     def value(self) -> Number:
         """The objective at the point."""
-        return exact(self.inequality.lhs.value(dict(zip(self.instance.column, self.point))))
+        return exact(
+            self.inequality.lhs.value(dict(zip(described(self.instance).column, self.point)))
+        )
 
     def to_json(self) -> dict[str, Any]:
         """The point is an object with its non-zero variables."""
@@ -48,7 +51,7 @@ class Difference(NamedTuple):
             "instance": instance_text(self.instance)
             if isinstance(self.instance, Problem) or is_named(self.instance)
             else None,
-            "point": self.instance.named(self.point),
+            "point": described(self.instance).named(self.point),
             "inequality": str(self.inequality),
             "objective": str(self.inequality.lhs),
             "sense": "maximize" if self.inequality.sense == "<=" else "minimize",

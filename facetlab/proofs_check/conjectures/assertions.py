@@ -18,8 +18,9 @@ from facetlab.enumeration.lattice import lattice_blocks
 from facetlab.enumeration.tables import table_blocks
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family, witness_text
-from facetlab.models.base import FeasibleSet
-from facetlab.models.polyhedra import Instance, feasible_set, problem_of, space_of
+from facetlab.models.description import Description
+from facetlab.models.instances import Instance, described
+from facetlab.models.programs import Program
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import IntegerProgram
 from facetlab.proofs_check.conjectures.facts import Facts
@@ -333,7 +334,7 @@ def describes(*rows: Witnesses, polyhedron: Callable[[Any], Polytope] | None = N
     def assertion(facts: Facts) -> Iterator[Failure | None]:
         problem = facts.problem
         hull = problem if polyhedron is None else polyhedron(problem)
-        hull = feasible_set(hull).polytope(symmetry=False)
+        hull = described(hull).polytope(symmetry=False)
         failure = _difference(hull, list(_system(problem, rows)))
         yield failure._replace(instance=hull) if failure and polyhedron else failure
 
@@ -364,7 +365,7 @@ def gives_every_facet(*rows: Witnesses) -> Assertion:
     """
 
     def assertion(facts: Facts) -> Iterator[Failure | None]:
-        hull = feasible_set(facts.problem).polytope(symmetry=False)
+        hull = described(facts.problem).polytope(symmetry=False)
         equations = [(str, equation) for equation in hull.equations() if hull.dimension() >= 0]
         yield (
             _difference(hull, [*_system(facts.problem, rows), *equations])
@@ -410,18 +411,17 @@ def formulates(*rows: Witnesses) -> Assertion:
     """
 
     def assertion(facts: Facts) -> Iterator[Failure | None]:
-        problem, system = facts.problem, list(_system(facts.problem, rows))
-        if feasible_set(problem).is_polyhedron:
-            problem = IntegerProgram(
-                dict.fromkeys(facts.space.column, (None, None)), problem.stated
-            )
-            facts = Facts(problem)
+        system = list(_system(facts.problem, rows))
+        if (polyhedron := facts.space.polyhedron) is not None:
+            free = dict.fromkeys(facts.space.column, (None, None))
+            facts = Facts(IntegerProgram(free, polyhedron.stated))
+        problem = facts.space
         for text, inequality in system:
             if not facts.is_valid(inequality):
                 reason = "A row is not valid."
-                yield Failure(reason, text(), inequality, lambda v: not v.is_valid, problem)
+                yield Failure(reason, text(), inequality, lambda v: not v.is_valid, problem.source)
                 return
-        if problem.mixed_set() is not None:
+        if problem.mixed is not None:
             yield _further_mixed_point(problem, [inequality for _, inequality in system])
             return
         if not problem.is_binary:
@@ -441,9 +441,9 @@ def formulates(*rows: Witnesses) -> Assertion:
     return assertion
 
 
-def _zero_one_points(forms: Set[Row], problem: FeasibleSet) -> Iterator[Block]:
+def _zero_one_points(forms: Set[Row], problem: Description) -> Iterator[Block]:
     """By a search where the problem's own points come from rows, and else by a truth table."""
-    if problem.outer_program() is not None:
+    if problem.program is not None:
         short_first = sorted(forms, key=lambda form: (sum(map(bool, form[1:])), form))
         return lattice_blocks(short_first, [range(2)] * len(problem.column))
     return table_blocks(
@@ -452,7 +452,7 @@ def _zero_one_points(forms: Set[Row], problem: FeasibleSet) -> Iterator[Block]:
     )
 
 
-def _further_integer_point(program: FeasibleSet, rows: list[Inequality]) -> Failure | None:
+def _further_integer_point(program: Description, rows: list[Inequality]) -> Failure | None:
     """An integer point that satisfies the valid `rows`, and that `program` lacks."""
     bounds = {variable: program.bounds_of(variable) for variable in program.column}
     wider, inside = IntegerProgram(bounds, rows), next(program.each_point(), None)
@@ -465,23 +465,25 @@ def _further_integer_point(program: FeasibleSet, rows: list[Inequality]) -> Fail
     for point in (point for point in points if not program.contains(point)):
         values = dict(zip(program.column, point))
         broken = next(
-            (row for _, row in program.stated_rows() or () if row.violation(values) > 0), TRIVIAL
+            (row for _, row in program.stated or () if row.violation(values) > 0), TRIVIAL
         )
-        return Failure(_INFEASIBLE, program.describe(point), broken, lambda v: v.is_valid, program)
+        return Failure(
+            _INFEASIBLE, program.describe(point), broken, lambda v: v.is_valid, program.source
+        )
     return None
 
 
-def _further_mixed_point(problem: FeasibleSet, rows: list[Inequality]) -> Failure | None:
+def _further_mixed_point(problem: Description, rows: list[Inequality]) -> Failure | None:
     """The same for a mixed set, each of whose rows must hold wherever `rows` do."""
-    program = problem.as_program()
+    program = problem.whole_program
     if program is None or program.column != problem.column:
         raise InputError("formulates needs a mixed set to be given by rows in its own variables")
-    wider = IntegerProgram(program.bounds, rows, program.continuous)
+    wider = Program(program.bounds, rows, program.continuous)
     for half in (half for _, row in program.rows for half in row.halves()):
         if wider.whole_set.below(wider.row(half)) is not None:
             point: Any = check(wider, half).best_point
             return Failure(
-                _INFEASIBLE, problem.describe(point), half, lambda v: v.is_valid, problem
+                _INFEASIBLE, problem.describe(point), half, lambda v: v.is_valid, problem.source
             )
     return None
 
@@ -509,22 +511,23 @@ def _unless(holds: bool, *failure: Any) -> Failure | None:
     return None if holds else Failure(*failure)
 
 
-def _witnesses(problem: FeasibleSet, witnesses: Any) -> Iterable[Any]:
+def _witnesses(problem: Instance, witnesses: Any) -> Iterable[Any]:
     if not hasattr(witnesses, "members"):
         return witnesses(problem)
-    if (base := problem_of(problem)) is None or not witnesses.applies(base):
+    base = described(problem).subject.source
+    if not witnesses.applies(base):
         raise InputError(f"the family {witnesses.name} is not defined for {type(problem).__name__}")
     return witnesses.members(base)
 
 
-def _inequality(problem: FeasibleSet, value: Any) -> Inequality:
-    return value.inequality() if isinstance(value, Family) else space_of(problem).parse(value)
+def _inequality(problem: Instance, value: Any) -> Inequality:
+    return value.inequality() if isinstance(value, Family) else described(problem).parse(value)
 
 
 _System = list[tuple[Callable[[], str], Inequality]]
 
 
-def _system(problem: FeasibleSet, rows: Iterable[Witnesses]) -> Iterator[tuple[Any, Inequality]]:
+def _system(problem: Instance, rows: Iterable[Witnesses]) -> Iterator[tuple[Any, Inequality]]:
     """Each row, after a function that gives its witness as text."""
     for witness in (witness for source in rows for witness in _witnesses(problem, source)):
         yield (

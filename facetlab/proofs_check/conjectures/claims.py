@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from facetlab.errors import InputError, LimitError
-from facetlab.models.base import FeasibleSet
+from facetlab.models.instances import Instance, described
 from facetlab.models.makers import with_defaults
-from facetlab.models.polyhedra import Instance, feasible_set
 from facetlab.models.tools import is_live
 from facetlab.problems.options import edge_text
 from facetlab.proofs_check.conjectures.assertions import Assertion
@@ -189,8 +188,8 @@ class Trial(NamedTuple):
         if not hold(assumed | named(preferred.assumes, preferred.words), problem, but=self.without):
             return None
         most = inf if claim.oracle_above is None else claim.oracle_above
-        points = feasible_set(problem)
-        method = "oracle" if not points.is_polyhedron and len(points.column) > most else "auto"
+        points = described(problem)
+        method = "oracle" if points.polyhedron is None and len(points.column) > most else "auto"
         facts = Facts(
             problem, method, None if self.without in assumed else self.without, preferred.when
         )
@@ -227,6 +226,5 @@ def instances_on(instances: Callable[..., Any], member: Any) -> Iterator[Any]:
             raise InputError(
                 f"instances must give models, problems or polytopes, and gave a {kind}"
             )
-        if isinstance(instance, FeasibleSet):
-            instance.made_from(arguments)
+        described(instance).made_from(instances, arguments)
         yield instance

@@ -10,7 +10,7 @@ from facetlab.algebra.linear import matrix, product, rank
 from facetlab.algebra.numbers import Row
 from facetlab.enumeration.blocks import RowBlock, unpack
 from facetlab.errors import LimitError
-from facetlab.models.polyhedra import Instance, feasible_set, space_of
+from facetlab.models.instances import Instance, described
 from facetlab.proofs_check.verdicts.check import check
 from facetlab.proofs_check.verdicts.oracle import Unfinished
 from facetlab.proofs_check.verdicts.verdict import Verdict
@@ -37,7 +37,7 @@ class Facts:
         self.without, self.only = without, only
         self.witness: Any = None
         self.problem: Any = problem
-        self.space = space_of(problem)
+        self.space = described(problem)
         self.by_solver = False
         self._method = method
         self._valid: dict[Row, bool] = {}
@@ -52,8 +52,7 @@ class Facts:
 
     @cached_property
     def _is_infinite(self) -> bool:
-        points = feasible_set(self.problem)
-        return points.is_polyhedron or points.mixed_set() is not None
+        return self.space.polyhedron is not None or self.space.mixed is not None
 
     @cached_property
     def _vectors(self) -> np.ndarray | None:
@@ -61,7 +60,7 @@ class Facts:
         if self._method == "oracle" or not self._is_infinite:
             return None
         try:
-            cone = feasible_set(self.problem).polytope(symmetry=False).generators
+            cone = self.space.polytope(symmetry=False).generators
         except LimitError:
             return None
         return matrix([*cone.rays, *cone.directions], cone.width)
@@ -70,9 +69,9 @@ class Facts:
     def _points(self) -> np.ndarray | None:
         if self._method == "oracle" or self._is_infinite:
             return None
-        arrays, count = [unpack([], len(self.problem.column))], 0
+        arrays, count = [unpack([], len(self.space.column))], 0
         try:
-            for block in self.problem.blocks():
+            for block in self.space.blocks():
                 if (count := count + block.count()) > _KEPT_POINTS:
                     return None
                 arrays += block.arrays()
@@ -84,7 +83,7 @@ class Facts:
     def _minimal(self) -> np.ndarray | None:
         """If the points are closed upward, those in which no 1 can be lowered; else all of them."""
         points, size = self._points, len(self.space.column)
-        if points is None or self.problem.closure != "upward" or size > _TABLED_VARIABLES:
+        if points is None or self.space.closure != "upward" or size > _TABLED_VARIABLES:
             return points
         codes = RowBlock(points).values([1 << j for j in range(size)]).astype(np.int32)
         feasible = np.zeros(1 << size, bool)

@@ -8,8 +8,9 @@ import networkx as nx
 
 from facetlab.display import Displayed
 from facetlab.inequalities.base import Family
+from facetlab.models.definitions import is_built_in
+from facetlab.models.instances import Instance, described
 from facetlab.models.makers import parameters, title
-from facetlab.models.polyhedra import Instance, feasible_set
 from facetlab.problems import PROBLEMS, IntegerProgram, Problem
 from facetlab.problems.options import edge_text, flags_of, graph_text, is_named, options_text
 from facetlab.proofs_check.certificates.writing import certificate
@@ -82,7 +83,7 @@ class Counterexample(Displayed):
         """Confirm `failure` by `check`, which shares no shortcut with the search."""
         instance = failure.instance or problem
         if method == "oracle" and instance is problem:
-            verdict = check_beyond_enumeration(feasible_set(instance), failure.inequality)
+            verdict = check_beyond_enumeration(described(instance), failure.inequality)
         else:
             verdict = check(instance, failure.inequality)
         if verdict.bounds is not None:
@@ -320,7 +321,7 @@ class Report(Displayed):
 def instance_text(problem: Any, source: nx.Graph | None = None) -> str:
     """A problem with its options, as a shell takes them. One without a graph names its `source`."""
     name, kind = title(type(problem)), type(problem)
-    made: Any = getattr(problem, "made_with", {})
+    made: Any = described(problem).made_with
     if not _has_options(problem):
         if source is not None and (not made or len(made) == 1):
             return f"{name}, made from the graph {edge_text(source)}"
@@ -328,7 +329,7 @@ def instance_text(problem: Any, source: nx.Graph | None = None) -> str:
     texts = {"graph": graph_text(problem)} if "graph" in parameters(kind) else {}
     texts |= options_text(problem)
     own = [key for key in made if key in parameters(kind) and key not in texts]
-    own = [] if kind.is_built_in() else flags_of({key: made[key] for key in own}) or []
+    own = [] if is_built_in(kind) else flags_of({key: made[key] for key in own}) or []
     flags = (word for key, text in texts.items() for word in (f"--{key}", text))
     is_modified = not (_has_graph(problem) or is_named(problem))
     return shlex.join([name, *flags, *own]) + ", modified" * is_modified

@@ -6,6 +6,7 @@ from typing import Any
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.algebra.numbers import coordinates, dot
+from facetlab.models.instances import described
 from facetlab.polytopes.polytope import Polytope
 from facetlab.proofs_check.conjectures.assertions import TRIVIAL, Assertion, Failure, each
 from facetlab.proofs_check.conjectures.facts import Facts
@@ -26,7 +27,7 @@ def gap(relaxation: Relaxation, weights: Expression, maximize: bool = False) -> 
 
     The verdict is on the LP's optimal point alone, since projecting all others can take minutes.
     """
-    problem = relaxation.problem
+    problem = described(relaxation.problem)
     values = problem.points().astype(object) @ [weights.terms.get(x, 0) for x in problem.column]
     optimum = values.max() if maximize else values.min()
     row = weights <= optimum if maximize else weights >= optimum
@@ -35,7 +36,8 @@ def gap(relaxation: Relaxation, weights: Expression, maximize: bool = False) -> 
 
 def _beyond(relaxation: Relaxation, row: Inequality, reason: str) -> Failure | None:
     """The point of the relaxation that violates `row` most, or a ray on which there is no such point."""
-    problem, form = relaxation.problem, relaxation.problem.row(row)
+    problem = described(relaxation.problem)
+    form = problem.row(row)
     if (vector := relaxation.lowest(form)) is None or dot(form, vector) >= 0:
         return None
     point = coordinates(vector)

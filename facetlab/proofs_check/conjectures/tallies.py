@@ -7,8 +7,8 @@ from functools import cache
 from numbers import Rational
 from typing import Any
 
+from facetlab.models.instances import Instance, described
 from facetlab.models.makers import parameters
-from facetlab.models.polyhedra import Instance
 from facetlab.problems import Problem
 
 Coverage = dict[str, dict[str, int]]
@@ -38,9 +38,9 @@ class Tally:
 
     def meet(self, instance: Instance) -> None:
         """Note the arcs of an instance that was made."""
-        if isinstance(instance, Problem) and instance.directed:
+        if (G := described(instance).graph) is not None and G.directed:
             self.directed += 1
-            self.one_way += any(not instance.graph.has_edge(v, u) for u, v in instance.edges)
+            self.one_way += any(not G.graph.has_edge(v, u) for u, v in G.edges)
 
     def cover(self, values: Mapping[str, Any], cases: int) -> None:
         """Count `cases` for these `values` of the parameters."""

@@ -13,8 +13,8 @@ from facetlab.algebra.numbers import Coordinates, Number
 from facetlab.enumeration.blocks import Block
 from facetlab.enumeration.span import Span
 from facetlab.errors import InputError, LimitError
-from facetlab.models.base import FeasibleSet
-from facetlab.models.polyhedra import Instance, feasible_set, space_of
+from facetlab.models.description import Description
+from facetlab.models.instances import Instance, described
 from facetlab.proofs_check.verdicts.mixed import check_mixed
 from facetlab.proofs_check.verdicts.verdict import Verdict, conclude, unfinished
 
@@ -57,29 +57,29 @@ def check(
     Every tight point also satisfies:
       x[2] = 0
     """
-    inequality = space_of(instance).parse(inequality)
-    row = space_of(instance).row(inequality)
-    points = feasible_set(instance)
-    is_listed = is_enumerable(instance, "auto" if method == "proof" else method)
+    points = described(instance)
+    inequality = points.parse(inequality)
+    row = points.row(inequality)
+    is_listed = is_enumerable(points, "auto" if method == "proof" else method)
     if method == "oracle" and not is_listed:
         from facetlab.proofs_check.verdicts.oracle import Oracle, check_by_oracle
 
         return check_by_oracle(Oracle(points, time_limit), inequality)
-    is_whole = not points.is_polyhedron and points.mixed_set() is None
+    is_whole = points.polyhedron is None and points.mixed is None
     if method == "proof":
         from facetlab.proofs_check.verdicts.proving import with_derivation
         from facetlab.solver.proofs.prover import is_provable
     if not is_listed or (method == "proof" and is_whole and is_provable(points)):
         return check_beyond_enumeration(points, inequality, time_limit, method == "proof")
 
-    if (mixed := points.mixed_set()) is not None:
+    if (mixed := points.mixed) is not None:
         verdict = check_mixed(points, mixed, inequality, time_limit)
     else:
         blocks, ray = points.deciding_blocks(row)
         may_prove = method == "auto" and is_whole
-        verdict = _judge(instance, inequality, blocks, may_prove)
+        verdict = _judge(points, inequality, blocks, may_prove)
         verdict = verdict if ray is None else replace(verdict, best_rhs=None, ray=ray)
-    if not points.is_polyhedron:
+    if points.polyhedron is None:
         _confirm_points(points, verdict)
     if method == "proof":
         return with_derivation(verdict, limits.PROOF_SECONDS if time_limit is None else time_limit)
@@ -87,7 +87,7 @@ def check(
 
 
 def check_beyond_enumeration(
-    problem: FeasibleSet,
+    problem: Description,
     inequality: Inequality,
     seconds: float | None = None,
     insists: bool = False,
@@ -97,8 +97,8 @@ def check_beyond_enumeration(
     from facetlab.proofs_check.verdicts.proving import check_by_proof
     from facetlab.solver.proofs.prover import is_provable
 
-    if problem.mixed_set() is not None:
-        return check(problem, inequality, time_limit=seconds)
+    if problem.mixed is not None:
+        return check(problem.source, inequality, time_limit=seconds)
     if is_provable(problem):
         return check_by_proof(problem, inequality, seconds, insists)
     if insists:
@@ -106,17 +106,16 @@ def check_beyond_enumeration(
     return check_by_oracle(Oracle(problem, seconds), inequality)
 
 
-def is_enumerable(instance: Instance, method: str = "auto") -> bool:
+def is_enumerable(points: Description, method: str = "auto") -> bool:
     """Whether `method` comes down to enumeration or, for a mixed set, to exact minima."""
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}: choose {', '.join(METHODS)}")
-    points = feasible_set(instance)
-    if points.is_polyhedron and method == "oracle":
+    if points.polyhedron is not None and method == "oracle":
         raise InputError("the oracle method needs a problem, and a polyhedron is checked exactly")
-    if points.mixed_set() is not None:
+    if points.mixed is not None:
         return True
-    if points.is_polyhedron or method != "auto":
-        return points.is_polyhedron or method == "enumerate"
+    if points.polyhedron is not None or method != "auto":
+        return points.polyhedron is not None or method == "enumerate"
     try:
         next(points.blocks(), None)
     except LimitError:
@@ -124,7 +123,7 @@ def is_enumerable(instance: Instance, method: str = "auto") -> bool:
     return True
 
 
-def _proved(problem: FeasibleSet, inequality: Inequality) -> Verdict | None:
+def _proved(problem: Description, inequality: Inequality) -> Verdict | None:
     """By the exact tree, if that knows the problem by its rows and ends soon."""
     from facetlab.problems.data import instance_data
     from facetlab.proofs_check.verdicts.proving import check_by_proof
@@ -136,10 +135,10 @@ def _proved(problem: FeasibleSet, inequality: Inequality) -> Verdict | None:
 
 
 def _judge(
-    instance: Instance, inequality: Inequality, blocks: Iterable[Block], may_prove: bool
+    space: Description, inequality: Inequality, blocks: Iterable[Block], may_prove: bool
 ) -> Verdict:
     """Over all points. If they take long and it `may_prove`, the exact tree gets one try."""
-    space, patience = space_of(instance), monotonic() + limits.ENUMERATION_SECONDS
+    patience = monotonic() + limits.ENUMERATION_SECONDS
     row, size = space.row(inequality), len(space.column)
     whole, face = Span(size), Span(size)
     least: Number | None = None
@@ -147,7 +146,7 @@ def _judge(
     for block in blocks:
         if may_prove and monotonic() > patience:
             may_prove = False
-            if (proved := _proved(feasible_set(instance), inequality)) is not None:
+            if (proved := _proved(space, inequality)) is not None:
                 return proved
         whole.absorb(block)
         value, attained = block.lowest(row[1:])
@@ -155,13 +154,13 @@ def _judge(
             least, best = value, attained.first()
         if value == least == -row[0]:
             face.absorb(attained)
-    return conclude(instance, inequality, best, whole, face)
+    return conclude(space, inequality, best, whole, face)
 
 
-def _confirm_points(problem: FeasibleSet, verdict: Verdict) -> None:
+def _confirm_points(problem: Description, verdict: Verdict) -> None:
     for point in {*verdict.spanning_points, *verdict.tight_points, verdict.best_point}:
         if point is not None and not problem.contains(point):
             raise InputError(
-                f"the enumerator of {type(problem).__name__} gives {problem.describe(point)}, "
+                f"the enumerator of {problem.title} gives {problem.describe(point)}, "
                 "which its is_feasible rejects"
             )

@@ -14,8 +14,7 @@ from facetlab.inequalities import families_of
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.bounds import Bound
 from facetlab.inequalities.readable import is_worth_showing, readable_facet
-from facetlab.models.base import FeasibleSet
-from facetlab.models.polyhedra import Instance, feasible_set, problem_of
+from facetlab.models.instances import Instance, described
 from facetlab.polytopes.polytope import FacetClass, Polytope
 from facetlab.progress import track
 
@@ -186,17 +185,17 @@ def classify(instance: Instance, families: Iterable[type[Family]] | None = None)
     >>> [c.families for c in fl.classify(fl.StableSet(nx.cycle_graph(5))).classes]
     [['bound'], ['clique', 'edge'], ['odd-cycle', 'odd-hole']]
     """
-    points = feasible_set(instance)
-    rows, by_rows = points.stated_rows(), points.stated_rows() is not None and not points.groups
+    points = described(instance)
+    rows, by_rows = points.stated, points.stated is not None and not points.groups
     # Without letters there are no index sets to group by, so each facet stands alone.
     hull = points.polytope(symmetry=not by_rows)
     judged = None if rows is None else _judged(hull, rows)
-    if (problem := problem_of(instance)) is None:
+    problem = points.subject.source
+    families = [*(families_of(problem) if families is None else families)]
+    if points.subject.polyhedron is not None and not families:
         classes = [ExplainedClass(c.inequality, c.size, []) for c in hull.facet_classes()]
         return Classification(classes, [], hull, judged)
-    givers, unfinished = _givers(
-        problem, hull, families_of(problem) if families is None else families
-    )
+    givers, unfinished = _givers(problem, hull, families)
     classes = [
         part
         for found in hull.facet_classes()
@@ -204,7 +203,10 @@ def classify(instance: Instance, families: Iterable[type[Family]] | None = None)
     ]
     if rows is None:
         return Classification(classes, unfinished, hull)
-    written = [*(row for _, row in rows), *(bound.inequality() for bound in Bound.members(points))]
+    written = [
+        *(row for _, row in rows),
+        *(bound.inequality() for bound in Bound.members(instance)),
+    ]
     given = {hull.modulo.normal(points.row(row)) for row in written}
     missing = [
         c.inequality if c.size == 1 else hull.space.inequality(hull.modulo.sparse(row))
@@ -216,7 +218,7 @@ def classify(instance: Instance, families: Iterable[type[Family]] | None = None)
 
 
 def _givers(
-    problem: FeasibleSet, hull: Polytope, families: Iterable[type[Family]]
+    problem: Instance, hull: Polytope, families: Iterable[type[Family]]
 ) -> tuple[Givers, list[str]]:
     """For each facet the first member of each family that gives it, and the families cut short."""
     givers: Givers = {row: {} for c in hull.facet_classes() for row in c.rows}
@@ -224,7 +226,7 @@ def _givers(
     for family in track(families if givers else (), "classifying"):
         members = family.representatives(problem)
         for member in islice(members, None if limits.lifted() else limits.FAMILY_MEMBERS):
-            row = hull.modulo.normal(problem.row(problem.parse(member.inequality())))
+            row = hull.modulo.normal(hull.space.row(hull.space.parse(member.inequality())))
             givers.get(row, {}).setdefault(family.name, (next(place), member))
         if next(members, None) is not None:
             unfinished.append(family.name)

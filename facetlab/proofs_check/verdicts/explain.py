@@ -13,7 +13,7 @@ from facetlab.errors import InputError
 from facetlab.inequalities import families_of
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.bounds import Bound
-from facetlab.models.polyhedra import problem_of
+from facetlab.models.instances import described
 from facetlab.proofs_check.verdicts.optimisers import Optimiser
 from facetlab.proofs_check.verdicts.verdict import Verdict
 from facetlab.separation import separators_of
@@ -115,7 +115,9 @@ def explain(verdict: Verdict) -> Explanation:
     """
     if verdict.verdict not in ("face", "facet"):
         raise InputError(f"only a face or a facet can be explained, and this is {verdict.verdict}")
-    optimiser = Optimiser(verdict.instance, "auto" if verdict.proof == "exact" else "oracle")
+    optimiser = Optimiser(
+        described(verdict.instance), "auto" if verdict.proof == "exact" else "oracle"
+    )
     space, given = optimiser.space, verdict.inequality
     equations = [space.row(equation) for equation in verdict.equations]
     modulo = Quotient(equations, len(space.column) + 1)
@@ -169,19 +171,19 @@ def facet_around(optimiser: Optimiser, row: Row) -> Verdict:
 
 def _members(facet: Verdict, modulo: Quotient) -> list[Family]:
     """One member of each family that gives `facet`: by separating just outside it, and by listing."""
-    problem = problem_of(facet.instance)
-    if problem is None or facet.loose_point is None:
+    problem = described(facet.instance).subject
+    if facet.loose_point is None:
         return []
     centre = [Fraction(sum(column), len(column)) for column in zip(*facet.tight_points)]
     step = Fraction(1, 1000 * len(centre) ** 2)
     outside = [c + step * (c - a) for c, a in zip(centre, facet.loose_point)]
     point = Point(problem, dict(zip(problem.column, outside))).within_bounds()
-    candidates: list[Family] = [*Bound.members(problem)]
+    candidates: list[Family] = [*Bound.members(problem.source)]
     quick = (separator for separator in separators_of(problem) if not separator.slow)
     candidates += [cut.member for separator in quick for cut in separator(problem, point)]
-    few = problem.stated_rows() is not None or len(problem.index_labels()) <= _LISTED_INDICES
-    for family in families_of(problem) if few else ():
-        candidates += islice(family.members(problem), _LISTED_MEMBERS)
+    few = problem.stated is not None or len(problem.index_labels()) <= _LISTED_INDICES
+    for family in families_of(problem.source) if few else ():
+        candidates += islice(family.members(problem.source), _LISTED_MEMBERS)
     wanted = modulo.normal(problem.row(facet.inequality))
     fitting = [m for m in candidates if modulo.normal(problem.row(m.inequality())) == wanted]
     return list({member.name: member for member in fitting}.values())

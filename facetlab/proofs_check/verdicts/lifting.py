@@ -9,7 +9,8 @@ from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.algebra.numbers import Number, Row, exact, primitive, to_json
 from facetlab.display import Displayed
 from facetlab.errors import InputError
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
+from facetlab.models.instances import Instance, described
 from facetlab.proofs_check.verdicts.check import check
 from facetlab.proofs_check.verdicts.optimisers import Optimiser
 from facetlab.proofs_check.verdicts.oracle import Unfinished
@@ -59,7 +60,7 @@ class Lifting(Displayed):
 
 
 def lift(
-    problem: FeasibleSet,
+    problem: Instance,
     inequality: Inequality | str,
     order: Mapping[Any, Any] | None = None,
     method: str = "auto",
@@ -95,26 +96,27 @@ def lift(
     >>> fl.lift(fl.Knapsack([3, 3, 3, 6], 6), "x[0] + x[1] + x[2] <= 2").inequality
     x[0] + x[1] + x[2] + 2 x[3] <= 2
     """
-    given, optimiser = problem.parse(inequality), Optimiser(problem, method)
+    space = described(problem)
+    given, optimiser = space.parse(inequality), Optimiser(space, method)
     if order is None:
-        order = {v: _start(problem, v) for v in problem.column if v not in given.terms}
-    values = {variable: exact(a) for variable, a in problem.assignment(order).items()}
+        order = {v: _start(space, v) for v in space.column if v not in given.terms}
+    values = {variable: exact(a) for variable, a in space.assignment(order).items()}
     if given.sense == "==":
         raise InputError("lifting needs an inequality, and this is an equation")
-    if problem.is_binary and not set(values.values()) <= {0, 1}:
+    if space.is_binary and not set(values.values()) <= {0, 1}:
         raise InputError("lifting needs 0/1 variables to start at 0 or 1")
     sign = 1 if given.sense == ">=" else -1
     slack = sign * (given.lhs - given.rhs)
-    face = _Face(optimiser, {problem.column[variable]: a for variable, a in values.items()})
+    face = _Face(optimiser, {space.column[variable]: a for variable, a in values.items()})
     if (vector := face.lowest(slack)) is None or face.height(slack, vector) < 0:
         fault = "no point has" if vector is None else "the inequality is not valid with"
         raise InputError(f"{fault} the variables to lift at their starting values")
 
     coefficients: dict[Variable, Number | None] = {}
     for variable, value in values.items():
-        del face.fixed[problem.column[variable]]
-        gain = (_binary_gain if problem.is_binary else _gain)(face, slack, variable, value)
-        slack += (gain or 0) * (problem.term(variable) - value)
+        del face.fixed[space.column[variable]]
+        gain = (_binary_gain if space.is_binary else _gain)(face, slack, variable, value)
+        slack += (gain or 0) * (space.term(variable) - value)
         coefficients[variable] = None if gain is None else sign * gain
     verdict = check(problem, (sign * slack).compare(given.sense, 0), method)
     if verdict.bounds is not None:
@@ -141,7 +143,7 @@ class _Face(NamedTuple):
         )
 
 
-def _start(problem: FeasibleSet, variable: Variable) -> Number:
+def _start(problem: Description, variable: Variable) -> Number:
     return next((end for end in problem.bounds_of(variable) if end is not None), 0)
 
 

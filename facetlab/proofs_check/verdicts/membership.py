@@ -11,7 +11,7 @@ from facetlab.algebra.linear import independent
 from facetlab.algebra.numbers import dot, exact, primitive
 from facetlab.algebra.quotient import Quotient
 from facetlab.inequalities.base import Family
-from facetlab.models.base import FeasibleSet
+from facetlab.models.instances import Instance, described
 from facetlab.proofs_check.verdicts.check import is_enumerable
 from facetlab.proofs_check.verdicts.optimisers import Optimiser
 from facetlab.separation.at_point import Separation
@@ -19,7 +19,7 @@ from facetlab.separation.base import Violated
 
 
 def violated_facet(
-    problem: FeasibleSet, values: Mapping[Any, Any], method: str = "enumerate"
+    problem: Instance, values: Mapping[Any, Any], method: str = "enumerate"
 ) -> Inequality | None:
     """Decide whether a point lies in the polytope, and if not, find a facet that cuts it off.
 
@@ -29,7 +29,7 @@ def violated_facet(
     Parameters
     ----------
     problem
-        A problem, a model or a program.
+        A problem, a model, a program or a polytope.
     values
         A mapping from variables, or their text, to numbers. The other variables are 0.
     method
@@ -47,10 +47,11 @@ def violated_facet(
     >>> fl.violated_facet(fl.StableSet(nx.complete_graph(3)), {"x[0]": 0.5, "x[1]": 0.5, "x[2]": 0.5})
     x[0] + x[1] + x[2] <= 1
     """
-    assigned, optimiser = problem.assignment(values), Optimiser(problem, method)
-    target = primitive([1, *(exact(assigned.get(variable, 0)) for variable in problem.column)])
+    space = described(problem)
+    assigned, optimiser = space.assignment(values), Optimiser(space, method)
+    target = primitive([1, *(exact(assigned.get(variable, 0)) for variable in space.column)])
     hull = optimiser.check(Inequality({}, ">=", 0))
-    equations = [problem.row(equation) for equation in hull.equations]
+    equations = [space.row(equation) for equation in hull.equations]
     for equation, row in zip(hull.equations, equations):
         if dot(row, target):
             return equation
@@ -70,7 +71,7 @@ def violated_facet(
         row = primitive(entries.get(j, 0) for j in range(len(target)))
         entering = optimiser.lowest(row)
         if dot(row, entering) >= 0:
-            facet = problem.inequality(Quotient(equations, len(row)).sparse(row))
+            facet = space.inequality(Quotient(equations, len(row)).sparse(row))
             return facet if dot(row, target) < 0 else None
         step, tableau = (inverse * columns([entering])).entries(), (inverse * order).tolist()
         rising = [i for i in range(1, len(basis)) if step[i] > 0]
@@ -94,11 +95,11 @@ class Facet(Family):
 
 
 def with_violated_facet(
-    separation: Separation, problem: FeasibleSet, values: Mapping[Any, Any]
+    separation: Separation, problem: Instance, values: Mapping[Any, Any]
 ) -> Separation:
     """`separation`, with a violated facet if the point lies outside the polytope."""
     facet = violated_facet(problem, values, "auto")
     cuts = [Violated(Facet(problem, f), f, f.violation(values)) for f in [facet] if f is not None]
     return Separation(
-        [*separation.cuts, *cuts], separation.exact | {"facet": is_enumerable(problem)}
+        [*separation.cuts, *cuts], separation.exact | {"facet": is_enumerable(described(problem))}
     )

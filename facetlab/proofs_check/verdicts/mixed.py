@@ -7,13 +7,13 @@ from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Coordinates, Row, coordinates, dot, exact
 from facetlab.algebra.quotient import Quotient, weight
 from facetlab.enumeration.span import Span
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
 from facetlab.polytopes.mixed import MixedSet
 from facetlab.proofs_check.verdicts.verdict import Verdict, conclude, unfinished
 
 
 def check_mixed(
-    problem: FeasibleSet, points: MixedSet, inequality: Inequality, seconds: float | None
+    problem: Description, points: MixedSet, inequality: Inequality, seconds: float | None
 ) -> Verdict:
     """The verdict, or ``unknown`` with the bounds reached if time runs out."""
     row, whole, face = problem.row(inequality), _Hull(points), _Hull(points)

@@ -5,7 +5,7 @@ from typing import Any
 
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Number, Row
-from facetlab.models.polyhedra import Instance, feasible_set, space_of
+from facetlab.models.description import Description
 from facetlab.proofs_check.verdicts.check import check, is_enumerable
 from facetlab.proofs_check.verdicts.oracle import Oracle, Unfinished
 from facetlab.proofs_check.verdicts.verdict import Verdict
@@ -14,25 +14,23 @@ from facetlab.proofs_check.verdicts.verdict import Verdict
 class Optimiser:
     """Points come as vectors (t, t·x), and the rays of an unbounded set as (0, x)."""
 
-    def __init__(self, instance: Instance, method: str = "auto") -> None:
-        self.instance, self.space = instance, space_of(instance)
-        self.exact = is_enumerable(instance, "auto" if method == "proof" else method)
+    def __init__(self, space: Description, method: str = "auto") -> None:
+        self.space = space
+        self.exact = is_enumerable(space, "auto" if method == "proof" else method)
         self.proof = "exact" if self.exact else "solver"
 
     def check(self, inequality: Inequality) -> Verdict:
         """A verdict that is not ``unknown``."""
-        verdict = check(self.instance, inequality, "enumerate" if self.exact else "oracle")
+        verdict = check(self.space.source, inequality, "enumerate" if self.exact else "oracle")
         if verdict.bounds is not None:
             raise Unfinished
         return verdict
 
     def lowest(self, row: Row, fixed: Mapping[int, Number] | None = None) -> Any:
         """A vector with the least value of `row`, with the `fixed` columns; None if there is none."""
-        points, fixed = feasible_set(self.instance), fixed or {}
-        if (mixed := points.mixed_set()) is not None:
-            return mixed.fixing(dict(fixed)).lowest(row)
+        fixed = fixed or {}
         if self.exact:
-            return points.least_vector(row, fixed)
+            return self.space.least_vector(row, fixed)
         rows = [self.space.term(self.space.variables[j]) == value for j, value in fixed.items()]
-        point = Oracle(points).lowest(row, rows)
+        point = Oracle(self.space).lowest(row, rows)
         return None if point is None else (1, *point)

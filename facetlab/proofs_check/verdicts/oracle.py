@@ -21,7 +21,7 @@ from facetlab.algebra.quotient import Quotient, weight
 from facetlab.enumeration.blocks import RowBlock
 from facetlab.enumeration.span import Span
 from facetlab.errors import LimitError
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
 from facetlab.polytopes.symmetry import Symmetry
 from facetlab.proofs_check.verdicts.verdict import Verdict, conclude, unfinished
 from facetlab.solver.conditioning import SAFE_SUM
@@ -43,7 +43,7 @@ class Unfinished(LimitError):
 class Oracle:
     """Minima of integer rows over a problem, until a deadline."""
 
-    def __init__(self, problem: FeasibleSet, seconds: float | None = None) -> None:
+    def __init__(self, problem: Description, seconds: float | None = None) -> None:
         self.domains = problem.domains()
         self.problem, self.size = problem, problem.require_enumerable()
         self.deadline = perf_counter() + limits.oracle_seconds(seconds)

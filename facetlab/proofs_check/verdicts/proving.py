@@ -10,8 +10,8 @@ from facetlab import limits
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Coordinates, Row, primitive
 from facetlab.errors import FacetlabError, InputError, LimitError
-from facetlab.models.base import FeasibleSet
-from facetlab.models.polyhedra import space_of
+from facetlab.models.description import Description
+from facetlab.models.instances import described
 from facetlab.proofs_check.verdicts.oracle import Oracle, Unfinished, check_by_oracle
 from facetlab.proofs_check.verdicts.verdict import Verdict
 from facetlab.solver.proofs.facts import Fact
@@ -22,7 +22,7 @@ _FIRST_NODES = 40  # the tree tries so many before it asks the solver for a poin
 
 
 def check_by_proof(
-    problem: FeasibleSet, inequality: Inequality, seconds: float | None, insists: bool
+    problem: Description, inequality: Inequality, seconds: float | None, insists: bool
 ) -> Verdict:
     """The verdict with a derivation. Past the time for that, the solver's unless it `insists`."""
     oracle = _ProvingOracle(problem, seconds, insists)
@@ -41,17 +41,17 @@ def with_derivation(verdict: Verdict, seconds: float, prover: Prover | None = No
     if (
         verdict.derivation is not None
         or verdict.bounds is not None
-        or not is_provable(verdict.instance)
+        or not is_provable(described(verdict.instance))
     ):
         return verdict
     with suppress(LimitError), limits.budget(seconds):
-        derivation = _derivation(verdict, prover or Prover(verdict.instance))
+        derivation = _derivation(verdict, prover or Prover(described(verdict.instance)))
         return replace(verdict, derivation=derivation, proof="exact")
     return verdict
 
 
 def _derivation(verdict: Verdict, prover: Prover) -> dict[str, Any]:
-    space, inequality = space_of(verdict.instance), verdict.inequality
+    space, inequality = described(verdict.instance), verdict.inequality
 
     def proved(row: Row, on_face: bool) -> Fact:
         row = prover.padded(primitive(row))
@@ -89,7 +89,7 @@ def _derivation(verdict: Verdict, prover: Prover) -> dict[str, Any]:
 class _ProvingOracle(Oracle):
     """Its answers are proved, for as long as it `is_exact`. The solver only helps to find points."""
 
-    def __init__(self, problem: FeasibleSet, seconds: float | None, insists: bool) -> None:
+    def __init__(self, problem: Description, seconds: float | None, insists: bool) -> None:
         super().__init__(problem, seconds)
         self.prover, self.insists, self.is_exact = Prover(problem), insists, True
         own = (

@@ -8,7 +8,8 @@ from facetlab.algebra.numbers import Coordinates, Number, Row, dot, exact, to_js
 from facetlab.algebra.quotient import Quotient, lightest_basis
 from facetlab.display import Displayed
 from facetlab.enumeration.span import Span
-from facetlab.models.polyhedra import Instance, space_of
+from facetlab.models.description import Description
+from facetlab.models.instances import Instance, described
 
 Kind = Literal["invalid", "slack", "face", "facet", "equation", "unknown"]
 
@@ -114,7 +115,7 @@ class Verdict(Displayed):
             "dimension": self.dimension,
             "face_dimension": self.face_dimension,
             "best_rhs": to_json(self.best_rhs),
-            "variables": [str(variable) for variable in space_of(self.instance).variables],
+            "variables": [str(variable) for variable in described(self.instance).variables],
             "best_point": listed(self.best_point),
             "ray": listed(self.ray),
             "loose_point": listed(self.loose_point),
@@ -184,7 +185,7 @@ class Verdict(Displayed):
             return [
                 f"Valid, and its face has {sizes}.",
                 f"{len(self.tight_points)} affinely independent tight points:",
-                *(f"  {space_of(self.instance).describe(point)}" for point in self.tight_points),
+                *(f"  {described(self.instance).describe(point)}" for point in self.tight_points),
                 "A point that is not tight:",
                 self._shown(self.loose_point),
             ]
@@ -212,18 +213,18 @@ class Verdict(Displayed):
             return ["No right-hand side makes it valid."]
         return [
             "No right-hand side makes it valid. It gets worse with each step along this ray:",
-            f"  {space_of(self.instance).spelled(self.ray)}",
+            f"  {described(self.instance).spelled(self.ray)}",
         ]
 
     def _shown(self, point: Coordinates | None) -> str:
         assert point is not None
-        space = space_of(self.instance)
+        space = described(self.instance)
         value = exact(sum(c * point[space.column[v]] for v, c in self.inequality.terms.items()))
         return f"  {space.describe(point)}  (left-hand side {value})"
 
 
 def unfinished(
-    instance: Instance,
+    problem: Description,
     inequality: Inequality,
     best: Coordinates | None,
     optimal: bool,
@@ -231,7 +232,7 @@ def unfinished(
     face: list[int],
 ) -> Verdict:
     """What is known when time runs out: a `best` point, perhaps `optimal`, and ranges of dimensions."""
-    column = space_of(instance).column
+    instance, column = problem.source, problem.column
     violated = best is not None and inequality.violation(dict(zip(column, best))) > 0
     valid = False if violated else (optimal and inequality.sense != "==") or None
     bounds = {"dimension": whole, "face_dimension": face, "valid": valid}
@@ -240,10 +241,10 @@ def unfinished(
 
 
 def conclude(
-    instance: Instance, inequality: Inequality, best: Coordinates | None, whole: Span, face: Span
+    space: Description, inequality: Inequality, best: Coordinates | None, whole: Span, face: Span
 ) -> Verdict:
     """The verdict from a `best` point, the hull of all points, and that of the tight ones."""
-    space = space_of(instance)
+    instance = space.source
     row, size = space.row(inequality), len(space.column)
     if best is None:
         return Verdict(instance, inequality, "slack", -1, -1, equations=[Inequality({}, "==", 1)])

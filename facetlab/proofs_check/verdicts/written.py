@@ -8,7 +8,7 @@ from facetlab.algebra.numbers import Coordinates, Number, exact, to_json
 from facetlab.checker.written import check_written
 from facetlab.display import Displayed
 from facetlab.errors import InputError
-from facetlab.models.polyhedra import feasible_set, space_of
+from facetlab.models.instances import described
 from facetlab.proofs_check.verdicts.verdict import Verdict
 from facetlab.proofs_check.verdicts.written_points import Pool, listed_points
 from facetlab.proofs_check.verdicts.written_steps import (
@@ -54,7 +54,7 @@ class WrittenProof(Displayed):
 
     def to_json(self) -> dict[str, Any]:
         """The proof with all its steps, as the checker reads it. Columns count from 0 in `variables`."""
-        verdict, space = self.verdict, space_of(self.verdict.instance)
+        verdict, space = self.verdict, described(self.verdict.instance)
         a = [verdict.inequality.terms.get(variable, 0) for variable in space.column]
         row = space.row(verdict.inequality)
         assert verdict.loose_point is not None
@@ -129,13 +129,13 @@ def written_proof(verdict: Verdict) -> WrittenProof:
             f"only a facet has a written proof, and the verdict on {verdict.inequality} is "
             f"{verdict.verdict}. {verdict.sentence()}"
         )
-    instance, problem = verdict.instance, feasible_set(verdict.instance)
+    problem = described(verdict.instance)
     row, equations = problem.row(verdict.inequality), [*map(problem.row, verdict.equations)]
 
     # Gather tight solutions, and keep the shortest proof that a few normalisations give.
-    listed = listed_points(instance)
-    pool = Pool(verdict, row, listed, likely_maps(instance))
-    symmetries = stabiliser(true_maps(instance, listed), row)
+    listed = listed_points(problem)
+    pool = Pool(verdict, row, listed, likely_maps(problem))
+    symmetries = stabiliser(true_maps(problem, listed), row)
     proofs = (
         WrittenProof(verdict, start, Search(pool, symmetries, start).steps())
         for start in normalisations(row, equations)
@@ -143,7 +143,7 @@ def written_proof(verdict: Verdict) -> WrittenProof:
     proof = min(proofs, key=lambda proof: length(proof.steps))
 
     # A polyhedron's own points spare it the computation of its facets.
-    given = set(map(tuple, listed.tolist())) if problem.is_polyhedron and listed is not None else ()
+    given = set(map(tuple, listed.tolist())) if problem.polyhedron and listed is not None else ()
 
     def is_feasible(point: tuple[Number, ...]) -> bool:
         return point in given or problem.contains(tuple(map(exact, point)))

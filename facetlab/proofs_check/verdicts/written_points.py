@@ -12,9 +12,8 @@ import numpy as np
 from facetlab.algebra.linear import magnitude, matrix, product
 from facetlab.algebra.numbers import Coordinates, Number, Row, coordinates, exact
 from facetlab.errors import LimitError
-from facetlab.models.base import FeasibleSet
-from facetlab.models.polyhedra import Instance, feasible_set
-from facetlab.polytopes.polytope import Polytope
+from facetlab.models.description import Description
+from facetlab.models.instances import described
 from facetlab.proofs_check.verdicts.verdict import Verdict
 
 _LISTED_POINTS, _LISTED_VARIABLES = 100_000, 64
@@ -22,23 +21,21 @@ _POINTS, _PAIRS = 20_000, 2_000_000  # of a pool
 _MOVES, _REJECTIONS = 3000, 2000
 
 
-def listed_points(instance: Instance) -> np.ndarray | None:
+def listed_points(problem: Description) -> np.ndarray | None:
     """All feasible points if they are few, and of a polyhedron those that generate it."""
-    if isinstance(instance, Polytope):
-        points: list[Any] = [
-            coordinates(vector) for vector in instance.generators.rays if vector[0]
-        ]
+    if problem.polyhedron is not None:
+        points: list[Any] = [coordinates(v) for v in problem.polyhedron.generators.rays if v[0]]
         is_whole = all(type(a) is int for point in points for a in point)
         return matrix(points, len(points[0])) if is_whole else np.array(points, object)
-    if len(instance.column) > _LISTED_VARIABLES or not instance.is_finite():
+    if len(problem.column) > _LISTED_VARIABLES or not problem.is_finite:
         return None
     try:
-        return Context().run(_all_points, instance)  # where the limits are not lifted
+        return Context().run(_all_points, problem)  # where the limits are not lifted
     except LimitError:
         return None
 
 
-def _all_points(problem: FeasibleSet) -> np.ndarray | None:
+def _all_points(problem: Description) -> np.ndarray | None:
     arrays: list[np.ndarray] = []
     count = 0
     for block in problem.blocks():
@@ -58,10 +55,10 @@ class Pool:
     def __init__(
         self, verdict: Verdict, row: Row, listed: np.ndarray | None, maps: Sequence[np.ndarray]
     ) -> None:
-        self.problem, self.spanning = feasible_set(verdict.instance), len(verdict.tight_points)
+        self.problem, self.spanning = described(verdict.instance), len(verdict.tight_points)
         self._random, self._rejections = np.random.default_rng(0), 0
         tight = [] if listed is None else listed[_values(listed, row) == 0].tolist()
-        is_complete = 0 < len(tight) <= _POINTS and not _has_directions(verdict.instance)
+        is_complete = 0 < len(tight) <= _POINTS and not directions(self.problem)
         known = [*verdict.tight_points, *map(tuple, tight[:: 1 + len(tight) // (_POINTS + 1)])]
         known = list(dict.fromkeys(known))
         self.denominator = lcm(*{a.denominator for point in known for a in point})
@@ -150,5 +147,6 @@ def _values(points: np.ndarray, row: Row) -> np.ndarray:
     return product(np.insert(points, 0, 1, axis=1), matrix([row], len(row))[0])
 
 
-def _has_directions(instance: Instance) -> bool:
-    return isinstance(instance, Polytope) and bool(instance.generators.directions)
+def directions(problem: Description) -> list[Row]:
+    """The rays and the lines of a polyhedron, which its `listed_points` leave out."""
+    return [] if problem.polyhedron is None else problem.polyhedron.generators.directions

@@ -9,11 +9,11 @@ from itertools import islice
 import numpy as np
 
 from facetlab.algebra.numbers import Coordinates, Row
-from facetlab.models.base import FeasibleSet
-from facetlab.models.polyhedra import Instance, feasible_set, space_of
+from facetlab.models.definitions import is_built_in
+from facetlab.models.description import Description
 from facetlab.models.row_symmetries import row_symmetries
-from facetlab.polytopes.polytope import Polytope
 from facetlab.polytopes.symmetry import Symmetry, checked, detect_permutations
+from facetlab.proofs_check.verdicts.written_points import directions
 
 _DETECTED_POINTS, _CONJUGATES, _ORBIT, _PRODUCTS = 2000, 500, 300, 20
 
@@ -24,28 +24,26 @@ def image(point: Coordinates, moved: np.ndarray) -> Coordinates:
     return tuple(literals[k] for k in moved[: len(point)].tolist())
 
 
-def likely_maps(instance: Instance) -> list[np.ndarray]:
+def likely_maps(problem: Description) -> list[np.ndarray]:
     """Those that may lead to further feasible points."""
-    given = instance.symmetries if isinstance(instance, Polytope) else instance.likely_symmetries()
-    return _maps(given or _of_rows(feasible_set(instance)), len(space_of(instance).column))
+    return _maps(problem.likely_symmetries() or _of_rows(problem), len(problem.column))
 
 
-def true_maps(instance: Instance, listed: np.ndarray | None) -> list[np.ndarray]:
+def true_maps(problem: Description, listed: np.ndarray | None) -> list[np.ndarray]:
     """Generators that are known to keep the instance. A user's must keep the `listed` points."""
-    size = len(space_of(instance).column)
-    problem = feasible_set(instance)
-    if problem.is_built_in() and (given := problem.symmetries() or _of_rows(problem)):
+    size = len(problem.column)
+    is_tested = problem.polyhedron is None and is_built_in(type(problem.source))
+    if is_tested and (given := problem.symmetries() or _of_rows(problem)):
         return _maps(given, size)
     if listed is None:
         return []
-    directions = instance.generators.directions if isinstance(instance, Polytope) else []
-    rays = np.array([vector[1:] for vector in directions], object).reshape(-1, size)
+    rays = np.array([vector[1:] for vector in directions(problem)], object).reshape(-1, size)
 
     def keeps(moved: np.ndarray) -> bool:
         images = np.hstack([listed, 1 - listed]), np.hstack([rays, -rays])
         return all(_rows(a[:, moved[:size]]) == _rows(a[:, :size]) for a in images)
 
-    kept = list(filter(keeps, likely_maps(instance)))
+    kept = list(filter(keeps, likely_maps(problem)))
     if kept or len(listed) > _DETECTED_POINTS:
         return kept
     return list(filter(keeps, _maps(detect_permutations(listed), size)))
@@ -63,8 +61,8 @@ def stabiliser(generators: list[np.ndarray], row: Row) -> list[np.ndarray]:
     return _distinct([identity, *kept, *products[:_PRODUCTS]])[1:]
 
 
-def _of_rows(problem: FeasibleSet) -> list[Symmetry]:
-    program = problem.as_program()
+def _of_rows(problem: Description) -> list[Symmetry]:
+    program = None if problem.polyhedron else problem.whole_program
     return [] if program is None else row_symmetries(program, len(problem.column))
 
 

@@ -13,8 +13,8 @@ from flint import fmpz_mat
 from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.numbers import Coordinates, Number, absolute
 from facetlab.algebra.typesetting import Markup
-from facetlab.models.polyhedra import space_of
-from facetlab.polytopes.polytope import Polytope
+from facetlab.models.description import Description
+from facetlab.models.instances import described
 from facetlab.proofs_check.conjectures.reports import instance_text
 from facetlab.proofs_check.verdicts.written_steps import Step
 
@@ -62,13 +62,13 @@ class Wording:
 
     def __init__(self, proof: WrittenProof, language: Language) -> None:
         self.proof, self.verdict, self.language = proof, proof.verdict, language
-        self.space = space_of(self.verdict.instance)
+        self.space = described(self.verdict.instance)
         self.variables, self.markup = self.space.variables, language.markup
         self.values = [self.verdict.inequality.terms.get(v, 0) for v in self.variables]
         names = {variable.name for variable in self.variables}
         self.a, self.b = (next((c for c in cs if c not in names), cs[0]) for cs in ("apu", "bqw"))
         self.has_one_letter = len(names) == 1 and all(v.indices for v in self.variables)
-        self.noun = "point" if isinstance(self.verdict.instance, Polytope) else "solution"
+        self.noun = "solution" if self.space.polyhedron is None else "point"
         self.multiple = self.symbol("λ")
 
     def paragraphs(self) -> Iterator[Paragraph]:
@@ -88,8 +88,8 @@ class Wording:
 
     def claim(self) -> str:
         polytope = "the given polyhedron"
-        if not isinstance(self.verdict.instance, Polytope):
-            name = self.language.words(_name(self.verdict.instance))
+        if self.space.polyhedron is None:
+            name = self.language.words(_name(self.space))
             polytope = f"the convex hull of the solutions of {name}"
         return (
             f"{self.language.bold.format('Claim.')} Let {self.formula('P')} be {polytope}. The "
@@ -269,15 +269,11 @@ class Wording:
         return self.language.math.format(text)
 
 
-def _name(problem: Any) -> str:
+def _name(problem: Description) -> str:
     """As on the command line, where a complete graph has a short name."""
-    name, nodes = instance_text(problem), getattr(problem, "nodes", None)
-    if (
-        " --graph " in name
-        and nodes == [*range(len(nodes or ()))]
-        and nx.density(problem.graph) == 1
-    ):
-        return re.sub(r" --graph \S+", f" --graph K{len(problem.nodes)}", name, count=1)
+    name, G = instance_text(problem.source), problem.graph
+    if G is not None and G.nodes == [*range(len(G.nodes))] and nx.density(G.graph) == 1:
+        name = re.sub(r" --graph \S+", f" --graph K{len(G.nodes)}", name, count=1)
     return name if " " in name else f"the given {name}"
 
 

@@ -11,7 +11,8 @@ from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.inequalities import FAMILIES
 from facetlab.inequalities.base import Family
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
+from facetlab.models.instances import Instance, described
 from facetlab.models.parts import Part, Problems
 from facetlab.problems.variables import Variables
 from facetlab.separation.base import Separator, by_members
@@ -70,7 +71,7 @@ class Formulation:
     [x[0] + x[1] <= 1]
     """
 
-    problem: FeasibleSet
+    problem: Instance
     rows: list[Inequality] = field(default_factory=list)
     defining: tuple[str | Separator, ...] = ()
     cutting: tuple[str, ...] = ()
@@ -83,9 +84,14 @@ class Formulation:
     listed: "Callable[[], Formulation] | None" = None
 
     @property
+    def described(self) -> Description:
+        """The description of its `problem`."""
+        return described(self.problem)
+
+    @property
     def variables(self) -> list[Variable]:
         """Those of the problem, then the extra ones."""
-        return [*self.problem.column, *self.extra]
+        return [*self.described.column, *self.extra]
 
     def embed(self, expression: Expression) -> Expression:
         """An expression in the original variables, in those of the formulation."""
@@ -98,7 +104,7 @@ class Formulation:
     def project(self, values: Mapping[Variable, Any]) -> dict[Variable, Any]:
         """The non-zero values of the original variables."""
         if self.image is None:
-            return {v: a for v, a in values.items() if a and v in self.problem.column}
+            return {v: a for v, a in values.items() if a and v in self.described.column}
         sums = (
             (v, sum(c * values.get(u, 0) for u, c in e.terms.items()))
             for v, e in self.image.items()
@@ -107,7 +113,9 @@ class Formulation:
 
     def bounds(self, variable: Variable) -> Range:
         """The least and the greatest value, with None for no bound."""
-        declared = self.problem.bounds_of(variable) if variable in self.problem.column else (0, 1)
+        declared = (
+            self.described.bounds_of(variable) if variable in self.described.column else (0, 1)
+        )
         return self.ranges.get(variable, declared)
 
     def with_rows(self, rows: Iterable[Inequality]) -> "Formulation":
@@ -127,6 +135,8 @@ class Formulation:
 
 class Builder(Part[Formulation]):
     """A function that makes the formulation `name`, which may have an `alias`."""
+
+    _home = "facetlab.solver.formulations"
 
     def __init__(
         self, function: Callable[..., Formulation], problems: Problems, name: str, alias: str = ""
@@ -185,7 +195,7 @@ def distrusted(built: Any, name: str) -> Formulation:
     """A user's formulation with its rows read. The solver tests each of its points."""
     if not isinstance(built, Formulation):
         raise InputError(f"the formulation {name} must return a Formulation, not {built!r}")
-    space = Space(built.variables) if built.extra else built.problem
+    space = Space(built.variables) if built.extra else built.described
     given: Any = built.defining
     defining = (
         by_members(s) if isinstance(s, type) and issubclass(s, Family) else s for s in given
@@ -202,22 +212,23 @@ def separator_named(name: str | Separator, known: Mapping[str, Separator]) -> Se
     return known[name] if isinstance(name, str) else name
 
 
-def stated_rows(p: FeasibleSet) -> Formulation:
+def stated_rows(instance: Instance) -> Formulation:
     """The rows of a model or a program, or none. Each point of the solver is still tested exactly.
 
     An auxiliary variable that is not binary is relaxed, and left to that test.
     """
-    if (program := p.outer_program()) is None:
-        return Formulation(p, exact=False)
+    p = described(instance)
+    if (program := p.program) is None:
+        return Formulation(instance, exact=False)
     extra = [variable for variable in program.column if variable not in p.column]
     binary = {v for v in extra if program.bounds[v] == (0, 1) and v not in program.continuous}
     ranges: dict[Variable, Range] = {v: (None, None) for v in program.column if v not in binary}
     return Formulation(
-        p, [row for _, row in program.stated], exact=False, extra=extra, ranges=ranges
+        instance, [row for _, row in program.stated], exact=False, extra=extra, ranges=ranges
     )
 
 
-def members(p: FeasibleSet, *names: str) -> Iterator[Inequality]:
+def members(p: Instance, *names: str) -> Iterator[Inequality]:
     """All inequalities of some small families."""
     return (member.inequality() for name in names for member in FAMILIES[name].members(p))
 

@@ -51,7 +51,7 @@ def junger_pulleyblank(p: SpanningTree) -> Formulation:
     """
     y = _potential(p.nodes)
     singles = (PotentialCut(p, frozenset([v])).inequality() for v in p.nodes)
-    ranges: Any = dict.fromkeys(p.column, (0, None)) | dict.fromkeys(y.terms, (None, None))
+    ranges: Any = dict.fromkeys(p.variables, (0, None)) | dict.fromkeys(y.terms, (None, None))
     return Formulation(
         p,
         [y == 0, *(singles if len(p.nodes) > 1 else ())],

@@ -9,6 +9,8 @@ from facetlab.models.parts import Part
 class Heuristic(Part[Any]):
     """A function of a problem, costs and a point."""
 
+    _home = "facetlab.solver.heuristics"
+
 
 def heuristic(*problems: Any) -> Callable[[Callable[..., Any]], Heuristic]:
     """Declare a function that proposes a solution to branch-and-cut, which tests it.

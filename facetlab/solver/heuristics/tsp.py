@@ -5,8 +5,8 @@ import numpy as np
 
 from facetlab.algebra.expressions import Expression
 from facetlab.enumeration.combinatorics import ring
+from facetlab.models.graphs import Edge
 from facetlab.problems import TSP
-from facetlab.problems.graph_space import Edge
 from facetlab.separation.base import Point
 from facetlab.solver.heuristics.base import heuristic
 

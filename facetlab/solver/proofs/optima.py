@@ -9,7 +9,7 @@ from facetlab import limits
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import Coordinates, Row, coordinates, exact, primitive, to_json
 from facetlab.errors import LimitError
-from facetlab.models.base import FeasibleSet
+from facetlab.models.description import Description
 from facetlab.solver.proofs.prover import Prover
 from facetlab.solver.proofs.search import Search
 from facetlab.solver.results import Result
@@ -17,7 +17,7 @@ from facetlab.solver.task import Stop
 
 
 def proved(
-    problem: FeasibleSet,
+    problem: Description,
     guess: Result,
     sign: int,
     costs: Expression,
@@ -75,10 +75,10 @@ def proved(
 
 
 def _unbounded(
-    problem: FeasibleSet, row: Row, rows: list[Inequality]
+    problem: Description, row: Row, rows: list[Inequality]
 ) -> tuple[Coordinates | None, Row | None]:
     """A point, and a ray on which `row` falls; or None for both."""
-    whole = problem.mixed_set()
+    whole = problem.mixed
     points = whole and whole.within(*problem.system(rows))
     if not points or not (vector := points.lowest(row)) or vector[0]:
         return None, None

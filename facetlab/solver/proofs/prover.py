@@ -8,22 +8,22 @@ from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Coordinates, Number, Row, coordinates, primitive, to_json
 from facetlab.checker.certificates import definition
 from facetlab.checker.derivations import Derivation
-from facetlab.checker.rows import Rejected
-from facetlab.checker.rows import Row as SparseRow
-from facetlab.models.polyhedra import Instance, feasible_set
+from facetlab.checker.rows import Rejected, Row as SparseRow
+from facetlab.models.description import Description
 from facetlab.polytopes.mixed import MixedSet
 from facetlab.problems.data import instance_data
+from facetlab.problems.options import built_in_twin
 from facetlab.separation.base import Point
 from facetlab.solver.proofs import sources
 from facetlab.solver.proofs.facts import Case, Defining, Fact, Lemma, Rounded
 from facetlab.solver.task import infeasible_pattern
 
 
-def is_provable(instance: Instance) -> bool:
+def is_provable(points: Description) -> bool:
     """Whether the checker has rows for it. Of a user's test it knows only single 0/1 points."""
-    data, points = instance_data(instance, listed=False), feasible_set(instance)
+    data = instance_data(points, listed=False)
     if data["kind"] == "user":
-        return points.is_binary and points.mixed_set() is None and points.direct_listing() is None
+        return points.is_binary and points.mixed is None and points.listing is None
     return data["kind"] in ("problem", "program", "mixed", "rows")
 
 
@@ -33,8 +33,9 @@ class Prover:
     Its columns are the instance's variables, and then any auxiliary ones.
     """
 
-    def __init__(self, instance: Instance, further: Sequence[Inequality] = ()) -> None:
-        self.problem, self.data = feasible_set(instance), instance_data(instance, listed=False)
+    def __init__(self, problem: Description, further: Sequence[Inequality] = ()) -> None:
+        self.problem, self.data = problem, instance_data(problem, listed=False)
+        self.built_in = built_in_twin(problem.source)
         self.names = [*map(str, self.problem.column)]
         self.definition = definition(self.data, self.names, [*map(str, further)])
         self.width, self.size = 1 + len(self.definition.bounds), len(self.names)
@@ -45,7 +46,7 @@ class Prover:
 
         entries = self.definition.stated()
         if self.data["kind"] == "problem":
-            entries += sources.starting(self.problem)
+            entries += sources.starting(self.built_in)
         self.starting: list[Fact] = [*dict.fromkeys(map(self.defining, entries))]
         self.starting += [*self._rounded(self.starting)]
 
@@ -84,7 +85,7 @@ class Prover:
         """Defining rows that these values violate, a family at a time."""
         if self.data["kind"] == "problem":
             seen = {v: min(a, 1.0) for v, a in zip(self.problem.column, values) if a > 1e-9}
-            for entries in sources.violated(self.problem, Point(self.problem, seen)):
+            for entries in sources.violated(self.built_in, Point(self.built_in, seen)):
                 yield [*map(self.defining, entries)]
 
     def exclusion(self, point: Coordinates) -> Defining | None:
@@ -145,7 +146,7 @@ class Prover:
 
     def _extended(self, vector: Sequence[Number]) -> Coordinates:
         """A point (1, x) or a ray (0, x), with values for the auxiliary variables."""
-        whole: MixedSet = self.problem.outer_program().whole_set  # type: ignore[union-attr]
+        whole: MixedSet = self.problem.program.whole_set  # type: ignore[union-attr]
         t, *own = vector
         signed, free = (
             [primitive((t * b, *a)) for b, *a in rows] for rows in (whole.signed, whole.free)

@@ -9,7 +9,6 @@ from typing import Any
 
 import networkx as nx
 
-from facetlab.models.base import FeasibleSet
 from facetlab.separation import separators_of
 from facetlab.separation.base import Point
 
@@ -114,7 +113,7 @@ _PLANS: dict[str, tuple[Callable[[Any], Iterable[Entry]], str]] = {
 }
 
 
-def starting(problem: FeasibleSet) -> list[Entry]:
+def starting(problem: Any) -> list[Entry]:
     """The rows of a built-in problem that every search gets."""
     return list(_PLANS[problem.name][0](problem))
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from facetlab.algebra.expressions import Expression
 from facetlab.algebra.numbers import Number
-from facetlab.models.base import FeasibleSet
+from facetlab.models.instances import Instance
 from facetlab.models.parts import Part, Problems
 from facetlab.solver.dual_ascent import Digraph, dual_ascent
 from facetlab.solver.formulations.base import Formulation
@@ -25,7 +25,7 @@ class Reduced(NamedTuple):
     There is no `problem` if nothing is left. `bound` is a lower bound on what is.
     """
 
-    problem: FeasibleSet | None
+    problem: Instance | None
     costs: Expression
     restore: Callable[[Ones], Ones] = frozenset
     best: Ones | None = None
@@ -35,6 +35,8 @@ class Reduced(NamedTuple):
 
 class Reduction(Part[Reduced]):
     """A function of a problem, costs and a `Stop`. It `chooses` if it brings its own formulation."""
+
+    _home = "facetlab.solver.reductions"
 
     def __init__(self, function: Callable[..., Reduced], problems: Problems, chooses: bool) -> None:
         super().__init__(function, problems)

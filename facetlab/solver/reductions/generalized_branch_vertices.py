@@ -5,6 +5,7 @@ from typing import Any
 
 from facetlab.enumeration.generators import bits, mask, reach
 from facetlab.problems import GeneralizedBranchVertices
+from facetlab.problems.bits import neighbour_masks
 
 _STEPS_A_NODE = 300
 
@@ -14,7 +15,7 @@ def not_v_connected(problem: GeneralizedBranchVertices) -> Iterator[Any]:
 
     The question is NP-complete, so a node whose search runs out of steps is kept.
     """
-    neighbours = problem.neighbour_masks()
+    neighbours = neighbour_masks(problem)
     clusters = [mask(problem.place[v] for v in cluster) for cluster in problem.clusters]
     cluster_of = {v: cluster for cluster in clusters for v in bits(cluster)}
     alive, useful = (1 << len(neighbours)) - 1, 0

@@ -9,8 +9,7 @@ from facetlab.proofs_check.conjectures.search import search
 from facetlab.proofs_check.papers import CLAIMS
 from facetlab.proofs_check.papers.baiou2000 import greedy
 from facetlab.proofs_check.papers.paper import lower_bounds
-from facetlab.proofs_check.papers.rehfeldt2020 import root_arcs as arcs
-from facetlab.proofs_check.papers.rehfeldt2020 import transformations, unweighted
+from facetlab.proofs_check.papers.rehfeldt2020 import root_arcs as arcs, transformations, unweighted
 from facetlab.proofs_check.papers.rehfeldt2020.unrooted import optima
 
 

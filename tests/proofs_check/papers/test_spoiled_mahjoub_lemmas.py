@@ -8,9 +8,12 @@ import pytest
 from facetlab.problems import KNodeConnected
 from facetlab.proofs_check.conjectures.search import search
 from facetlab.proofs_check.papers import CLAIMS
-from facetlab.proofs_check.papers.mahjoub2017 import expansion, multigraph_cuts
-from facetlab.proofs_check.papers.mahjoub2017 import hop_lemmas as lemmas
-from facetlab.proofs_check.papers.mahjoub2017 import hop_separation as separation
+from facetlab.proofs_check.papers.mahjoub2017 import (
+    expansion,
+    hop_lemmas as lemmas,
+    hop_separation as separation,
+    multigraph_cuts,
+)
 from facetlab.solver.relaxation import Relaxation
 
 

@@ -11,6 +11,7 @@ from facetlab.enumeration.combinatorics import is_series_parallel
 from facetlab.inequalities.k_edge_connected import EdgeCut, FPartition, Partition, SPPartition
 from facetlab.inequalities.k_node_connected import NodePartition
 from facetlab.inequalities.partitions import half_up
+from facetlab.models.instances import described
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import TSP, KEdgeConnected, SpanningTree
 from facetlab.proofs_check.conjectures.assertions import describes, valid
@@ -27,7 +28,9 @@ claim = PAPER.claim
 def with_copies(problem: KEdgeConnected) -> Polytope:
     """P_k(G), in which an edge may be used several times. More than k copies never help."""
     k = problem.k
-    cuts = np.array([problem.row(cut.inequality())[1:] for cut in EdgeCut.members(problem)])
+    cuts = np.array(
+        [described(problem).row(cut.inequality())[1:] for cut in EdgeCut.members(problem)]
+    )
     points = np.array(list(product(range(k + 1), repeat=len(problem.edges))))
     slack = points @ cuts.T - k
     minimal = (((slack == 0) @ cuts > 0) | (points == 0)).all(axis=1)

@@ -11,6 +11,7 @@ from facetlab.algebra.expressions import Inequality, total
 from facetlab.enumeration.combinatorics import packings, subsets
 from facetlab.inequalities import vertex_separator as family
 from facetlab.inequalities.base import are_disjoint, is_clique, witness_text
+from facetlab.models.instances import described
 from facetlab.problems import VertexSeparator
 from facetlab.proofs_check.conjectures.assertions import Failure, each, valid
 from facetlab.proofs_check.conjectures.claims import Preferred
@@ -96,7 +97,10 @@ def liftings(kind: Any) -> Callable[[VertexSeparator], Iterator[Any]]:
 
 def is_substantial(problem: VertexSeparator, member: Any) -> bool:
     """Whether the cliques are as large as section 4.4 asks, and no coefficient is negative."""
-    return min(map(len, member.cliques)) >= 3 and min(problem.row(member.inequality())[1:]) >= 0
+    return (
+        min(map(len, member.cliques)) >= 3
+        and min(described(problem).row(member.inequality())[1:]) >= 0
+    )
 
 
 def meets_no_two(branches: Any, cliques: Any) -> bool:
@@ -188,7 +192,7 @@ def follows_from_others(facts: Facts, tree: nx.Graph) -> Failure | None:
     row = total((tree.degree[v] - 1) * p.x[v] for v in p.x if v in tree) >= q - 1
     rows = pieces(p, tree)
     summed = total(r.lhs for r in rows) >= sum(r.rhs for r in rows)
-    if len(rows) >= 2 and p.row(summed) == p.row(row):
+    if len(rows) >= 2 and described(p).row(summed) == described(p).row(row):
         return None
     reason = "It is not a sum of the inequalities of smaller trees."
     return Failure(reason, witness_text(tuple(tree.edges)), row, bool)

@@ -14,6 +14,7 @@ from facetlab.enumeration.isomorphism import up_to_symmetry
 from facetlab.inequalities import generalized_branch_vertices as family
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.bounds import Bound
+from facetlab.models.instances import described
 from facetlab.proofs_check.conjectures.assertions import (
     Failure,
     dimension_is,
@@ -98,7 +99,7 @@ def _points(problem: Clustered) -> np.ndarray:
 
 def tight_points(problem: Clustered, inequality: Inequality) -> np.ndarray:
     """Those of the inequality, without its terms in variables that `problem` lacks."""
-    coefficients = [float(inequality.terms.get(variable, 0)) for variable in problem.column]
+    coefficients = [float(inequality.terms.get(variable, 0)) for variable in problem.variables]
     return _points(problem)[_points(problem) @ coefficients == inequality.rhs]
 
 
@@ -111,9 +112,9 @@ def rank_at_v(problem: Clustered, r: Restriction) -> int:
     """That of the tight points which select v, in the variables of v and its edges."""
     tight = tight_points(problem, r.member.inequality())
     rest = deleted(problem, r.v).column
-    own = [j for variable, j in problem.column.items() if variable not in rest]
+    own = [j for variable, j in described(problem).column.items() if variable not in rest]
     (selected,) = problem.y[r.v].terms
-    return rank_of(tight[tight[:, problem.column[selected]] == 1][:, own])
+    return rank_of(tight[tight[:, described(problem).column[selected]] == 1][:, own])
 
 
 def restricted_dimension(problem: Clustered, r: Restriction) -> int:

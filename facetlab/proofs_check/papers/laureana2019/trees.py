@@ -13,6 +13,7 @@ from facetlab.enumeration.isomorphism import up_to_symmetry
 from facetlab.inequalities import generalized_branch_vertices as family
 from facetlab.inequalities.bounds import Bound
 from facetlab.inequalities.spanning_tree import Subtour
+from facetlab.models.instances import described
 from facetlab.problems import GeneralizedBranchVertices, SpanningTree
 from facetlab.proofs_check.conjectures.assertions import (
     Failure,
@@ -124,7 +125,7 @@ ANY.claim(
 def is_dominated(facts: Facts, v: Any) -> Failure | None:
     p = facts.problem
     weak, strong = family.SelectedDegree(p, v).inequality(), family.TrueBranch(p, v).inequality()
-    difference = [a - b for a, b in zip(p.row(weak), p.row(strong))]
+    difference = [a - b for a, b in zip(described(p).row(weak), described(p).row(strong))]
     if min(difference) >= 0 < max(difference):
         return None
     return Failure("It is not (4.9) plus lower bounds.", str(v), weak, bool)

@@ -143,7 +143,7 @@ claim(
     ),
 )
 DIMENSION = dimension_is(
-    lambda p: len(p.column) - len(essential(p)) - len(always_branching(p.graph))
+    lambda p: len(p.variables) - len(essential(p)) - len(always_branching(p.graph))
 )
 claim(
     "prop-5.3.1",

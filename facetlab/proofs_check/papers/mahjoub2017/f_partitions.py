@@ -13,8 +13,7 @@ from facetlab.inequalities.k_node_connected import FNodePartition
 from facetlab.inequalities.partitions import half_up
 from facetlab.proofs_check.conjectures.claims import Preferred
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed
-from facetlab.proofs_check.papers.mahjoub2017 import configurations as make
-from facetlab.proofs_check.papers.mahjoub2017 import cut_facets
+from facetlab.proofs_check.papers.mahjoub2017 import configurations as make, cut_facets
 from facetlab.proofs_check.papers.mahjoub2017.node_connected import Network
 from facetlab.proofs_check.papers.mahjoub2017.supports import facet_by_support
 from facetlab.proofs_check.papers.paper import shown

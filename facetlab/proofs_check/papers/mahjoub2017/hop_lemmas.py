@@ -8,6 +8,7 @@ import numpy as np
 
 from facetlab.algebra.expressions import Inequality
 from facetlab.inequalities.hop_constrained import DoubleCut, counted_once
+from facetlab.models.instances import described
 from facetlab.proofs_check.conjectures.assertions import Failure, each, valid
 from facetlab.proofs_check.conjectures.facts import Facts
 from facetlab.proofs_check.conjectures.ranges.graphs import complete_graphs
@@ -58,10 +59,12 @@ def summands(cut: DoubleCut) -> list[Inequality]:
 
 def same_inequality(facts: Facts, cut: DoubleCut) -> Failure | None:
     p = facts.problem
-    b, *a = map(sum, zip(*map(p.row, summands(cut))))
-    if [b - 1, *a] == [2 * c for c in p.row(cut.inequality())]:
+    b, *a = map(sum, zip(*map(described(p).row, summands(cut))))
+    if [b - 1, *a] == [2 * c for c in described(p).row(cut.inequality())]:
         return None
-    reason = f"(5.31) is {p.inequality((b - 1, *a))}, which is not twice this inequality."
+    reason = (
+        f"(5.31) is {described(p).inequality((b - 1, *a))}, which is not twice this inequality."
+    )
     return Failure(reason, repr(cut), cut.inequality(), bool, member=cut)
 
 
@@ -73,7 +76,7 @@ def solutions(p: Network) -> np.ndarray:
 
 def tight_by_one_slack(facts: Facts, cut: DoubleCut) -> Failure | None:
     p = facts.problem
-    rows = np.array([p.row(row) for row in (cut.inequality(), *summands(cut))], np.int16)
+    rows = np.array([described(p).row(row) for row in (cut.inequality(), *summands(cut))], np.int16)
     own, *slacks = rows @ solutions(p).T
     listed = (np.max(slacks, axis=0) == 1) & (np.count_nonzero(slacks, axis=0) == 1)
     if not (wrong := np.flatnonzero((own == 0) != listed)).size:

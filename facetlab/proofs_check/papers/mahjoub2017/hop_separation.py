@@ -14,6 +14,7 @@ import numpy as np
 from networkx.algorithms.flow import edmonds_karp
 
 from facetlab.inequalities.hop_constrained import NodePathCut, PathCut, StCut, StNodeCut
+from facetlab.models.instances import described
 from facetlab.proofs_check.conjectures.assertions import Failure, each
 from facetlab.proofs_check.conjectures.facts import Facts
 from facetlab.proofs_check.conjectures.ranges.graphs import complete_graphs
@@ -34,7 +35,9 @@ def weights(p: Network, values: Iterable[int], most: int) -> Iterator[Weights]:
 
 @lru_cache(maxsize=2)
 def system(p: Network, families: Any) -> np.ndarray:
-    rows = {p.row(member.inequality()) for family in families for member in family.members(p)}
+    rows = {
+        described(p).row(member.inequality()) for family in families for member in family.members(p)
+    }
     return np.array(sorted(rows)).reshape(-1, 1 + len(p.edges))
 
 
@@ -70,8 +73,8 @@ def flow_is_least_cut(facts: Facts, x: Weights) -> Failure | None:
     reason = (
         f"The maximum flow is {flow}, and the lightest cut, which is this, weighs {values.min()}."
     )
-    row = p.inequality(tuple(system(p, CUTS)[values.argmin()].tolist()))
-    return Failure(reason, p.spelled(x), row, bool)
+    row = described(p).inequality(tuple(system(p, CUTS)[values.argmin()].tolist()))
+    return Failure(reason, described(p).spelled(x), row, bool)
 
 
 def shared_nodes(p: Network, flow: Any) -> set[Any]:
@@ -102,7 +105,7 @@ def build_z_decides(facts: Facts, x: Weights) -> Failure | None:
         f"{'some' if violated else 'no'} inequality (5.3) or (5.4). This is the tightest."
     )
     rows = system(p, NODE_CUTS)
-    row = p.inequality(tuple(rows[(rows @ (1, *x)).argmin()].tolist()))
+    row = described(p).inequality(tuple(rows[(rows @ (1, *x)).argmin()].tolist()))
     return Failure(reason, p.describe(x), row, bool)
 
 

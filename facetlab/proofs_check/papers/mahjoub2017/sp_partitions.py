@@ -11,8 +11,7 @@ from facetlab.inequalities.base import is_clique, witness_text
 from facetlab.inequalities.partitions import half_up
 from facetlab.proofs_check.conjectures.assertions import facet_if
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed
-from facetlab.proofs_check.papers.mahjoub2017 import configurations as make
-from facetlab.proofs_check.papers.mahjoub2017 import cut_facets
+from facetlab.proofs_check.papers.mahjoub2017 import configurations as make, cut_facets
 from facetlab.proofs_check.papers.mahjoub2017.node_connected import (
     ODD,
     SP_CONDITIONS,

@@ -14,6 +14,7 @@ from facetlab.inequalities.base import witness_text
 from facetlab.inequalities.bounds import Bound
 from facetlab.inequalities.k_edge_connected import EdgeCut
 from facetlab.inequalities.k_node_connected import NodeCut
+from facetlab.models.instances import described
 from facetlab.polytopes.polytope import Polytope
 from facetlab.proofs_check.conjectures.assertions import Assertion, Failure, each
 from facetlab.proofs_check.conjectures.facts import Facts
@@ -42,7 +43,11 @@ class Case(NamedTuple):
 def cut_rows(problem: Network) -> dict[Cut, Row]:
     """The rows (2.3) and (2.4), each under both of its shores."""
     cuts = [*EdgeCut.members(problem), *NodeCut.members(problem)]
-    return {(T, cut.deleted): problem.row(cut.inequality()) for cut in cuts for T in cut.parts}
+    return {
+        (T, cut.deleted): described(problem).row(cut.inequality())
+        for cut in cuts
+        for T in cut.parts
+    }
 
 
 def points_and_sets(problem: Network) -> Iterator[Case]:
@@ -68,15 +73,17 @@ def is_tight(problem: Network, case: Case) -> bool:
 
 def _text(problem: Network, case: Case) -> str:
     sets = {"W": case.W, "T": case.T, "Z": case.Z}
-    point = f"the extreme point {problem.spelled(coordinates(case.vector))}"
+    point = f"the extreme point {described(problem).spelled(coordinates(case.vector))}"
     return "; ".join([*(f"{name} = {witness_text(S)}" for name, S in sets.items() if S), point])
 
 
 def _smallest_cube_face(problem: Network, case: Case) -> Polytope:
     """The face of P(G,k) on which the variables that are 0 or 1 in x keep their values."""
     rows = [bound.inequality() for bound in Bound.members(problem)]
-    rows += [row.lhs == row.rhs for row in rows if not dot(problem.row(row), case.vector)]
-    rows += map(problem.inequality, dict.fromkeys(cut_rows(problem).values()))
+    rows += [
+        row.lhs == row.rhs for row in rows if not dot(described(problem).row(row), case.vector)
+    ]
+    rows += map(described(problem).inequality, dict.fromkeys(cut_rows(problem).values()))
     return Polytope.of_rows((("", row) for row in rows), problem, engine="builtin")
 
 
@@ -100,7 +107,7 @@ def is_determined(facts: Facts, case: Case) -> Failure | None:
         return nodes <= W or nodes.isdisjoint(W)
 
     rows = {cut_rows(problem)[cut] for cut in case.tight if all(map(one_sided, cut))}
-    bounds = (problem.row(bound.inequality()) for bound in Bound.members(problem))
+    bounds = (described(problem).row(bound.inequality()) for bound in Bound.members(problem))
     found = rank([row[1:] for row in (*rows, *bounds) if not dot(row, case.vector)])
     if found == len(problem.edges):
         return None
@@ -109,7 +116,7 @@ def is_determined(facts: Facts, case: Case) -> Failure | None:
         f"{len(problem.edges)} variables. Where the values 0 and 1 of the point are fixed, the sum of "
         "these cuts is tight on a face of P(G,k) with more than one point."
     )
-    face: Inequality = total(map(problem.form, sorted(rows))) >= 0
+    face: Inequality = total(map(described(problem).form, sorted(rows))) >= 0
     within = _smallest_cube_face(problem, case)
     return Failure(reason, _text(problem, case), face, lambda v: bool(v.face_dimension), within)
 

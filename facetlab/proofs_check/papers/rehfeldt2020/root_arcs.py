@@ -7,6 +7,7 @@ from facetlab.algebra.expressions import Expression, Variable
 from facetlab.algebra.numbers import Coordinates, coordinates
 from facetlab.enumeration.combinatorics import subsets
 from facetlab.enumeration.isomorphism import up_to_symmetry
+from facetlab.models.instances import described
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import ConnectedSubgraph
 from facetlab.proofs_check.conjectures.assertions import Assertion, Failure, each
@@ -43,7 +44,7 @@ def can_enter_at(amount: Callable[[Any, Any], Any]) -> Assertion:
             outside = shadow.point_outside(kept.project(problem.variables))
             yield outside and Failure(
                 f"No arc values with {entry} belong to this point of ESA.",
-                problem.spelled(outside.point),
+                described(problem).spelled(outside.point),
                 outside.inequality,
                 lambda verdict: not verdict.is_valid,
                 shadow,

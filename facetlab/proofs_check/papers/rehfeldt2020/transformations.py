@@ -55,7 +55,7 @@ def keeps_value(before: Value, after: Value, count: int) -> Assertion:
 
 def cheapest(problem: SteinerArborescence, costs: Expression) -> int:
     return int(
-        (problem.points().astype(int) @ [costs.terms.get(x, 0) for x in problem.column]).min()
+        (problem.points().astype(int) @ [costs.terms.get(x, 0) for x in problem.variables]).min()
     )
 
 

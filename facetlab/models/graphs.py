@@ -1,37 +1,27 @@
-"""Variables on the nodes and edges of a graph, and the papers' notation for sets of them."""
+"""The graph of an instance, with the papers' notation for sets of its nodes and edges."""
 
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from contextlib import suppress
-from numbers import Integral
-from typing import Any, ClassVar
 
 import networkx as nx
 
-from facetlab.algebra.expressions import Expression, Variable
 from facetlab.algebra.labels import label_text
 from facetlab.errors import InputError
-from facetlab.models.letter_space import LetterSpace
-from facetlab.problems.edge_sets import EdgeList
-from facetlab.problems.variables import Variables
+from facetlab.models.edge_sets import EdgeList
 
 Node = Hashable
 Edge = tuple[Node, Node]
 
 
-class GraphSpace(LetterSpace):
-    """A simple graph, frozen, with `nodes` and `edges` in a fixed order.
+class GraphNotation:
+    """A simple `graph`, frozen, with `nodes` and `edges` in a fixed order.
 
     Nodes are sorted, unless their labels do not compare or the graph has ``keep_order`` set.
-    A `directed` problem reads each edge of an undirected graph as two opposite arcs.
+    A `directed` one reads each edge of an undirected graph as two opposite arcs.
     """
 
-    directed: ClassVar[bool] = False
-
-    def __init__(self, graph: nx.Graph) -> None:
-        super().__init__()
-        self._take(graph)
-
-    def _take(self, graph: nx.Graph) -> None:
+    def __init__(self, graph: nx.Graph, directed: bool) -> None:
+        self.directed = directed
         _require_simple(graph, self.directed)
         self.nodes: list[Node] = list(graph)
         with suppress(TypeError):
@@ -51,59 +41,6 @@ class GraphSpace(LetterSpace):
             if self._by_text.setdefault(label_text(node), node) is not node:
                 raise InputError(f"two different nodes are both written {label_text(node)}")
 
-    # Declaring variables
-
-    def edge_variables(self, name: str) -> Variables:
-        """Declare a 0/1 variable for each edge, or for each arc of a directed problem.
-
-        Parameters
-        ----------
-        name
-            The letter, such as ``"x"``.
-
-        Returns
-        -------
-        Variables
-            The letter, of which ``x[u, v]`` is one variable and ``x(edges)`` is a sum.
-
-        Examples
-        --------
-        >>> import networkx as nx
-        >>> import facetlab as fl
-        >>> x = fl.Problem(nx.path_graph(3)).edge_variables("x")
-        >>> x[1, 0] + x[1, 2]
-        x[0,1] + x[1,2]
-        """
-        if self.directed:
-            return self.declare(Variables(name, self.edges, "arc"))
-        return self.declare(Variables(name, self.edges, "edge", reverse="same"))
-
-    def node_variables(self, name: str, nodes: Iterable[Node] | None = None) -> Variables:
-        """Declare a 0/1 variable for each of some nodes.
-
-        Parameters
-        ----------
-        name
-            The letter, such as ``"y"``.
-        nodes
-            The nodes that get a variable. By default all of them do.
-
-        Returns
-        -------
-        Variables
-            The letter, of which ``y[v]`` is one variable and ``y(nodes)`` is a sum.
-
-        Examples
-        --------
-        >>> import networkx as nx
-        >>> import facetlab as fl
-        >>> y = fl.Problem(nx.path_graph(3)).node_variables("y")
-        >>> y([0, 2])
-        y[0] + y[2]
-        """
-        keys = self.nodes if nodes is None else self.ordered(self.node_set(nodes))
-        return self.declare(Variables(name, keys, "node"))
-
     # Sets of nodes and edges
 
     def node(self, label: Node) -> Node:
@@ -121,15 +58,6 @@ class GraphSpace(LetterSpace):
         if isinstance(labels, str) or not isinstance(labels, Iterable):
             raise InputError(f"expected a collection of nodes, got {labels!r}")
         return frozenset(map(self.node, labels))
-
-    def index_labels(self) -> list[Node]:
-        return self.nodes
-
-    def known_label(self, label: Node) -> Node:
-        return self.node(label)
-
-    def known_labels(self, labels: Iterable[Node]) -> frozenset[Node]:
-        return self.node_set(labels)
 
     def edge(self, ends: Sequence[Node]) -> Edge:
         """The edge with these `ends`, the way round that `edges` has it."""
@@ -266,65 +194,6 @@ class GraphSpace(LetterSpace):
         graph = nx.empty_graph(self.nodes, type(self.graph))
         graph.add_edges_from(edges)
         return graph
-
-    def arc_bits(self, x: Variables) -> list[dict[int, int]]:
-        """For the generators: the bit of the variable of each edge, by the places of its ends."""
-        return [{self.place[v]: self.bit(x, (u, v)) for v in self.graph[u]} for u in self.nodes]
-
-    def neighbour_masks(self) -> list[int]:
-        """For the generators: the neighbours of each node, as bits by their places."""
-        return [sum(1 << self.place[v] for v in self.graph[u]) for u in self.nodes]
-
-    def bit(self, group: Variables, key: Any) -> int:
-        """The integer that has only the bit of one variable."""
-        return 1 << self.column[next(iter(group[key].terms))]
-
-    # Names in text
-
-    def term(self, variable: Variable) -> Expression:
-        group = self.groups.get(variable.name)
-        if not isinstance(group, Variables):
-            return super().term(variable)
-        if len(variable.indices) != 1 + group.on_pairs:
-            raise self.unknown(variable)
-        nodes = tuple(map(self.node, variable.indices))
-        return group[nodes if group.on_pairs else nodes[0]]
-
-    def shorthand(self, name: str, function: str, sets: list[list[Hashable]]) -> Expression:
-        if name not in self.groups:
-            raise self.unknown(Variable(name))
-        group = self.groups[name]
-        if not function or (function == "V" and not isinstance(group, Variables)):
-            return super().shorthand(name, function, sets)
-        if not isinstance(group, Variables):
-            raise InputError(f"{name} is not on a graph, so it cannot be summed over {function}")
-        if group.on_pairs == (function in ("V", "N", "N[]")):
-            raise InputError(f"{name} is on {group.kind}s, so it cannot be summed over {function}")
-        if not sets:
-            return group(group)
-        if function in ("N", "N[]"):
-            S = self.node_set(sets[0])
-            near = {v for u in S for v in nx.all_neighbors(self.graph, u)} - S
-            return group(
-                v for v in self.ordered(near if function == "N" else near | S) if v in group
-            )
-        if function == ":":
-            if len(sets) > 2 or self.directed:
-                raise InputError("S:T takes two sets, and is for edges")
-            return group(self.between(*map(self.node_set, sets)))
-        if function == "delta":
-            return group(self.delta(*sets))
-        functions = {"E": self.E, "A": self.E, "delta+": self.delta_out, "delta-": self.delta_in}
-        if len(sets) > 1 or function not in functions:
-            raise InputError(f"{function}(...) takes {'no' if function == 'V' else 'one'} set")
-        return group(functions[function](sets[0]))
-
-
-def positive(name: str, value: object) -> int:
-    """`value`, if it is a whole number of at least 1."""
-    if not isinstance(value, Integral) or int(value) < 1:
-        raise InputError(f"{name} must be a whole number of at least 1, not {value!r}")
-    return int(value)
 
 
 def _require_simple(graph: nx.Graph, directed: bool) -> None:
