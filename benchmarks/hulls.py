@@ -60,7 +60,7 @@ def peers(path, count, ours, given):
 
 def to_panda(path):
     import facetlab as fl
-    from facetlab.formats.polyhedra import polytope_lines
+    from facetlab.formats.polyhedra.files import polytope_lines
 
     lines = polytope_lines(fl.read_polytope(path, symmetry=True), "panda", minimal=False)
     path.with_suffix(".panda").write_text("".join(f"{line}\n" for line in lines))

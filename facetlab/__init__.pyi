@@ -8,9 +8,9 @@ from .algebra.expressions import (
 )
 from .discovery.conditions import Conditions as Conditions, conditions as conditions
 from .discovery.families import Discovery as Discovery, discover as discover
+from .discovery.language.vocabulary import predicate as predicate
+from .discovery.language.words import Words as Words
 from .discovery.samples import placed as placed
-from .discovery.vocabulary import predicate as predicate
-from .discovery.words import Words as Words
 from .enumeration.circuits import (
     all_of as all_of,
     any_of as any_of,
@@ -34,9 +34,9 @@ from .formats.certificates import (
     write_certificate as write_certificate,
     write_vipr as write_vipr,
 )
-from .formats.graphs import read_graph as read_graph
+from .formats.graphs.sources import read_graph as read_graph
 from .formats.live import from_model as from_model
-from .formats.polyhedra import (
+from .formats.polyhedra.files import (
     read_inequalities as read_inequalities,
     read_instance as read_instance,
     read_polytope as read_polytope,
@@ -58,12 +58,11 @@ from .inequalities.base import (
     require as require,
 )
 from .inequalities.readable import readable as readable
-from .limits import budget as budget, no_limits as no_limits
 from .models.model import Model as Model
 from .models.monotone import dominant as dominant, submissive as submissive
 from .polytopes.faces import Face as Face
 from .polytopes.polytope import FacetClass as FacetClass, Polytope as Polytope
-from .polytopes.symmetry import Symmetry as Symmetry
+from .polytopes.symmetry.permutations import Symmetry as Symmetry
 from .problems import (
     ATSP as ATSP,
     TSP as TSP,
@@ -129,10 +128,11 @@ from .proofs_check.verdicts.explain import Explanation as Explanation, explain a
 from .proofs_check.verdicts.lifting import Lifting as Lifting, lift as lift
 from .proofs_check.verdicts.membership import violated_facet as violated_facet
 from .proofs_check.verdicts.verdict import Verdict as Verdict
-from .proofs_check.verdicts.written import (
+from .proofs_check.written.proof import (
     WrittenProof as WrittenProof,
     written_proof as written_proof,
 )
+from .runtime.limits import budget as budget, no_limits as no_limits
 from .separation.at_point import Separation as Separation, separate as separate
 from .separation.base import (
     Point as Point,
@@ -152,8 +152,8 @@ from .solver.heuristics.base import heuristic as heuristic
 from .solver.relaxation import Relaxation as Relaxation, formulations as formulations
 from .solver.results import Result as Result
 from .solver.solve import solve as solve
-from .views.latex import latex as latex
-from .views.plots import (
+from .views.pages.report import html_report as html_report
+from .views.pictures.plots import (
     plot as plot,
     plot_bounds as plot_bounds,
     plot_inequality as plot_inequality,
@@ -161,6 +161,6 @@ from .views.plots import (
     plot_polytope as plot_polytope,
     plot_rounds as plot_rounds,
 )
-from .views.report import html_report as html_report
+from .views.text.latex import latex as latex
 
 __version__: str

@@ -37,7 +37,7 @@ TOPICS = {
     "Discovery": ["discovery", "inequalities.readable"],
     "Files": ["formats"],
     "Pictures and reports": ["views"],
-    "Errors and limits": ["errors", "limits", "version"],
+    "Errors and limits": ["errors", "runtime", "version"],
 }
 
 CODE = r"^```.*?^```|`[^`\n]+`"
@@ -187,15 +187,15 @@ def literal(path, name):
 def names_by_topic():
     """The names in `facetlab.__all__`, in the order of their prefixes in TOPICS."""
     modules = {
-        alias.asname or alias.name: node.module
-        for node in ast.walk(ast.parse(read("facetlab/__init__.py")))
+        alias.name: f"facetlab.{node.module}"
+        for node in ast.walk(ast.parse(read("facetlab/__init__.pyi")))
         if isinstance(node, ast.ImportFrom)
         for alias in node.names
     }
     modules["Problem"] = "facetlab.problems.base"  # it is imported among the built-in ones
 
     names = {prefix: [] for prefixes in TOPICS.values() for prefix in prefixes}
-    for name in literal("facetlab/__init__.py", "__all__"):
+    for name in sorted(modules):
         fits = [prefix for prefix in names if f"{modules[name]}.".startswith(f"facetlab.{prefix}.")]
         if not fits:
             raise PluginError(f"{modules[name]} has the public {name}, and needs a place in TOPICS")

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from facetlab.cli.app import run
-from facetlab.polytopes import cdd_engine
+from facetlab.polytopes.hulls import cdd_engine
 
 ROOT = Path(__file__).parents[1]
 

@@ -16,7 +16,7 @@ import pytest
 from nbclient import NotebookClient
 
 import facetlab as fl
-from facetlab.cli.commands import function_of
+from facetlab.cli.invocation import function_of
 from facetlab.cli.overview import COMMANDS
 from facetlab.problems import PROBLEMS
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import operator
 import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, NoReturn
+
+import numpy as np
 
 from facetlab.algebra.labels import label_text, name_text
 from facetlab.algebra.numbers import Number, exact
@@ -15,7 +16,7 @@ from facetlab.algebra.typesetting import LATEX
 from facetlab.errors import InputError, note
 
 Sense = Literal[">=", "<=", "=="]
-_RELATIONS = {">=": operator.ge, "<=": operator.le, "==": operator.eq}
+_RELATIONS = {">=": np.greater_equal, "<=": np.less_equal, "==": np.equal}
 
 
 class Variable(NamedTuple):
@@ -110,11 +111,7 @@ class Expression:
 
     def _spread(self) -> Any:
         """As an array without axes, which numpy spreads over the entries of another."""
-        import numpy as np
-
-        from facetlab.algebra.arrays import Expressions
-
-        return np.array(self, object).view(Expressions)
+        return np.array(self, object)
 
     def value(self, values: Mapping[Variable, Number]) -> Number:
         """The value at a point. Variables that it does not name are 0."""
@@ -126,7 +123,7 @@ class Expression:
             return Inequality(self.terms, sense, exact(other - self.constant))
         difference: Any = self - other
         if _is_array(difference):
-            return _RELATIONS[sense](difference, 0)
+            return _RELATIONS[sense](difference, 0, dtype=object)
         return Inequality(difference.terms, sense, exact(-difference.constant))
 
     def __ge__(self, other: Any) -> Inequality:

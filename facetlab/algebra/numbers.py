@@ -9,8 +9,8 @@ from math import gcd, lcm
 from numbers import Integral, Rational, Real
 from typing import Any
 
-from facetlab import limits
 from facetlab.errors import InputError
+from facetlab.runtime import limits
 
 Number = int | Fraction
 Row = tuple[int, ...]

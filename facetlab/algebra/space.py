@@ -33,7 +33,7 @@ class Space:
     """
 
     # What the space of an instance has besides: its letters by name, its graph, and the instance
-    groups: dict[str, Any] = {}  # noqa: RUF012 (a space with letters has a dict of its own)
+    letters: dict[str, Any] = {}  # noqa: RUF012 (a space with letters has a dict of its own)
     graph: Any = None
     source: Any = None
 
@@ -53,7 +53,7 @@ class Space:
     @property
     def is_on_graph(self) -> bool:
         """Whether it has letters, and all of them lie on the nodes, edges or arcs of its graph."""
-        kinds = [letter.kind for letter in self.groups.values()]
+        kinds = [letter.kind for letter in self.letters.values()]
         return self.graph is not None and bool(kinds) and None not in kinds
 
     def parse(self, inequality: str | Inequality) -> Inequality:

@@ -32,7 +32,7 @@ def run(arguments: Sequence[str]) -> int:
             _located(str(error), error), LIMIT if isinstance(error, LimitError) else BAD_INPUT
         )
     except Exception as error:
-        from facetlab.user_modules import blame
+        from facetlab.runtime.user_modules import blame
 
         if _stems_from_ctrl_c(error):
             return _fail("interrupted", INTERRUPTED)
@@ -60,7 +60,7 @@ def _dispatch(name: str = "--help", *arguments: str) -> int:
     from facetlab.cli.status import showing_status
 
     with showing_status(name):
-        from facetlab.cli.commands import invoke
+        from facetlab.cli.invocation import invoke
         from facetlab.cli.output import showing_notes
 
         with showing_notes():
@@ -76,7 +76,7 @@ def _stems_from_ctrl_c(error: BaseException | None) -> bool:
 
 def _located(message: str, error: BaseException) -> str:
     """With the line of the user's code that the error has passed, and with its notes."""
-    from facetlab.user_modules import blame
+    from facetlab.runtime.user_modules import blame
 
     place = blame(error)
     return ", ".join(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from facetlab import limits
+from facetlab.runtime import limits
 
 _GRACE = 0.5  # seconds in which a loop may notice the limit by itself
 

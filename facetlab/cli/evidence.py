@@ -8,8 +8,9 @@ from typing import Annotated, Any
 from facetlab.cli.instances import Options, names_problem
 from facetlab.cli.output import Writer
 from facetlab.cli.parameters import Option
-from facetlab.formats.descriptions import PolyhedronFile
+from facetlab.formats.polyhedra.content import PolyhedronFile
 from facetlab.formats.text import require_writable, write_text
+from facetlab.models.instances import described
 
 Certificate = Annotated[
     str | None, Option("--certificate", metavar="FILE", help="Write the evidence for verify.")
@@ -53,7 +54,7 @@ def given_instance(stated: Any, name: str, options: Options) -> Any:
     loaded: Any = options.load(name)
     if isinstance(stated, dict) and "status" in stated and not options.monotone:
         problem = loaded.linear_program() if isinstance(loaded, PolyhedronFile) else loaded
-        program = problem.program if options.relaxes else None
+        program = described(problem).program if options.relaxes else None
         return problem if program is None else program.relaxed()
     is_plain = names_problem(name) and not (options.relaxes or options.monotone)
     return loaded if is_plain else options.resolve(loaded)

@@ -29,7 +29,7 @@ class Exports:
 
     def __post_init__(self) -> None:
         if self.picture is not None:
-            from facetlab.views.canvas import require_matplotlib
+            from facetlab.views.pictures.canvas import require_matplotlib
 
             require_matplotlib()
             if suffix(self.picture) not in (".png", ".pdf", ".svg"):
@@ -45,13 +45,13 @@ class Exports:
         if self.document is not None:
             yield partial(_write_document, self.document, result)
         if self.picture is not None:
-            from facetlab.views.plots import plot
+            from facetlab.views.pictures.plots import plot
 
             yield partial(_write_picture, self.picture, draw or partial(plot, result))
 
 
 def _write_document(path: str, result: Any) -> None:
-    from facetlab.views.latex import latex
+    from facetlab.views.text.latex import latex
 
     write_text(path, [latex(result, standalone=True)])
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Collection
 from contextlib import nullcontext
 from typing import Annotated, Any
 
-from facetlab import limits
 from facetlab.cli.instances import Options
 from facetlab.cli.output import reporting_files
 from facetlab.cli.parameters import Option
 from facetlab.cli.reading import FLAGS, Reading
 from facetlab.errors import InputError
-from facetlab.limits import no_limits
+from facetlab.runtime import limits
+from facetlab.runtime.limits import no_limits
 
 PROBLEM_OPTIONS = {
     "graph": "K5, K2,3, C7, P4, W5, petersen, grid3x4, g6:TEXT, an edge list 0-1,1-2, or a file.",

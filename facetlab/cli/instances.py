@@ -4,21 +4,21 @@ import os
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any
 
-from facetlab import limits
 from facetlab.cli.parameters import Argument, Option
 from facetlab.cli.reading import Reading
 from facetlab.errors import InputError
-from facetlab.formats.descriptions import PolyhedronFile, Rows
-from facetlab.formats.graphs import read_graph
-from facetlab.formats.polyhedra import as_instance, read_content, read_inequalities
+from facetlab.formats.graphs.sources import read_graph
+from facetlab.formats.polyhedra.content import PolyhedronFile, Rows
+from facetlab.formats.polyhedra.files import as_instance, read_content, read_inequalities
 from facetlab.formats.text import suffix
 from facetlab.formats.user_files import read_additions, read_problem
 from facetlab.models.instances import Instance, described
-from facetlab.models.makers import Maker, parameters
 from facetlab.models.monotone import Monotone
+from facetlab.models.parameters.makers import Maker, parameters
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import PROBLEMS, IntegerProgram
 from facetlab.problems.options import build, graph_parameter, takes_graph
+from facetlab.runtime import limits
 
 Name = Annotated[
     str,

@@ -12,7 +12,7 @@ from typing import Annotated, Any, TextIO
 from facetlab.cli.parameters import Option
 from facetlab.errors import FacetlabError, InputError, InputNote, LimitError
 from facetlab.formats.readings import reading_text, readings, recording
-from facetlab.user_modules import is_own
+from facetlab.runtime.user_modules import is_own
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Of a Dask cluster.")]

@@ -14,7 +14,7 @@ shows only the options that this problem takes."""
 
 
 class Command(NamedTuple):
-    """It is the function NAME_command in a `module` of this folder.
+    """It is the function NAME_command in a `module` of the folder commands.
 
     One that takes an instance has the flags among `POINTS` that choose its `points`.
     One that `solves` takes larger graphs than one that lists points.

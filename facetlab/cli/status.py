@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from time import monotonic
 from typing import Any, TextIO
 
-from facetlab import progress
+from facetlab.runtime import progress
 
 _QUIET_SECONDS, _TICK = 1.0, 0.2
 _ERASE = "\r\033[K"

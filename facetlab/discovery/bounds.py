@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations, permutations, product
 
-from facetlab.discovery.terms import Term, apply, call, constant, infix, name, word
-from facetlab.discovery.vocabulary import given_numbers, given_sets, neighbours, size
-from facetlab.discovery.witnesses import Field
-from facetlab.discovery.words import Words
+from facetlab.discovery.language.terms import Term, apply, call, constant, infix, name, word
+from facetlab.discovery.language.vocabulary import given_numbers, given_sets, neighbours, size
+from facetlab.discovery.language.witnesses import Field
+from facetlab.discovery.language.words import Words
 
 
 def measures(fields: Sequence[Field], instances: Sequence[Words]) -> list[Term]:

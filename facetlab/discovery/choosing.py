@@ -10,7 +10,7 @@ from facetlab.discovery.proposals import proposals
 from facetlab.discovery.samples import Samples
 from facetlab.discovery.surveys import Hull, OpenClass
 from facetlab.discovery.templates import Template
-from facetlab.progress import track
+from facetlab.runtime.progress import track
 
 _MOST_FAMILIES = 8
 _CONDITIONS, _CONDITIONS_A_FAMILY = 30, 10  # searches for one

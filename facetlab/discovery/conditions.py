@@ -7,20 +7,20 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any, NamedTuple
 
-from facetlab import limits
 from facetlab.discovery.final_test import Case, Trial, final_test, listed_case, spread
+from facetlab.discovery.language.terms import ALWAYS, NEVER, Scope, Term
+from facetlab.discovery.language.vocabulary import Predicate, Vocabulary
+from facetlab.discovery.language.witnesses import Field, fields_of, scope_of
 from facetlab.discovery.learning import Learner
 from facetlab.discovery.samples import Running, Sample, Samples, sampled
-from facetlab.discovery.terms import ALWAYS, NEVER, Scope, Term
-from facetlab.discovery.vocabulary import Predicate, Vocabulary
-from facetlab.discovery.witnesses import Field, fields_of, scope_of
-from facetlab.display import Displayed
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
-from facetlab.progress import track
 from facetlab.proofs_check.conjectures.ranges.base import Range, as_range
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.conjectures.reports import instance_text
+from facetlab.runtime import limits
+from facetlab.runtime.display import Displayed
+from facetlab.runtime.progress import track
 
 _CASES, _TESTED = 30_000, 15_000  # about so many are taken, in equal shares from the instances
 _RELATIONS = {"iff": (True, False), "if": (True,), "only-if": (False,)}

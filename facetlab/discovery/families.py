@@ -17,18 +17,18 @@ from facetlab.discovery.conditions import (
 )
 from facetlab.discovery.final_test import final_test
 from facetlab.discovery.fitting import Guess
+from facetlab.discovery.language.terms import ALWAYS, joined
 from facetlab.discovery.samples import Running, Samples, sampled
 from facetlab.discovery.surveys import Hull, OpenClass, survey
-from facetlab.discovery.terms import ALWAYS, joined
-from facetlab.display import Displayed
 from facetlab.inequalities import families_of
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.bounds import Bound
 from facetlab.inequalities.readable import readable
-from facetlab.progress import track
 from facetlab.proofs_check.conjectures.ranges.base import as_range
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.conjectures.reports import instance_text
+from facetlab.runtime.display import Displayed
+from facetlab.runtime.progress import track
 
 _SHOWN = 10  # unexplained classes in the text
 

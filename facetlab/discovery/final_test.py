@@ -12,14 +12,14 @@ from functools import cached_property, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from facetlab import limits
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Row, counted, dot
 from facetlab.discovery.samples import Sample, Samples
 from facetlab.errors import LimitError
 from facetlab.inequalities.base import Family
 from facetlab.models.instances import described
-from facetlab.progress import track
+from facetlab.runtime import limits
+from facetlab.runtime.progress import track
 from facetlab.solver.proofs.prover import Prover, is_provable
 from facetlab.solver.proofs.search import Search
 

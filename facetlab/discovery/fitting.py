@@ -14,13 +14,13 @@ from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.linear import product
 from facetlab.algebra.numbers import Number, Row
 from facetlab.discovery.bounds import formulas, measures
+from facetlab.discovery.language.terms import ALWAYS, Scope, Term
+from facetlab.discovery.language.vocabulary import Vocabulary
+from facetlab.discovery.language.words import Words
 from facetlab.discovery.learning import Learner
 from facetlab.discovery.samples import Sample, Samples
 from facetlab.discovery.surveys import Hull, OpenClass
 from facetlab.discovery.templates import Template
-from facetlab.discovery.terms import ALWAYS, Scope, Term
-from facetlab.discovery.vocabulary import Vocabulary
-from facetlab.discovery.words import Words
 from facetlab.inequalities.base import Family, Nodes, NodeSets, OneNode, require
 from facetlab.models.instances import described
 

@@ -6,8 +6,8 @@ from itertools import combinations, product
 import networkx as nx
 import numpy as np
 
-from facetlab.discovery.terms import Term, call, constant, word
-from facetlab.discovery.words import Words
+from facetlab.discovery.language.terms import Term, call, constant, word
+from facetlab.discovery.language.words import Words
 from facetlab.problems.variables import Variables
 
 _ROLES = 4  # with the role of the indices that have none
@@ -35,16 +35,16 @@ class Layout:
         }
 
         # Two places are of one sort if a letter pairs them off, or if their labels are the same throughout.
-        self.is_on_pairs = [x for x in keys if arity[x] == 2 and _is_on_pairs(keys[x], instances)]
+        self.on_pairs = [x for x in keys if arity[x] == 2 and _is_on_pairs(keys[x], instances)]
         same = nx.utils.UnionFind(labels)
-        for letter in self.is_on_pairs:
+        for letter in self.on_pairs:
             same.union((letter, 0), (letter, 1))
             labels[letter, 0] = labels[letter, 1] = [
                 *map(set.union, labels[letter, 0], labels[letter, 1])
             ]
         for a, b in combinations(labels, 2):
             on_graph = all(
-                isinstance(w.space.groups.get(x), Variables) for w in instances for x, _ in (a, b)
+                isinstance(w.space.letters.get(x), Variables) for w in instances for x, _ in (a, b)
             )
             if on_graph or (labels[a] == labels[b] and a[0] != b[0] and not _clash(same, a, b)):
                 same.union(a, b)
@@ -64,8 +64,8 @@ class Layout:
             )
         ]
         is_directed = any(w.graph is not None and w.graph.is_directed() for w in instances)
-        both = {x for x in self.is_on_pairs if any(key[::-1] in own for own in keys[x] for key in own)}
-        self.undirected = set() if is_directed else set(self.is_on_pairs) - both
+        both = {x for x in self.on_pairs if any(key[::-1] in own for own in keys[x] for key in own)}
+        self.undirected = set() if is_directed else set(self.on_pairs) - both
         self.blocks: dict[tuple[str, tuple[int, ...]], int] = {}
         self.numbers = {letter: np.zeros((_ROLES,) * arity[letter], np.int16) for letter in keys}
         for letter in keys:

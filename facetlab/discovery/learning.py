@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from facetlab import limits
-from facetlab.discovery.terms import ALWAYS, NEVER, Scope, Term, joined
+from facetlab.discovery.language.terms import ALWAYS, NEVER, Scope, Term, joined
 from facetlab.enumeration.blocks import pack
+from facetlab.runtime import limits
 
 _START, _A_ROUND, _ROUNDS = 20, 12, 20
 _MOST_COST, _MOST_CLAUSES = 8.5, 3

@@ -26,7 +26,7 @@ _MOST_ROLES, _PROPOSED = 3, 24
 def proposals(layout: Layout, classes: Sequence[OpenClass]) -> list[Template]:
     """The simplest templates of each structure, and those that describe most of the `classes`."""
     found: list[Template] = []
-    for letter, sign in product(layout.is_on_pairs, (1, -1)):
+    for letter, sign in product(layout.on_pairs, (1, -1)):
         found += [Partition(layout, letter, sign), Cycle(layout, letter, sign)]
         for roles in ((1, 1), (0, 1), (1, 0))[: 2 if letter in layout.undirected else 3]:
             found += _variants(

@@ -16,16 +16,14 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from facetlab import inputs, limits
 from facetlab.algebra.numbers import counted
-from facetlab.discovery.words import Words
+from facetlab.discovery.language.words import Words
 from facetlab.errors import InputError, LimitError
 from facetlab.models.front_end import FrontEnd
 from facetlab.models.instances import Instance, described
-from facetlab.models.makers import Maker
-from facetlab.models.values import value_text
+from facetlab.models.parameters.makers import Maker
+from facetlab.models.parameters.values import value_text
 from facetlab.problems.options import build, placements
-from facetlab.progress import track
 from facetlab.proofs_check.conjectures.claims import instances_on
 from facetlab.proofs_check.conjectures.facts import Facts
 from facetlab.proofs_check.conjectures.fingerprints import digest_of
@@ -33,8 +31,10 @@ from facetlab.proofs_check.conjectures.ranges.base import Range
 from facetlab.proofs_check.conjectures.ranges.larger import Direction, larger
 from facetlab.proofs_check.conjectures.ranges.settings import Setting
 from facetlab.proofs_check.conjectures.search import setting_key
-from facetlab.store import Store
-from facetlab.workers import Workers
+from facetlab.runtime import inputs, limits
+from facetlab.runtime.progress import track
+from facetlab.runtime.store import Store
+from facetlab.runtime.workers import Workers
 
 _TESTED_INSTANCES = 120  # one step outside the range, and as many for the final test
 # The final set goes on while instances are small: to so many times the number, and so many 0/1 vectors

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from facetlab.algebra.expressions import total
+from facetlab.discovery.language.terms import Scope, Term, apply, call, constant, infix, name, word
+from facetlab.discovery.language.witnesses import Field
+from facetlab.discovery.language.words import Words
 from facetlab.discovery.layouts import Layout
-from facetlab.discovery.terms import Scope, Term, apply, call, constant, infix, name, word
-from facetlab.discovery.witnesses import Field
-from facetlab.discovery.words import Words
 
 _MOST_WITNESSES = 20_000
 Block = tuple[str, tuple[int, ...]]

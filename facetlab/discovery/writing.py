@@ -6,17 +6,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, is_dataclass
 from typing import Any
 
-from facetlab import user_modules
 from facetlab.discovery.conditions import Conditions, Finding
 from facetlab.discovery.families import Discovery, Proposal
+from facetlab.discovery.language.terms import ALWAYS, NEVER, Term
+from facetlab.discovery.language.witnesses import Field
 from facetlab.discovery.samples import Placed
-from facetlab.discovery.terms import ALWAYS, NEVER, Term
-from facetlab.discovery.witnesses import Field
 from facetlab.errors import InputError
 from facetlab.inequalities import FAMILIES
 from facetlab.models.definitions import is_built_in
 from facetlab.proofs_check.conjectures.claims import Claim
 from facetlab.proofs_check.conjectures.ranges.base import Given, Product
+from facetlab.runtime import user_modules
 
 _WIDTH = 85
 _PLAIN = {

@@ -8,9 +8,9 @@ Edges are given as a mapping from pairs of nodes to tables.
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from itertools import combinations
 
-from facetlab import limits
 from facetlab.algebra.numbers import Number, exact, primitive, vector
 from facetlab.errors import InputError
+from facetlab.runtime import limits
 
 Table = int
 Edges = Mapping[tuple[Hashable, Hashable], Table]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from math import lgamma, log
 from typing import Any, TypeVar
 
-from facetlab import limits
 from facetlab.algebra.labels import label_text, set_text
+from facetlab.runtime import limits
 
 T = TypeVar("T")
 _ADVICE = "fewer nodes, or more filters"

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from facetlab import limits
 from facetlab.algebra.linear import INT64_SAFE
 from facetlab.algebra.numbers import Row
 from facetlab.enumeration.blocks import Block, RowBlock
-from facetlab.progress import track
+from facetlab.runtime import limits
+from facetlab.runtime.progress import track
 
 _ENTRIES, _SAMPLE = 2**20, 200
 Branches = tuple[np.ndarray, np.ndarray]  # the values so far, and the slacks

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
-from facetlab import limits
 from facetlab.enumeration.blocks import Block, RowBlock, unpack
-from facetlab.progress import track
+from facetlab.runtime import limits
+from facetlab.runtime.progress import track
 
 _BATCH = 8192
 _SAMPLE = 100

@@ -11,11 +11,11 @@ from typing import Literal
 
 import numpy as np
 
-from facetlab import limits
 from facetlab.algebra.numbers import Coordinates, Number
 from facetlab.enumeration.blocks import Block, RowBlock, pack, sum_type, unpack
 from facetlab.enumeration.circuits import FALSE, TRUE, Table
-from facetlab.progress import track
+from facetlab.runtime import limits
+from facetlab.runtime.progress import track
 
 Circuit = Callable[[Sequence[Table]], Table]
 Closure = Literal["upward", "downward"] | None

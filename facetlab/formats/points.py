@@ -11,11 +11,11 @@ from facetlab.algebra.parsing import named
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import drop_title, unnumbered
-from facetlab.formats.edge_headers import header_place
-from facetlab.formats.edge_tables import read_edge_table
-from facetlab.formats.pasted_matrices import plain_vector
+from facetlab.formats.graphs.edge_headers import header_place
+from facetlab.formats.graphs.edge_tables import read_edge_table
 from facetlab.formats.readings import record
-from facetlab.formats.tables import Numbers, Sheet
+from facetlab.formats.tables.cells import Numbers, Sheet
+from facetlab.formats.tables.pasted_matrices import plain_vector
 from facetlab.formats.text import FilePath, located, note, read_text
 from facetlab.models.description import Description
 
@@ -74,7 +74,7 @@ def _from_table(text: str, path: FilePath, problem: Description, decimals: Decim
     except InputError:
         return []
     if header_place(table) is not None:
-        letter = next((name for name, x in problem.groups.items() if x.is_on_pairs), "x")
+        letter = next((name for name, x in problem.letters.items() if x.is_on_pairs), "x")
         directed = getattr(
             problem, "directed", True
         )  # without a graph, the order of indices counts
@@ -113,7 +113,7 @@ def _from_lines(text: str, path: FilePath, problem: Description) -> Iterator[Ent
             yield from ((number, None, word.replace(",", ".")) for word in words)
         elif (
             "[" in line
-            or ("=" in line and not problem.groups)
+            or ("=" in line and not problem.letters)
             or (line[-1].isdigit() and _letters(re.split(r"[\s=:;]", line)[0]) in names)
         ):
             raise InputError(

@@ -7,14 +7,14 @@ from typing import Any
 
 import networkx as nx
 
-from facetlab import limits
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.descriptions import PolyhedronFile
 from facetlab.formats.detection import detect, format_names
 from facetlab.formats.known import Format, Kind
+from facetlab.formats.polyhedra.content import PolyhedronFile
 from facetlab.formats.readings import is_recording, record
 from facetlab.formats.text import FilePath, note, read_text
+from facetlab.runtime import limits
 
 
 def read_file(path: FilePath, kind: Kind, format: str | None = None, **options: Any) -> Any:

@@ -12,14 +12,14 @@ from typing import TYPE_CHECKING, Any
 
 import cloudpickle
 
-from facetlab import inputs
 from facetlab.errors import InputError
 from facetlab.formats.live import from_model, is_live
 from facetlab.formats.text import FilePath, read_text, write_text
 from facetlab.models.front_end import FrontEnd
 from facetlab.models.instances import Instance, described
-from facetlab.models.makers import Maker
+from facetlab.models.parameters.makers import Maker
 from facetlab.models.parts import defined_in, defined_under
+from facetlab.runtime import inputs
 
 if TYPE_CHECKING:
     from facetlab.discovery.conditions import Conditions

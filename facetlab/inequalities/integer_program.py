@@ -5,10 +5,9 @@ from typing import Any
 
 from facetlab.algebra.expressions import Inequality
 from facetlab.inequalities.base import Family, require
-from facetlab.models.description import Rows
 from facetlab.models.instances import Instance, described
 from facetlab.models.model import Model
-from facetlab.models.programs import Program
+from facetlab.models.programs import Program, Rows
 from facetlab.problems import IntegerProgram
 
 

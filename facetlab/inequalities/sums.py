@@ -46,7 +46,7 @@ def singles(space: Space) -> list[Sum]:
 def sums(space: Space, row: Row) -> list[Sum]:
     """The cheapest way to write each sum. One that names a set has three variables or more."""
     found: dict[tuple[int, ...], Sum] = {}
-    for name, letter in space.groups.items():
+    for name, letter in space.letters.items():
         graph = space.graph.graph if space.graph is not None and letter.kind else None
         column = {v.indices: space.column[v] for v in letter.variables.values()}
         for pattern, cost, counts, sets in _shapes(

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from facetlab import limits
-from facetlab.algebra.expressions import Expression, Inequality, Variable
+from facetlab.algebra.expressions import Expression, Variable
 from facetlab.algebra.numbers import Number, Row
 from facetlab.enumeration.blocks import Block, RowBlock, unpack
 from facetlab.enumeration.search import code_blocks
@@ -18,19 +17,17 @@ from facetlab.enumeration.span import Span
 from facetlab.enumeration.tables import Closure
 from facetlab.errors import InputError
 from facetlab.models import definitions, promises
-from facetlab.models.letter_space import LetterSpace
+from facetlab.models.letters.space import LetterSpace
 from facetlab.models.listings import Listing
-from facetlab.polytopes.mixed import MixedSet
-from facetlab.polytopes.mixed_hulls import finite_blocks, is_finite
+from facetlab.models.programs import Bounds, Program, Rows
+from facetlab.polytopes.mixed.generators import finite_blocks, is_finite
+from facetlab.polytopes.mixed.sets import MixedSet
 from facetlab.polytopes.polytope import Polytope
-from facetlab.polytopes.symmetry import Symmetry
+from facetlab.polytopes.symmetry.permutations import Symmetry
+from facetlab.runtime import limits
 
 if TYPE_CHECKING:
     from facetlab.enumeration.isomorphism import Mark
-    from facetlab.models.programs import Program
-
-Bounds = tuple[Number | None, Number | None]
-Rows = Sequence[tuple[str, Inequality]]
 
 
 class Description(LetterSpace):

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from facetlab import limits
 from facetlab.algebra.numbers import Number, Row, primitive
 from facetlab.enumeration.lattice import lattice_blocks
-from facetlab.models.letters import Letter
+from facetlab.models.letters.letter import Letter
 from facetlab.models.predicates import Predicate
 from facetlab.models.programs import Program
-from facetlab.polytopes.simplex import LinearProgram
-from facetlab.progress import track
+from facetlab.polytopes.lp.simplex import LinearProgram
+from facetlab.runtime import limits
+from facetlab.runtime.progress import track
 
 
 class Extensions:

@@ -16,12 +16,12 @@ from facetlab.enumeration.tables import Closure
 from facetlab.errors import InputError
 from facetlab.models import definitions
 from facetlab.models.description import Description
-from facetlab.models.key_sets import with_proxies
-from facetlab.models.letter_space import LetterSpace
+from facetlab.models.letters.key_sets import with_proxies
+from facetlab.models.letters.space import LetterSpace
 from facetlab.models.printing import heading
 from facetlab.models.released import ReleasedMembers
 from facetlab.polytopes.polytope import Polytope
-from facetlab.polytopes.symmetry import Symmetry
+from facetlab.polytopes.symmetry.permutations import Symmetry
 
 
 class FrontEnd(ReleasedMembers):
@@ -181,7 +181,7 @@ class FrontEnd(ReleasedMembers):
             return False
 
         def test(values: list[Any]) -> Any:
-            return definitions.call(self, "is_feasible", dict(zip(self._facetlab.groups, values)))
+            return definitions.call(self, "is_feasible", dict(zip(self._facetlab.letters, values)))
 
         return bool(with_proxies(test, partial(self.chosen, point)))
 
@@ -285,5 +285,5 @@ class FrontEnd(ReleasedMembers):
 def circuit(points: Description, tables: Sequence[Table]) -> Table:
     """The user's `truth_table`, on a table for each variable."""
     stream = iter(tables)
-    letters = {name: letter.table(stream) for name, letter in points.groups.items()}
+    letters = {name: letter.table(stream) for name, letter in points.letters.items()}
     return definitions.call(points.source, "truth_table", letters)

@@ -7,7 +7,7 @@ import networkx as nx
 
 from facetlab.algebra.labels import label_text
 from facetlab.errors import InputError
-from facetlab.models.edge_sets import EdgeList
+from facetlab.models.letters.edge_sets import EdgeList
 
 Node = Hashable
 Edge = tuple[Node, Node]

@@ -11,12 +11,13 @@ from facetlab.algebra.numbers import Number, Row, coordinates, dot, primitive
 from facetlab.algebra.space import Space
 from facetlab.enumeration.blocks import Block, RowBlock
 from facetlab.errors import InputError
-from facetlab.models.description import Bounds, Description, Rows
+from facetlab.models.description import Description
 from facetlab.models.front_end import FrontEnd
-from facetlab.models.programs import Program, ProgramDescription
+from facetlab.models.program_description import ProgramDescription
+from facetlab.models.programs import Bounds, Program, Rows
 from facetlab.models.tools import is_live
 from facetlab.polytopes.polytope import Polytope
-from facetlab.polytopes.symmetry import Symmetry
+from facetlab.polytopes.symmetry.permutations import Symmetry
 
 Instance = FrontEnd | Polytope | Program
 """What a user holds, and what results and parts are given."""
@@ -49,7 +50,7 @@ class _PolyhedronDescription(Description):
     def __init__(self, polytope: Polytope) -> None:
         super().__init__(polytope)
         self._space = space = polytope.space
-        self.column, self.groups, self.graph = space.column, space.groups, space.graph
+        self.column, self.letters, self.graph = space.column, space.letters, space.graph
 
     def bounds_of(self, variable: Variable) -> Bounds:
         return None, None

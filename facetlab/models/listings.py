@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from facetlab import limits
 from facetlab.algebra.numbers import Coordinates
 from facetlab.enumeration.blocks import Block, RowBlock
 from facetlab.errors import InputError
-from facetlab.models.letter_space import LetterSpace
+from facetlab.models.letters.space import LetterSpace
+from facetlab.runtime import limits
 
 MAX_VALUE = 10**12
 
@@ -48,7 +48,7 @@ class Listing:
 
 
 def _point(space: LetterSpace, solution: Any) -> Coordinates:
-    letters = space.groups
+    letters = space.letters
     if len(letters) == 1:
         ((name, letter),) = letters.items()
         by_name = isinstance(solution, Mapping) and [*solution] == [name] and name not in letter

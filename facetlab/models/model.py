@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 from facetlab.algebra.expressions import Expression
 from facetlab.algebra.numbers import Number, counted
 from facetlab.errors import InputError
-from facetlab.models.description import Rows
 from facetlab.models.front_end import FrontEnd
 from facetlab.models.model_description import ModelDescription
 from facetlab.models.printing import heading, program_lines
+from facetlab.models.programs import Rows
 from facetlab.models.released import ReleasedModelMembers
-from facetlab.polytopes.symmetry import Symmetry
+from facetlab.polytopes.symmetry.permutations import Symmetry
 
 F = TypeVar("F", bound=Callable[..., Any])
 _SHOWN_LETTERS = 10
@@ -75,7 +75,7 @@ class Model(FrontEnd, ReleasedModelMembers):
         if name.startswith("__") or "_facetlab" not in vars(self):
             raise AttributeError(name)
         described = self._facetlab
-        if (letter := described.every.groups.get(name)) is not None:
+        if (letter := described.every.letters.get(name)) is not None:
             return letter[()] if letter.is_single else letter
         for owner in (super().__getattr__, lambda name: getattr(described.graph, name)):  # type: ignore[misc]
             with suppress(AttributeError):
@@ -86,8 +86,8 @@ class Model(FrontEnd, ReleasedModelMembers):
     def __repr__(self) -> str:
         described = self._facetlab
         variables = counted(len(described.column), "variable")
-        if 0 < len(described.groups) <= _SHOWN_LETTERS:
-            variables += f" ({', '.join(described.groups)})"
+        if 0 < len(described.letters) <= _SHOWN_LETTERS:
+            variables += f" ({', '.join(described.letters)})"
         parts = [counted(len(described.rows), "row")]
         if described.predicates:
             parts.append(counted(len(described.predicates), "predicate"))
@@ -96,7 +96,7 @@ class Model(FrontEnd, ReleasedModelMembers):
         return f"<{heading(self)} in {variables}, with {' and '.join(parts)}>"
 
     def __str__(self) -> str:
-        letters = [*self._facetlab.every.groups.values()]
+        letters = [*self._facetlab.every.letters.values()]
         lines = [*map(self._facetlab.declaration, letters[:_SHOWN_LETTERS])]
         if hidden := len(letters[_SHOWN_LETTERS:]):
             lines.append(f"... and {counted(hidden, 'more letter')}")

@@ -7,27 +7,28 @@ from typing import Any
 
 import numpy as np
 
-from facetlab import limits
 from facetlab.algebra.expressions import Expression, Inequality, Variable, note_constant
 from facetlab.algebra.numbers import Number, exact
 from facetlab.algebra.parsing import parse_chain
 from facetlab.enumeration.blocks import Block
 from facetlab.enumeration.lattice import lattice_blocks
 from facetlab.errors import InputError
-from facetlab.models.description import Bounds, Description, Rows
+from facetlab.models.description import Description
 from facetlab.models.extensions import Extensions
-from facetlab.models.index_sets import graph_behind, is_graph, letter_over, notation_of
-from facetlab.models.letter_space import LetterSpace
-from facetlab.models.letters import Letter
+from facetlab.models.letters.index_sets import graph_behind, is_graph, letter_over, notation_of
+from facetlab.models.letters.letter import Letter
+from facetlab.models.letters.space import LetterSpace
 from facetlab.models.listings import Listing
-from facetlab.models.origins import Origin
+from facetlab.models.parameters.origins import Origin
 from facetlab.models.predicates import Predicate
 from facetlab.models.printing import domain_text
-from facetlab.models.programs import Program, hull_of, require_integer
+from facetlab.models.program_description import hull_of
+from facetlab.models.programs import Bounds, Program, Rows, require_integer
 from facetlab.models.row_symmetries import row_symmetries
-from facetlab.polytopes.mixed import MixedSet
+from facetlab.polytopes.mixed.sets import MixedSet
 from facetlab.polytopes.polytope import Polytope
-from facetlab.polytopes.symmetry import Symmetry, detect_permutations
+from facetlab.polytopes.symmetry.permutations import Symmetry, detect_permutations
+from facetlab.runtime import limits
 
 _AUXILIARY = "{} is auxiliary, so only rows, predicates and the model's objective can speak of it"
 _DERIVED = ("_program", "_extensions", "_points", "_direct", "stated", "_set")
@@ -113,7 +114,7 @@ class ModelDescription(Description):
 
     def add_predicate(self, function: Callable[..., Any]) -> None:
         """Add a condition on integer letters."""
-        predicate = Predicate(function, self.every.groups)
+        predicate = Predicate(function, self.every.letters)
         for x in predicate.letters:
             if not self._continuous.keys().isdisjoint(x.variables.values()):
                 raise InputError(f"{x.name} is continuous, so only rows can speak of it")
@@ -145,7 +146,7 @@ class ModelDescription(Description):
         names = variables if len(variables) <= 2 else [variables[0], "...", variables[-1]]
         kind = "integer" if self._continuous.keys().isdisjoint(variables) else "continuous"
         domain = "binary" if letter.is_binary else domain_text(kind, map(self.bounds_of, variables))
-        if letter.name not in self.groups:
+        if letter.name not in self.letters:
             domain += ", auxiliary"
         return f"{', '.join(map(str, names)) or f'{letter.name}, without variables'}: {domain}"
 
@@ -271,7 +272,7 @@ class ModelDescription(Description):
 
     @cached_property
     def _extensions(self) -> Extensions:
-        letters = self.every.groups.values()
+        letters = self.every.letters.values()
         return Extensions(self._program, len(self.column), letters, self.predicates)
 
     @cached_property

@@ -7,7 +7,7 @@ import numpy as np
 from facetlab.models.instances import Instance, described
 from facetlab.polytopes.monotone import dominant_vectors, submissive_vectors
 from facetlab.polytopes.polytope import Polytope
-from facetlab.polytopes.symmetry import Symmetry, detect_permutations
+from facetlab.polytopes.symmetry.permutations import Symmetry, detect_permutations
 
 _GENERATORS = {"dominant": dominant_vectors, "submissive": submissive_vectors}
 

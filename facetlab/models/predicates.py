@@ -7,8 +7,8 @@ from typing import Any
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import Number
 from facetlab.errors import InputError
-from facetlab.models.key_sets import with_proxies
-from facetlab.models.letters import Letter
+from facetlab.models.letters.key_sets import with_proxies
+from facetlab.models.letters.letter import Letter
 
 _SLIPS: dict[Any, str] = {
     type(None): "None; is a return missing?",

@@ -6,7 +6,7 @@ from typing import Any
 
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import Number, counted
-from facetlab.models.values import value_text
+from facetlab.models.parameters.values import value_text
 
 _VALUE_WIDTH, _LINE_WIDTH = 40, 100
 _SHOWN_ROWS = 20

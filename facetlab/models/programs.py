@@ -1,30 +1,24 @@
-"""`Program`: rows, bounds and integrality; and the description of the points that they define."""
+"""`Program`: rows, bounds and integrality."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import filterfalse
 from math import ceil, floor
 from typing import Any
 
-import numpy as np
-
-from facetlab import limits
 from facetlab.algebra.expressions import Expression, Inequality, Variable
-from facetlab.algebra.linear import as_rows, matrix
 from facetlab.algebra.numbers import Number, Row, counted, exact
 from facetlab.algebra.packed_rows import PackedRows
 from facetlab.algebra.parsing import named
 from facetlab.algebra.space import Space
-from facetlab.enumeration.blocks import Block
-from facetlab.enumeration.lattice import lattice_blocks
 from facetlab.errors import InputError, LimitError
-from facetlab.models.definitions import built_in_kind
-from facetlab.models.description import Bounds, Description, Rows
 from facetlab.models.listings import MAX_VALUE
-from facetlab.models.row_symmetries import row_symmetries
-from facetlab.polytopes.mixed import MixedSet
+from facetlab.polytopes.mixed.sets import MixedSet
 from facetlab.polytopes.polytope import Polytope
-from facetlab.polytopes.symmetry import Symmetry
+from facetlab.polytopes.symmetry.permutations import Symmetry
+
+Bounds = tuple[Number | None, Number | None]
+Rows = Sequence[tuple[str, Inequality]]
 
 
 class Program(Space):
@@ -153,78 +147,6 @@ class Program(Space):
         if huge := [variable for variable, pair in ends.items() if max(map(abs, pair)) > MAX_VALUE]:
             raise LimitError(f"too large: these variables reach beyond 10^12: {_listing(huge)}")
         return [range(ceil(low), floor(high) + 1) for low, high in ends.values()]
-
-
-class ProgramDescription(Description):
-    """The points of a `Program`. A `source` that has replaced `contains` keeps only some of them."""
-
-    def __init__(self, source: Any, program: Program) -> None:
-        super().__init__(source)
-        self.given, self.column, self.is_binary = program, program.column, program.is_binary
-
-    def bounds_of(self, variable: Variable) -> Bounds:
-        return self.given.bounds[variable]
-
-    def domains(self) -> list[range]:
-        return self.given.domains
-
-    @property
-    def continuous(self) -> Collection[Variable]:
-        return self.given.continuous
-
-    @property
-    def program(self) -> Program | None:
-        return self.given if built_in_kind(self.source) else None
-
-    @property
-    def whole_program(self) -> Program | None:
-        return self.program
-
-    @property
-    def stated(self) -> Rows:
-        return self.given.stated
-
-    @property
-    def mixed(self) -> MixedSet | None:
-        return self.given.whole_set if self.program and self.given.is_mixed else None
-
-    def _enumerated(self) -> Iterator[Block]:
-        if self.program is None:
-            return super()._enumerated()
-        return lattice_blocks(self.given.pruning_rows(), self.domains())
-
-    def polytope(self, engine: str = "auto", threads: int = 1, symmetry: bool = True) -> Polytope:
-        return hull_of(self, self.given.whole_set, lambda _: "detect", symmetry, engine, threads)
-
-
-def hull_of(
-    problem: Description,
-    whole: MixedSet,
-    detect: Callable[[np.ndarray], Any],
-    symmetry: bool,
-    engine: str,
-    threads: int,
-) -> Polytope:
-    """The hull of a description with rows: of its list of points if that is short, or else of `whole`.
-
-    The symmetries are those that `detect` finds in the points, or else those of the rows.
-    """
-    options: Any = {"space": problem, "engine": engine, "threads": threads}
-    try:
-        if problem.mixed is None:
-            points = problem.points(for_hull=True)
-            return Polytope(
-                points.tolist(), symmetries=detect(points) if symmetry else (), **options
-            )
-    except LimitError as error:
-        if problem.is_binary or not problem.whole_program or isinstance(error, limits.OutOfTime):
-            raise
-    vectors, program = whole.generators, problem.program
-    found = row_symmetries(program, whole.size) if program and symmetry and vectors else []
-    if whole.accepts is not None:
-        array = matrix(vectors, whole.size + 1)
-        found = [s for s in found if set(as_rows(s.on_rows(array))) == set(vectors)]
-    return Polytope.of_vectors(vectors, symmetries=found, **options)
 
 
 def require_integer(continuous: Collection[Variable]) -> None:

@@ -6,7 +6,7 @@ They keep released programs working. facetlab itself uses none, so a subclass ma
 from typing import TYPE_CHECKING, Any
 
 # The further members of releases 0.1 and 0.2, which the manual has never named
-_UNNAMED = """assignment bounds_of declare domains equation expression groups index_labels inequality
+_UNNAMED = """assignment bounds_of declare domains equation expression index_labels inequality
     is_binary known_label known_labels likely_symmetries made_by made_with named require_enumerable row
     shorthand spelled symmetry system term terms_of unknown"""
 _RENAMED = {
@@ -49,8 +49,8 @@ class ReleasedMembers:
         def __getattr__(self, name: str) -> Any:
             if name in _RENAMED:
                 return lambda: getattr(self._facetlab, _RENAMED[name])
-            if name in _UNNAMED.split():
-                return getattr(self._facetlab, name)
+            if name == "groups" or name in _UNNAMED.split():
+                return getattr(self._facetlab, "letters" if name == "groups" else name)
             hint = "; its __init__ must call super().__init__" if name == "_facetlab" else ""
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}{hint}")
 

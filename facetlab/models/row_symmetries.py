@@ -1,16 +1,14 @@
 """The permutations of variables that map a program's rows onto themselves."""
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from facetlab.enumeration import bliss
-from facetlab.polytopes.symmetry import Symmetry
-
-if TYPE_CHECKING:
-    from facetlab.models.programs import Program
+from facetlab.models.programs import Program
+from facetlab.polytopes.symmetry.permutations import Symmetry
 
 
-def row_symmetries(program: "Program", size: int) -> list[Symmetry]:
+def row_symmetries(program: Program, size: int) -> list[Symmetry]:
     """Generators that keep each letter, on the first `size` variables.
 
     They are automorphisms of a graph with a node for each variable, row and coefficient.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from facetlab import limits
 from facetlab.algebra.linear import product
 from facetlab.enumeration.blocks import pack, unpack
+from facetlab.runtime import limits
 
 
 class Face(NamedTuple):

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from facetlab import limits
 from facetlab.algebra.linear import as_rows, matrix, primitive_rows, product
 from facetlab.algebra.numbers import Row, primitive
 from facetlab.algebra.quotient import Quotient
-from facetlab.polytopes.cones import Cone, dual
-from facetlab.polytopes.thinning import PointSet, on_one_scale
+from facetlab.polytopes.hulls.cones import Cone, dual
+from facetlab.polytopes.mixed.thinning import PointSet, on_one_scale
+from facetlab.runtime import limits
 
 _FEW_POINTS = 200
 

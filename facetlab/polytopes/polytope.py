@@ -12,27 +12,32 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from facetlab import limits
 from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.linear import matrix, nullspace, product
 from facetlab.algebra.numbers import Coordinates, Row, coordinates, dot, exact, primitive
 from facetlab.algebra.quotient import Quotient, weight
 from facetlab.algebra.signs import signs
 from facetlab.algebra.space import Space
-from facetlab.display import Displayed, Listing
 from facetlab.errors import InputError
-from facetlab.polytopes.affine_classes import Orbits, affine_orbits, are_quick
 from facetlab.polytopes.arguments import Vectors, exact_rows, named_space, read_rows, space_for
-from facetlab.polytopes.classes import Class, CoordinateClasses, listed_class, searched_class
-from facetlab.polytopes.cones import Cone, irredundant, require_engine
-from facetlab.polytopes.duals import Conversion
+from facetlab.polytopes.conversion import Conversion
 from facetlab.polytopes.faces import Face, Lattice
-from facetlab.polytopes.groups import orbits_of
+from facetlab.polytopes.hulls.cones import Cone, irredundant, require_engine
+from facetlab.polytopes.lp.redundancy import facets_among, implicit_equations, redundant
+from facetlab.polytopes.lp.simplex import LinearProgram
 from facetlab.polytopes.monotone import dominant_vectors
 from facetlab.polytopes.projection import generated
-from facetlab.polytopes.redundancy import facets_among, implicit_equations, redundant
-from facetlab.polytopes.simplex import LinearProgram
-from facetlab.polytopes.symmetry import Symmetry, checked, detect, point_orbits
+from facetlab.polytopes.symmetry.affine_classes import Orbits, affine_orbits, are_quick
+from facetlab.polytopes.symmetry.classes import (
+    Class,
+    CoordinateClasses,
+    listed_class,
+    searched_class,
+)
+from facetlab.polytopes.symmetry.groups import orbits_of
+from facetlab.polytopes.symmetry.permutations import Symmetry, checked, detect, point_orbits
+from facetlab.runtime import limits
+from facetlab.runtime.display import Displayed, Listing
 
 
 @dataclass(frozen=True)

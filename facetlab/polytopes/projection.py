@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from facetlab.algebra.numbers import Row, dot
-from facetlab.polytopes.cones import Cone, dual
-from facetlab.progress import track
+from facetlab.polytopes.hulls.cones import Cone, dual
+from facetlab.runtime.progress import track
 
 Lowest = Callable[[Row], Row | None]
 """A minimum of a row as (t, t·x), or (0, x) for a ray on which it falls; None if there is no point."""

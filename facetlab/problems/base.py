@@ -14,7 +14,7 @@ from facetlab.models.description import Description
 from facetlab.models.front_end import FrontEnd
 from facetlab.models.graphs import GraphNotation, Node
 from facetlab.models.printing import heading
-from facetlab.polytopes.symmetry import Symmetry
+from facetlab.polytopes.symmetry.permutations import Symmetry
 from facetlab.problems.description import ProblemDescription
 from facetlab.problems.variables import Variables
 
@@ -178,7 +178,7 @@ class Problem(FrontEnd, GraphNotation):
         >>> fl.Matching(nx.Graph([(0, 1, dict(weight=5)), (1, 2)])).objective()
         5 x[0,1] + x[1,2]
         """
-        *_, x = self._facetlab.groups.values()
+        *_, x = self._facetlab.letters.values()
         data = self.graph.edges if x.is_on_pairs else self.graph.nodes
         return Expression({v: exact(data[key].get("weight", 1)) for key, v in x.variables.items()})
 

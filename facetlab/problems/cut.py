@@ -7,7 +7,7 @@ import networkx as nx
 from facetlab.enumeration.generators import bits, xor_sums
 from facetlab.enumeration.search import Search
 from facetlab.models.graphs import Edge
-from facetlab.polytopes.symmetry import Symmetry
+from facetlab.polytopes.symmetry.permutations import Symmetry
 from facetlab.problems.base import Problem
 from facetlab.problems.bits import arc_bits
 

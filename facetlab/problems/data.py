@@ -8,7 +8,7 @@ from facetlab.algebra.numbers import to_json
 from facetlab.errors import LimitError
 from facetlab.models.description import Description
 from facetlab.models.instances import described
-from facetlab.models.makers import title
+from facetlab.models.parameters.makers import title
 from facetlab.models.programs import Program
 from facetlab.problems.options import built_in_twin, options_text
 

@@ -20,7 +20,7 @@ from facetlab.models.front_end import circuit
 from facetlab.models.graphs import Node
 from facetlab.models.listings import Listing
 from facetlab.polytopes.polytope import Polytope
-from facetlab.polytopes.symmetry import Symmetry, checked
+from facetlab.polytopes.symmetry.permutations import Symmetry, checked
 
 _UNSKIPPED = 24  # with so few variables, a user's promise saves too little to be worth trusting
 
@@ -43,7 +43,7 @@ class ProblemDescription(Description):
         return (self.graph or self.source).node_set(labels)
 
     def term(self, variable: Variable) -> Expression:
-        x = self.groups.get(variable.name)
+        x = self.letters.get(variable.name)
         if x is None or x.kind is None:
             return super().term(variable)
         if len(variable.indices) != 1 + x.is_on_pairs:
@@ -52,9 +52,9 @@ class ProblemDescription(Description):
         return x[nodes if x.is_on_pairs else nodes[0]]
 
     def shorthand(self, name: str, function: str, sets: list[list[Hashable]]) -> Expression:
-        if name not in self.groups:
+        if name not in self.letters:
             raise self.unknown(Variable(name))
-        kind = self.groups[name].kind
+        kind = self.letters[name].kind
         is_cut = function == ":" or (function == "delta" and len(sets) == 1)
         if kind == "arc" and self.source.directed and is_cut:
             raise InputError("δ(S) and S:T are ambiguous for arcs: write delta+(S) or delta-(S)")
@@ -127,7 +127,7 @@ class ProblemDescription(Description):
         """What the permutation `moved` of the nodes does to the variables."""
         images = [
             x[tuple(moved[v] for v in key) if x.is_on_pairs else moved[key]]
-            for x in self.groups.values()
+            for x in self.letters.values()
             for key in x
         ]
         return Symmetry(

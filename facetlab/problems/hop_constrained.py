@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import networkx as nx
 
-from facetlab import limits
 from facetlab.enumeration.circuits import FALSE, Edges, Table, all_of, disjoint
 from facetlab.enumeration.isomorphism import Mark
 from facetlab.errors import InputError
 from facetlab.models.graphs import Edge, Node
 from facetlab.problems.base import Problem, positive
+from facetlab.runtime import limits
 
 
 class HopConstrained(Problem):

@@ -8,9 +8,10 @@ from facetlab.algebra.numbers import Number
 from facetlab.errors import InputError
 from facetlab.models.definitions import defines
 from facetlab.models.printing import program_lines
-from facetlab.models.programs import Program, ProgramDescription
+from facetlab.models.program_description import ProgramDescription
+from facetlab.models.programs import Program
 from facetlab.polytopes.polytope import Polytope
-from facetlab.polytopes.symmetry import Symmetry
+from facetlab.polytopes.symmetry.permutations import Symmetry
 from facetlab.problems.base import Graphless
 
 

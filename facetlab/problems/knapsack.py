@@ -6,7 +6,7 @@ from facetlab.algebra.numbers import exact, vector
 from facetlab.enumeration.circuits import Table, weighs_at_most
 from facetlab.enumeration.isomorphism import Mark
 from facetlab.errors import InputError
-from facetlab.models.letters import Letter
+from facetlab.models.letters.letter import Letter
 from facetlab.problems.base import Graphless
 from facetlab.problems.description import ProblemDescription
 

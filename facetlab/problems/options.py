@@ -16,10 +16,10 @@ from facetlab.errors import InputError
 from facetlab.models.definitions import built_in_kind, is_patched
 from facetlab.models.graphs import GraphNotation
 from facetlab.models.instances import Instance, described
-from facetlab.models.letters import Letter
-from facetlab.models.makers import Maker, make, parameters, title
+from facetlab.models.letters.letter import Letter
 from facetlab.models.model import Model
-from facetlab.models.values import read_argument, value_text
+from facetlab.models.parameters.makers import Maker, make, parameters, title
+from facetlab.models.parameters.values import read_argument, value_text
 from facetlab.problems import PROBLEMS, MixingSet, Problem
 
 

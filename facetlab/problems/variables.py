@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Literal
 
 from facetlab.algebra.labels import label_text
-from facetlab.models.edge_sets import EdgeMap, OrderMap, OrderSet
-from facetlab.models.letters import Letter
+from facetlab.models.letters.edge_sets import EdgeMap, OrderMap, OrderSet
+from facetlab.models.letters.letter import Letter
 
 
 class Variables(Letter):

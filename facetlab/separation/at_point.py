@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from facetlab import limits
 from facetlab.algebra.numbers import to_json
 from facetlab.errors import InputError
 from facetlab.inequalities import FAMILIES, families_of, own_families
@@ -14,6 +13,7 @@ from facetlab.inequalities.bounds import Bound
 from facetlab.inequalities.integer_program import StatedRow
 from facetlab.models.instances import Instance, described
 from facetlab.models.parts import own_parts
+from facetlab.runtime import limits
 from facetlab.separation import separators_of
 from facetlab.separation.base import Point, Real, Separator, Violated, by_members
 

@@ -11,7 +11,7 @@ from facetlab.algebra.numbers import exact
 from facetlab.inequalities.base import Family
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
-from facetlab.models.key_sets import Spellings
+from facetlab.models.letters.key_sets import Spellings
 from facetlab.models.parts import Problems, register
 
 Real = Any  # an integer or a Fraction in an exact point, a float in a point from an LP
@@ -70,18 +70,20 @@ class Point:
         rounded = any(isinstance(value, float) for value in values.values())
         self.problem, self.tolerance = problem.source, _FLOAT_TOLERANCE if rounded else 0
         self.values = Values({v: a if rounded else exact(a) for v, a in values.items() if a})
-        self.letters = {name: Values((), group.spellings) for name, group in problem.groups.items()}
+        self.letters = {
+            name: Values((), group.spellings) for name, group in problem.letters.items()
+        }
         for variable, value in self.values.items():
             if variable not in problem.column:
                 raise problem.unknown(variable)
-            if (group := problem.groups.get(variable.name)) is not None:
+            if (group := problem.letters.get(variable.name)) is not None:
                 self.letters[group.name][group.keys_of[variable]] = value
 
     def __getattr__(self, letter: str) -> Any:
         if letter not in vars(self).get("letters", ()):
             raise AttributeError(letter)
         values = self.letters[letter]
-        return values[()] if self._described.groups[letter].is_single else values
+        return values[()] if self._described.letters[letter].is_single else values
 
     def within_bounds(self) -> "Point":
         """The point with each value that is not 0 moved into the bounds of its variable."""

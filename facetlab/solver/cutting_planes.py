@@ -8,7 +8,7 @@ from typing import NamedTuple
 from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.algebra.numbers import coordinates
 from facetlab.algebra.space import Space
-from facetlab.polytopes.simplex import LinearProgram
+from facetlab.polytopes.lp.simplex import LinearProgram
 from facetlab.separation.base import Point, Violated
 from facetlab.solver.conditioning import weakened
 from facetlab.solver.precision import floating, scale

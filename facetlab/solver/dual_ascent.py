@@ -87,7 +87,7 @@ def dual_ascent(graph: Digraph, record: bool = False) -> Ascent:
 
 @cache
 def _compiled() -> Any:
-    from facetlab.compiling import Kernel
+    from facetlab.runtime.compiling import Kernel
 
     return Kernel(_ascend)
 

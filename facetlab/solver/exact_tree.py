@@ -7,7 +7,7 @@ from typing import Any
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import Coordinates, Row, coordinates
 from facetlab.models.programs import Program
-from facetlab.polytopes.integer_tree import IntegerTree
+from facetlab.polytopes.mixed.integer_tree import IntegerTree
 from facetlab.solver.task import Stop
 
 

@@ -12,7 +12,7 @@ from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.algebra.numbers import Coordinates, Number, Row, absolute, coordinates, exact
 from facetlab.algebra.space import Space
 from facetlab.models.programs import Program
-from facetlab.polytopes.simplex import LinearProgram
+from facetlab.polytopes.lp.simplex import LinearProgram
 from facetlab.solver.big_m import Switch, implied_bounds
 from facetlab.solver.branch_and_cut import constraint, declare_carries
 from facetlab.solver.conditioning import carried

@@ -6,11 +6,11 @@ from math import inf
 from time import perf_counter
 from typing import Any
 
-from facetlab import limits
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import exact
 from facetlab.errors import LimitError
 from facetlab.models.programs import Program
+from facetlab.runtime import limits
 from facetlab.solver.conditioning import is_long
 from facetlab.solver.exact_tree import ExactTree
 from facetlab.solver.precision import EXACT_SECONDS, has_fine, require_moderate, tolerance

@@ -6,7 +6,6 @@ from functools import cached_property
 from itertools import chain, islice
 from typing import Any
 
-from facetlab import limits
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.linear import as_rows, matrix, product
 from facetlab.algebra.numbers import Coordinates, Number, Row, coordinates, dot, exact, primitive
@@ -14,10 +13,11 @@ from facetlab.algebra.space import Space
 from facetlab.errors import InputError, LimitError
 from facetlab.inequalities.base import Family
 from facetlab.models.instances import Instance, described
+from facetlab.polytopes.lp.simplex import LinearProgram
 from facetlab.polytopes.polytope import Polytope
 from facetlab.polytopes.projection import generated
-from facetlab.polytopes.simplex import LinearProgram
-from facetlab.polytopes.symmetry import Symmetry
+from facetlab.polytopes.symmetry.permutations import Symmetry
+from facetlab.runtime import limits
 from facetlab.separation import separators_of
 from facetlab.separation.base import Point, Separator
 from facetlab.solver.formulations import builders, formulate

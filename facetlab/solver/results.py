@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple
 
 from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.numbers import Coordinates, Number, Row, to_json
-from facetlab.display import Displayed
 from facetlab.models.instances import Instance, described
+from facetlab.runtime.display import Displayed
 from facetlab.solver.cutting_planes import Round
 from facetlab.solver.task import Ones
 

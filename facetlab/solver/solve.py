@@ -10,7 +10,6 @@ from math import inf, isnan
 from time import perf_counter
 from typing import Any
 
-from facetlab import limits
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import exact
 from facetlab.errors import InputError
@@ -18,6 +17,7 @@ from facetlab.inequalities.base import Family
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 from facetlab.models.parts import parts_of
+from facetlab.runtime import limits
 from facetlab.separation.base import Separator
 from facetlab.solver.binary import METHODS, Choices, solve_binary
 from facetlab.solver.conditioning import is_long

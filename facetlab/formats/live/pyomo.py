@@ -6,8 +6,8 @@ from typing import Any
 
 from facetlab.algebra.expressions import Expression, Variable, total
 from facetlab.errors import InputError
-from facetlab.formats.drafts import INFINITE
 from facetlab.formats.live.transcripts import Transcript
+from facetlab.formats.programs.builder import INFINITE
 
 # Components that are read, or that say nothing about the feasible set by themselves
 _KNOWN = {"Block", "Constraint", "Objective", "Var", "Param", "Expression", "ExternalFunction"}

@@ -11,8 +11,8 @@ from facetlab.algebra.expressions import Expression, Variable
 from facetlab.algebra.numbers import Number, exact, largest
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.drafts import INFINITE, LARGE, without_residue
 from facetlab.formats.live.names import distinct, indexed, strays
+from facetlab.formats.programs.builder import INFINITE, LARGE, without_residue
 from facetlab.formats.text import note
 from facetlab.models.model import Model
 

@@ -20,9 +20,9 @@ from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 from facetlab.models.monotone import Monotone
 from facetlab.models.programs import Program
-from facetlab.polytopes.mixed import MixedSet
+from facetlab.polytopes.lp.simplex import LinearProgram
+from facetlab.polytopes.mixed.sets import MixedSet
 from facetlab.polytopes.polytope import Polytope
-from facetlab.polytopes.simplex import LinearProgram
 from facetlab.problems import PROBLEMS
 from facetlab.proofs_check.verdicts.oracle import Oracle
 

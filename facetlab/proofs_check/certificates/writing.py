@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from facetlab import limits
 from facetlab.checker.certificates import FORMAT, VERSION, digest
 from facetlab.errors import FacetlabError, LimitError
 from facetlab.models.instances import described
@@ -10,6 +9,7 @@ from facetlab.problems.data import instance_data
 from facetlab.proofs_check.certificates.verify import layers_of, verify
 from facetlab.proofs_check.verdicts.proving import with_derivation
 from facetlab.proofs_check.verdicts.verdict import Verdict
+from facetlab.runtime import limits
 from facetlab.solver.proofs.prover import Prover, is_provable
 from facetlab.solver.results import Result
 from facetlab.version import __version__

@@ -17,7 +17,6 @@ from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 from facetlab.models.monotone import submissive
 from facetlab.polytopes.polytope import Polytope
-from facetlab.progress import track
 from facetlab.proofs_check.comparisons.comparison import (
     HULL,
     POLYHEDRON,
@@ -29,11 +28,12 @@ from facetlab.proofs_check.conjectures.claims import instances_on
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.conjectures.tallies import Tally
 from facetlab.proofs_check.verdicts.optimisers import Optimiser
+from facetlab.runtime.progress import track
+from facetlab.runtime.workers import Workers
 from facetlab.solver.formulations import formulate
 from facetlab.solver.objectives import Objective, signed_costs
 from facetlab.solver.relaxation import Relaxation, formulations
 from facetlab.solver.solve import solve
-from facetlab.workers import Workers
 
 Polyhedra = Mapping[str, Polytope]
 

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Coordinates, Number, exact, to_json
 from facetlab.algebra.space import Space
-from facetlab.display import Displayed
 from facetlab.models.instances import described
 from facetlab.problems import Problem
 from facetlab.problems.options import is_named
 from facetlab.proofs_check.conjectures.reports import instance_text
+from facetlab.runtime.display import Displayed
 
 _RELATIONS = {
     (False, False): ("equal", "{} and {} are equal"),

@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from facetlab.display import Listing
 from facetlab.errors import InputError
-from facetlab.progress import track
 from facetlab.proofs_check.conjectures.claims import Claim
 from facetlab.proofs_check.conjectures.reports import Report
 from facetlab.proofs_check.conjectures.search import search
-from facetlab.workers import Workers
+from facetlab.runtime.display import Listing
+from facetlab.runtime.progress import track
+from facetlab.runtime.workers import Workers
 
 
 def audit(

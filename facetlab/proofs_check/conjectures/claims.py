@@ -9,7 +9,7 @@ import networkx as nx
 
 from facetlab.errors import InputError, LimitError
 from facetlab.models.instances import Instance, described
-from facetlab.models.makers import with_defaults
+from facetlab.models.parameters.makers import with_defaults
 from facetlab.models.tools import is_live
 from facetlab.problems.options import edge_text
 from facetlab.proofs_check.conjectures.assertions import Assertion

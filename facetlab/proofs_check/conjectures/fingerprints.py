@@ -1,6 +1,6 @@
 """A digest of what a conjecture does, so that a store notices a change and ignores a comment.
 
-It follows the objects in memory, which a notebook has in no file. `facetlab.inputs` covers the files.
+It follows the objects in memory, which a notebook has in no file. `facetlab.runtime.inputs` covers the files.
 """
 
 import hashlib
@@ -14,14 +14,27 @@ from importlib import import_module
 from types import CodeType, FunctionType, MappingProxyType, MethodType, ModuleType
 from typing import Any
 
-from facetlab import inputs, user_modules
 from facetlab.proofs_check.conjectures.claims import Trial
+from facetlab.runtime import inputs, user_modules
 
 # Stored work outlives a release. Raise this only when a release corrects results that a store may hold.
 _EDITION = 2
 _PLAIN = (str, bytes, int, bool, float, type(None))
 _GENERATED = {"__dict__", "__weakref__", "__doc__", "__firstlineno__", "__dataclass_params__"}
 _GENERATED |= {"__dataclass_fields__", "__repr__", "__module__", "__slotnames__", "_abc_impl"}
+# A public name counts under the module that it had when a release stored work with it.
+_RELEASED = {
+    "facetlab.discovery.language.vocabulary": "facetlab.discovery.vocabulary",
+    "facetlab.discovery.language.words": "facetlab.discovery.words",
+    "facetlab.formats.graphs.sources": "facetlab.formats.graphs",
+    "facetlab.formats.polyhedra.files": "facetlab.formats.polyhedra",
+    "facetlab.runtime.limits": "facetlab.limits",
+    "facetlab.polytopes.symmetry.permutations": "facetlab.polytopes.symmetry",
+    "facetlab.proofs_check.written.proof": "facetlab.proofs_check.verdicts.written",
+    "facetlab.views.text.latex": "facetlab.views.latex",
+    "facetlab.views.pictures.plots": "facetlab.views.plots",
+    "facetlab.views.pages.report": "facetlab.views.report",
+}
 Seen = dict[int, tuple[int, Any]]
 
 
@@ -94,7 +107,11 @@ def _function_parts(function: FunctionType) -> list[Any]:
         with suppress(ValueError):  # it is not filled yet
             cells.append(cell.cell_contents)
     if _is_library(module := function.__module__):
-        return [module, function.__qualname__, cells * module.startswith("facetlab.")]
+        return [
+            _RELEASED.get(module, module),
+            function.__qualname__,
+            cells * module.startswith("facetlab."),
+        ]
     code, scope = function.__code__, function.__globals__
     named = [scope.get(name) for name in _names(code)]
     imported = [*map(_own_module, user_modules.imported_by(code, scope.get("__package__")))]
@@ -105,7 +122,7 @@ def _function_parts(function: FunctionType) -> list[Any]:
 def _namespace_parts(value: type | ModuleType) -> list[Any]:
     module = value.__name__ if isinstance(value, ModuleType) else value.__module__
     if _is_library(module):
-        return [module, value.__name__]
+        return [_RELEASED.get(module, module), value.__name__]
     if isinstance(value, ModuleType):
         return [{k: v for k, v in vars(value).items() if k[:2] != "__"}]
     own = {k: v for k, v in vars(value).items() if k not in _GENERATED}

@@ -6,11 +6,10 @@ from typing import Any, Literal, NamedTuple
 
 import networkx as nx
 
-from facetlab.display import Displayed
 from facetlab.inequalities.base import Family
 from facetlab.models.definitions import is_built_in
 from facetlab.models.instances import Instance, described
-from facetlab.models.makers import parameters, title
+from facetlab.models.parameters.makers import parameters, title
 from facetlab.problems import PROBLEMS, IntegerProgram, Problem
 from facetlab.problems.options import edge_text, flags_of, graph_text, is_named, options_text
 from facetlab.proofs_check.certificates.writing import certificate
@@ -20,6 +19,7 @@ from facetlab.proofs_check.conjectures.tallies import Coverage, coverage_text
 from facetlab.proofs_check.verdicts.check import check, check_beyond_enumeration
 from facetlab.proofs_check.verdicts.oracle import Unfinished
 from facetlab.proofs_check.verdicts.verdict import Verdict
+from facetlab.runtime.display import Displayed
 
 SEVERITIES = {
     "error": "It fails on instances that the paper is about.",

@@ -10,8 +10,6 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from facetlab.errors import InputError
-from facetlab.inputs import watched
-from facetlab.progress import track
 from facetlab.proofs_check.conjectures.claims import Claim, Trial
 from facetlab.proofs_check.conjectures.fingerprints import digest_of, fingerprint_of
 from facetlab.proofs_check.conjectures.ranges.base import Given, Pinned, Range
@@ -19,8 +17,10 @@ from facetlab.proofs_check.conjectures.ranges.graphs import Graphs, Listed
 from facetlab.proofs_check.conjectures.ranges.settings import Setting
 from facetlab.proofs_check.conjectures.reports import Counterexample, Need, Report
 from facetlab.proofs_check.conjectures.tallies import Tally
-from facetlab.store import Store
-from facetlab.workers import Workers
+from facetlab.runtime.inputs import watched
+from facetlab.runtime.progress import track
+from facetlab.runtime.store import Store
+from facetlab.runtime.workers import Workers
 
 _LARGEST_BATCH = 64
 _Failures = dict[Setting, tuple[Tally, Counterexample]]

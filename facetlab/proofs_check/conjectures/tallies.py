@@ -8,7 +8,7 @@ from numbers import Rational
 from typing import Any
 
 from facetlab.models.instances import Instance, described
-from facetlab.models.makers import parameters
+from facetlab.models.parameters.makers import parameters
 from facetlab.problems import Problem
 
 Coverage = dict[str, dict[str, int]]

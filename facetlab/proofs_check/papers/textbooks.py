@@ -47,7 +47,7 @@ MOSTLY_POSITIVE = Grid(demands=[*Vectors(3, range(4)), *Vectors(4, [1, 3], 4), (
 
 def total_production(problem: LotSizing) -> Iterator[Inequality]:
     """x(1..T) = d(1..T)."""
-    return (row for label, row in problem.stated if label == "total")
+    return (row for label, row in problem.stated_rows() if label == "total")
 
 
 LOT_SIZING.claim("valid", "The (l,S) inequalities are valid for lot-sizing.", valid(LS))

@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from time import monotonic
 
-from facetlab import limits
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Coordinates, Number
 from facetlab.enumeration.blocks import Block
@@ -17,6 +16,7 @@ from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 from facetlab.proofs_check.verdicts.mixed import check_mixed
 from facetlab.proofs_check.verdicts.verdict import Verdict, conclude, unfinished
+from facetlab.runtime import limits
 
 METHODS = ("auto", "enumerate", "proof", "oracle")
 

@@ -5,18 +5,18 @@ from dataclasses import dataclass, field
 from itertools import count, islice
 from typing import Any, NamedTuple
 
-from facetlab import limits
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.linear import matrix, product
 from facetlab.algebra.numbers import Row
-from facetlab.display import Displayed
 from facetlab.inequalities import families_of
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.bounds import Bound
 from facetlab.inequalities.readable import is_worth_showing, readable_facet
 from facetlab.models.instances import Instance, described
 from facetlab.polytopes.polytope import FacetClass, Polytope
-from facetlab.progress import track
+from facetlab.runtime import limits
+from facetlab.runtime.display import Displayed
+from facetlab.runtime.progress import track
 
 Givers = dict[Row, dict[str, tuple[int, Family]]]
 """For a facet and the name of a family, the member with its place in the order of all."""
@@ -186,7 +186,7 @@ def classify(instance: Instance, families: Iterable[type[Family]] | None = None)
     [['bound'], ['clique', 'edge'], ['odd-cycle', 'odd-hole']]
     """
     points = described(instance)
-    rows, by_rows = points.stated, points.stated is not None and not points.groups
+    rows, by_rows = points.stated, points.stated is not None and not points.letters
     # Without letters there are no index sets to group by, so each facet stands alone.
     hull = points.polytope(symmetry=not by_rows)
     judged = None if rows is None else _judged(hull, rows)

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.algebra.numbers import Number, Row, exact, primitive, to_json
-from facetlab.display import Displayed
 from facetlab.errors import InputError
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
@@ -15,6 +14,7 @@ from facetlab.proofs_check.verdicts.check import check
 from facetlab.proofs_check.verdicts.optimisers import Optimiser
 from facetlab.proofs_check.verdicts.oracle import Unfinished
 from facetlab.proofs_check.verdicts.verdict import Verdict
+from facetlab.runtime.display import Displayed
 
 
 @dataclass(frozen=True, repr=False)

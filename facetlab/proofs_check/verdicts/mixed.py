@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from facetlab import limits
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Coordinates, Row, coordinates, dot, exact
 from facetlab.algebra.quotient import Quotient, weight
 from facetlab.enumeration.span import Span
 from facetlab.models.description import Description
-from facetlab.polytopes.mixed import MixedSet
+from facetlab.polytopes.mixed.sets import MixedSet
 from facetlab.proofs_check.verdicts.verdict import Verdict, conclude, unfinished
+from facetlab.runtime import limits
 
 
 def check_mixed(

@@ -13,7 +13,6 @@ from time import perf_counter
 
 import numpy as np
 
-from facetlab import limits
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.linear import matrix, product
 from facetlab.algebra.numbers import Coordinates, Row, dot
@@ -22,8 +21,9 @@ from facetlab.enumeration.blocks import RowBlock
 from facetlab.enumeration.span import Span
 from facetlab.errors import LimitError
 from facetlab.models.description import Description
-from facetlab.polytopes.symmetry import Symmetry
+from facetlab.polytopes.symmetry.permutations import Symmetry
 from facetlab.proofs_check.verdicts.verdict import Verdict, conclude, unfinished
+from facetlab.runtime import limits
 from facetlab.solver.conditioning import SAFE_SUM
 from facetlab.solver.solve import minimum
 

@@ -6,7 +6,6 @@ from math import inf
 from time import perf_counter
 from typing import Any
 
-from facetlab import limits
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Coordinates, Row, primitive
 from facetlab.errors import FacetlabError, InputError, LimitError
@@ -14,6 +13,7 @@ from facetlab.models.description import Description
 from facetlab.models.instances import described
 from facetlab.proofs_check.verdicts.oracle import Oracle, Unfinished, check_by_oracle
 from facetlab.proofs_check.verdicts.verdict import Verdict
+from facetlab.runtime import limits
 from facetlab.solver.proofs.facts import Fact
 from facetlab.solver.proofs.prover import Prover, is_provable
 from facetlab.solver.proofs.search import Search

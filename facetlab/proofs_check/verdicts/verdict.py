@@ -6,10 +6,10 @@ from typing import Any, Literal
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Coordinates, Number, Row, dot, exact, to_json
 from facetlab.algebra.quotient import Quotient, lightest_basis
-from facetlab.display import Displayed
 from facetlab.enumeration.span import Span
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
+from facetlab.runtime.display import Displayed
 
 Kind = Literal["invalid", "slack", "face", "facet", "equation", "unknown"]
 

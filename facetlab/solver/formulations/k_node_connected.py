@@ -5,11 +5,11 @@ from itertools import combinations, islice
 from math import comb, factorial
 from typing import Any
 
-from facetlab import limits
 from facetlab.algebra.expressions import Expression, Variable
 from facetlab.algebra.numbers import Number
 from facetlab.enumeration.combinatorics import cycles, ring
 from facetlab.problems import KNodeConnected
+from facetlab.runtime import limits
 from facetlab.separation.k_node_connected import tightest_cuts
 from facetlab.solver.formulations.base import Formulation, Inapplicable, formulation, least_degrees
 

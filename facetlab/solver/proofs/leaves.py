@@ -7,7 +7,7 @@ import numpy as np
 
 from facetlab.algebra.numbers import Coordinates, Number, Row, coordinates
 from facetlab.errors import LimitError
-from facetlab.polytopes.simplex import LinearProgram
+from facetlab.polytopes.lp.simplex import LinearProgram
 from facetlab.solver.proofs.facts import Case, Fact, Sum, added
 from facetlab.solver.proofs.prover import Prover
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 from time import perf_counter
 from typing import Any
 
-from facetlab import limits
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import Coordinates, Row, coordinates, exact, primitive, to_json
 from facetlab.errors import LimitError
 from facetlab.models.description import Description
+from facetlab.runtime import limits
 from facetlab.solver.proofs.prover import Prover
 from facetlab.solver.proofs.search import Search
 from facetlab.solver.results import Result

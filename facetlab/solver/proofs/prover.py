@@ -10,7 +10,7 @@ from facetlab.checker.certificates import definition
 from facetlab.checker.derivations import Derivation
 from facetlab.checker.rows import Rejected, Row as SparseRow
 from facetlab.models.description import Description
-from facetlab.polytopes.mixed import MixedSet
+from facetlab.polytopes.mixed.sets import MixedSet
 from facetlab.problems.data import instance_data
 from facetlab.problems.options import built_in_twin
 from facetlab.separation.base import Point

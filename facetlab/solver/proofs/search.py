@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from facetlab import limits
 from facetlab.algebra.numbers import Coordinates, Row, dot, exact, primitive
+from facetlab.runtime import limits
 from facetlab.solver.proofs.facts import Case, Fact, Lemma, Sum, bound_row
 from facetlab.solver.proofs.guide import Guess, Guide
 from facetlab.solver.proofs.halves import half_cuts

@@ -9,7 +9,6 @@ from typing import Any
 
 import networkx as nx
 
-from facetlab import limits
 from facetlab.enumeration.combinatorics import (
     independence_number,
     is_series_parallel,
@@ -18,6 +17,7 @@ from facetlab.enumeration.combinatorics import (
 from facetlab.enumeration.isomorphism import ATLAS_NODES, all_graphs
 from facetlab.problems.options import read_edge_list
 from facetlab.proofs_check.conjectures.ranges.base import Range
+from facetlab.runtime import limits
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import networkx as nx
 from facetlab.algebra.numbers import exact, to_json
 from facetlab.enumeration.hypergraphs import Hypergraph
 from facetlab.errors import InputError
-from facetlab.models.values import value_text
+from facetlab.models.parameters.values import value_text
 from facetlab.problems.options import edge_text
 
 

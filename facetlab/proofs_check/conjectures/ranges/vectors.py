@@ -7,11 +7,11 @@ from itertools import combinations_with_replacement, product
 from math import comb, inf
 from typing import Any
 
-from facetlab import limits
 from facetlab.algebra.numbers import exact
 from facetlab.errors import InputError
 from facetlab.proofs_check.conjectures.ranges.base import Given, Range
 from facetlab.proofs_check.conjectures.ranges.graphs import size_text
+from facetlab.runtime import limits
 
 Vector = tuple[Any, ...]
 _LONGEST, _ADVICE = 10_000, "sorted=True, or random vectors"

@@ -1,0 +1,142 @@
+"""The command hull."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from enum import StrEnum
+from functools import partial
+from time import monotonic
+from typing import Annotated, Any
+
+import facetlab as fl
+from facetlab.algebra.numbers import counted
+from facetlab.cli.deadline import deadline
+from facetlab.cli.exports import Exports, Latex, Plot
+from facetlab.cli.instances import Name, Options
+from facetlab.cli.output import Json, Output, Scheduler, answer, remark
+from facetlab.cli.parameters import Option
+from facetlab.errors import FacetlabError, InputError, LimitError
+from facetlab.formats.polyhedra.files import output_format, write_polytope
+from facetlab.models.instances import described
+from facetlab.polytopes.polytope import Polytope
+from facetlab.runtime import limits
+from facetlab.views.text.hulls import (
+    affine_json,
+    affine_text,
+    hull_json,
+    hull_text,
+    incomplete_json,
+    span_json,
+)
+
+Engine = StrEnum("Engine", ["auto", "cdd", "builtin"])
+Method = StrEnum("Method", ["auto", "direct", "adjacency"])
+Group = StrEnum("Group", ["coordinates", "affine"])
+_SEARCH_SHARE = 0.92  # of a time limit; the rest is for printing what was found
+_SECONDS_TO_SHOW = 20
+
+
+def hull_command(
+    instance: Name,
+    options: Options,
+    engine: Annotated[Engine, Option(help="Both give the same answer.")] = Engine.auto,
+    method: Annotated[Method, Option(help="All facets, or one of each class.")] = Method.auto,
+    symmetry: Annotated[
+        Group,
+        Option(help="Classes under moves of the coordinates, or under all affine maps."),
+    ] = Group.coordinates,
+    no_symmetry: Annotated[
+        bool, Option("--no-symmetry", help="Make each facet a class of its own.")
+    ] = False,
+    threads: Annotated[int, Option(min=1, max=1024, help="For the builtin engine.")] = 1,
+    jobs: Annotated[int, Option(min=1, max=1024, help="Processes for a decomposition.")] = 1,
+    scheduler: Scheduler = None,
+    store: Annotated[str | None, Option(metavar="FILE", help="Keep finished work here.")] = None,
+    time_limit: Annotated[
+        float | None,
+        Option(metavar="S", min=0, help="For the whole command; then print the classes so far."),
+    ] = None,
+    memory_limit: Annotated[
+        float | None, Option(metavar="MB", min=0, help="For the rays of one hull.")
+    ] = None,
+    summary: Annotated[bool, Option("--summary", help="Print only the counts.")] = False,
+    affine: Annotated[
+        bool, Option("--affine", help="Only the dimension and the equations.")
+    ] = False,
+    output: Output = None,
+    plot: Plot = None,
+    latex: Latex = None,
+    as_json: Json = False,
+) -> None:
+    """Compute the dimension, equations and facet classes, exactly.
+
+    Example: facetlab hull tsp --graph K6
+    """
+    exports = Exports(plot, latex)
+    if output is not None:
+        output_format(output)
+    if affine and (output or plot or latex):
+        raise InputError("--affine finds no facets, so it writes no file")
+    if no_symmetry and symmetry is Group.affine:
+        raise InputError("give either --symmetry affine or --no-symmetry, not both")
+    start, found = monotonic(), None
+
+    def left(least: float) -> float | None:
+        return None if time_limit is None else max(time_limit - (monotonic() - start), least)
+
+    try:
+        with deadline(time_limit and _SEARCH_SHARE * time_limit), limits.budget(None, memory_limit):
+            points = options.resolve(options.load(instance), engine.value, threads, not no_symmetry)
+            if affine:
+                is_large = isinstance(points, Polytope) and points.has_too_many_vertices
+                span = span_json(points) if is_large else affine_json(fl.check(points, "0 >= 0"))
+                return answer(as_json, span, affine_text(span))
+            points = described(points).polytope(engine.value, threads, symmetry=not no_symmetry)
+            found = points.with_affine_symmetries() if symmetry is Group.affine else points
+            found.decompose(method.value, jobs, scheduler, store)
+            hull = hull_json(found, summary, fractional=options.relaxes)
+    except (LimitError, KeyboardInterrupt) as stop:
+        with limits.budget(left(1) or _SECONDS_TO_SHOW):
+            if found is not None and (classes := found.facet_classes(so_far=True)):
+                some = incomplete_json(found, classes)
+                answer(as_json, some, hull_text(some))
+                if isinstance(stop, limits.OutOfTime) and output is None:
+                    return None
+        raise
+
+    files: list[Callable[[], None]] = (
+        [] if output is None else [partial(write_polytope, found, output)]
+    )
+    files += exports.files(found, partial(_picture, found))
+    answer(as_json, hull, hull_text(hull), [partial(_in_time, write, left) for write in files])
+    if not (as_json or no_symmetry or found.is_affine):
+        _hint(found, hull["class_count"], left(0))
+    return None
+
+
+def _in_time(write: Callable[[], None], left: Callable[[float], float | None]) -> None:
+    with deadline(left(0)):
+        write()
+
+
+def _hint(hull: Polytope, count: int, seconds: float | None) -> None:
+    """Tell of fewer classes under all affine maps, if that is little work."""
+    if count < 2 or not hull.has_quick_affine_classes:
+        return
+    with suppress(LimitError), limits.budget(seconds):
+        if (fewer := len(hull.with_affine_symmetries().decompose())) < count:
+            remark(
+                f"note: --symmetry affine gives {counted(fewer, 'class', 'classes')} in place of {count:,}"
+            )
+
+
+def _picture(hull: Polytope) -> Any:
+    """An integer hull comes with its relaxation, where both can be drawn."""
+    problem, own = hull.space.source, described(hull)
+    if problem is None or hull.dimension() > 3 or own.subject is not own:
+        return fl.plot(hull)
+    if not hull.from_rows and (described(problem).mixed is not None or hull.is_integral()):
+        with suppress(FacetlabError):
+            relaxed = fl.Relaxation(problem).projection()
+            if 0 <= relaxed.dimension() <= 3:
+                return fl.plot_polytope(hull, relaxed)
+    return fl.plot(hull)

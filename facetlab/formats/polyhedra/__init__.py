@@ -1,0 +1,1 @@
+"""Polyhedra in files: by their rows or by their generators."""

@@ -1,0 +1,1 @@
+"""Tables of numbers, as spreadsheets and scripts write them."""

@@ -1,0 +1,107 @@
+"""The double description method (Motzkin et al. 1953; Fukuda and Prodon 1996)."""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+
+from facetlab.polytopes.hulls.plain_edges import Effort, plain_edges
+from facetlab.polytopes.hulls.rays import Rays
+from facetlab.runtime import limits
+
+_SPARE = 16  # columns that the compiled search may read beyond the last ray
+_WORDS_A_CALL = 10**9  # a call stays short, so that Ctrl-C is seen
+_WORDS_FOR_THREADS = 2 * 10**6
+_WORTH_SORTING = 300  # rays on the smaller side of a row
+
+
+class DoubleDescription:
+    """A pointed cone by its `rays`, each with the set of the inserted rows that it lies on.
+
+    ``incidence[w, r]`` is word w of that set for ray r. `left` is the caller's guess at the rows to come.
+    """
+
+    def __init__(self, basis: np.ndarray, threads: int = 1, effort: Effort | None = None) -> None:
+        self.rays, self.threads, self.effort = Rays(basis), threads, effort or Effort()
+        self.inserted, self.left, self.compared = len(basis), 0, 0
+        self.incidence = np.zeros((len(basis) // 64 + 1, len(basis) + _SPARE), np.uint64)
+        for i in range(len(basis)):
+            self.incidence[i // 64, : len(basis)] |= np.uint64(1 << i % 64)
+            self.incidence[i // 64, i] ^= np.uint64(1 << i % 64)
+
+    def intersect(self, row: np.ndarray) -> None:
+        """Insert `row`: rays below it make way for one new ray on each edge that crosses it."""
+        rays, signs = self.rays, self.rays.signs(row[None])[:, 0]
+        if not (cut_off := int(np.count_nonzero(signs < 0))):
+            return
+        kept = int(np.count_nonzero(signs > 0))
+        if min(cut_off, kept) >= _WORTH_SORTING:
+            signs = signs[self._sort()]
+
+        # A new ray lies on this row, and on those that both ends of its edge lie on.
+        below, above = self._crossing_edges(signs, -1 if cut_off <= kept else 1)
+        made, count = rays.between(row, below, above), rays.count - cut_off + len(below)
+        self._reserve(count)
+        sets, bit = self.incidence[: self.inserted // 64 + 1], np.uint64(1 << self.inserted % 64)
+        common: np.ndarray = sets[:, below] & sets[:, above]
+        common[-1] |= bit
+        sets[-1, np.flatnonzero(signs == 0)] |= bit
+
+        # The gaps are filled with the new rays, and then with the last of the old ones.
+        gaps = np.concatenate([np.flatnonzero(signs[:count] < 0), np.arange(rays.count, count)])
+        if len(last := count + np.flatnonzero(signs[count:] >= 0)):
+            rays.move(gaps[len(made) :], last)
+            sets[:, gaps[len(made) :]] = sets[:, last]
+        rays.put(gaps[: len(made)], made)
+        sets[:, gaps[: len(made)]] = common
+        rays.count, self.inserted = count, self.inserted + 1
+
+    def rows_of(self, ray: int) -> np.ndarray:
+        """The numbers of the inserted rows that a ray lies on."""
+        words = self.incidence[:, ray].astype("<u8")
+        return np.flatnonzero(np.unpackbits(words.view(np.uint8), bitorder="little"))
+
+    def _sort(self) -> np.ndarray:
+        """Put rays with similar rows side by side, so that whole blocks can be ruled out."""
+        used = self.incidence[: self.inserted // 64 + 1, : self.rays.count]
+        order = np.lexsort(used)
+        used[:] = used.take(order, axis=1)
+        self.rays.move(slice(len(order)), order)
+        return order
+
+    def _crossing_edges(self, signs: np.ndarray, side: int) -> np.ndarray:
+        """Two rows: the ends below and the ends above."""
+        words, sources = (self.inserted - 1) // 64 + 1, np.flatnonzero(signs * side > 0)
+        cost, least = len(sources) * len(signs) * words, self.rays.width - 2
+        self.compared += cost
+        if self.effort.affords(0):
+            found = plain_edges(self.incidence[:words, : len(signs)], signs, least, self.effort)
+            if found is not None:
+                return found
+        from facetlab.polytopes.hulls.kernels import crossing_edges
+
+        edges = partial(crossing_edges, self.incidence, words, signs, least)
+        if cost < _WORDS_FOR_THREADS:
+            return edges(sources).T
+        ahead = self.compared * self.left / self.inserted
+        work = (
+            f"the hull has {len(signs):,} rays with {self.left:,} rows to go, "
+            f"which is about {ahead:.0e} more comparisons"
+        )
+        limits.require(ahead, limits.HULL_COMPARISONS, work, "check, which needs no hull")
+        parts = []
+        with ThreadPoolExecutor(self.threads) as pool:
+            for part in np.array_split(sources, cost // (_WORDS_A_CALL * self.threads) + 1):
+                limits.require_time()
+                mine, *others = (part[i :: self.threads].copy() for i in range(self.threads))
+                running = [pool.submit(edges, share) for share in others]
+                parts += [edges(mine), *(future.result() for future in running)]
+        return np.vstack(parts).T
+
+    def _reserve(self, count: int) -> None:
+        words, room = self.incidence.shape
+        self.rays.reserve(count, 8 * words)
+        shape = max(words, self.inserted // 64 + 1), len(self.rays.exact) + _SPARE
+        if shape != (words, room):
+            old, self.incidence = self.incidence, np.zeros(shape, np.uint64)
+            self.incidence[:words, :room] = old

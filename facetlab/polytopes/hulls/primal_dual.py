@@ -1,0 +1,91 @@
+"""The primal-dual method, for many points with few facets (Bremner, Fukuda and Marzetta 1998).
+
+It keeps the vertices of a polytope around the points. One that is none of the points shows a missing facet.
+"""
+
+from collections.abc import Generator
+from math import inf
+
+import numpy as np
+
+from facetlab.algebra.linear import matrix, nullspace, product, spanning_columns
+from facetlab.algebra.signs import signs
+from facetlab.polytopes.hulls.double_description import DoubleDescription
+from facetlab.polytopes.hulls.rotation import facet_from, rotated
+from facetlab.polytopes.hulls.simplicial import Unsuitable
+from facetlab.polytopes.mixed.thinning import PointSet, without_midpoints
+
+_WORTH_THINNING = 50_000
+_NOISE = 1e-7
+_VERTICES_A_POINT = 4  # of the outer polytope, at which the method gives up
+
+
+def primal_dual(
+    points: np.ndarray, threads: int, most_facets: float = inf, most: float = inf
+) -> Generator[None, None, np.ndarray]:
+    """The facets of the `points` (t, t·x), which are primitive and span the space. It yields after each.
+
+    It raises `Unsuitable` beyond `most_facets`, or beyond `most` vertices on the way.
+    """
+    most, width = min(most, _VERTICES_A_POINT * len(points)), points.shape[1]
+    points = without_midpoints(points) if len(points) > _WORTH_THINNING else points
+    known, (one, *units) = PointSet(points), np.eye(width, dtype=np.int64)
+    rough = np.asfortranarray(points / points[:, :1])
+
+    # The start is a simplex: the lower bounds, and an upper bound on the sum.
+    rows = [*rotated(points, one, np.array([*units, -sum(units)]))]
+    outer, chance = DoubleDescription(np.array(rows), threads), np.random.default_rng(0)
+    while True:
+        yield
+        vertices = outer.rays.listed
+        if vertices.dtype == object or len(vertices) > most or len(rows) > most_facets:
+            raise Unsuitable
+        if not len(outside := np.flatnonzero(~known.has(vertices))):
+            break
+
+        # The rows through a vertex add up to one that is tight there alone, so it can be moved inwards.
+        vertex = vertices[place := chance.choice(outside)]
+        through = np.array([rows[i] for i in outer.rows_of(place)])
+        summed = product(np.ones((1, len(through)), np.int64), through)
+        if (facet := _guessed(points, rough, summed[0], vertex)) is None:
+            cut = rotated(points, one, summed)[0]
+            if product(vertex, cut) >= 0:
+                raise Unsuitable  # it is one of the points, and its hash was taken
+            facet = facet_from(points, cut, vertex)
+        rows.append(facet)
+        outer.intersect(facet)
+
+    tight = (points[signs(points, row[None])[:, 0] == 0] for row in rows[:width])
+    facets = [row for row, on in zip(rows, tight) if len(spanning_columns(on)) == width - 1]
+    return np.array([*facets, *rows[width:]])
+
+
+def _guessed(
+    points: np.ndarray, rough: np.ndarray, normal: np.ndarray, vertex: np.ndarray
+) -> np.ndarray | None:
+    """What `facet_from` does, in floats. The points that it meets must then span a facet that cuts."""
+    slack, free = rough @ normal.astype(float), np.eye(points.shape[1])
+    met = [int(slack.argmin())]
+    slack -= slack[met[0]]
+    with np.errstate(all="ignore"):
+        for fixed in (vertex.astype(float), rough[met[0]]):
+            free = _orthogonal(free, fixed)
+        while len(free):
+            heights = rough @ free[0]
+            heights = heights if heights.max() >= -heights.min() else -heights
+            ratios = np.where(heights > _NOISE * heights.max(), slack / heights, np.inf)
+            met.append(int(ratios.argmin()))
+            slack -= ratios[met[-1]] * heights
+            free = _orthogonal(free, rough[met[-1]])
+    if len(normals := nullspace(points[met], points.shape[1])) != 1:
+        return None
+    facet = matrix(normals, points.shape[1])
+    side = int(np.sign(product(facet, vertex)[0]))
+    return -side * facet[0] if side and (side * signs(points, facet)).max() <= 0 else None
+
+
+def _orthogonal(basis: np.ndarray, vector: np.ndarray) -> np.ndarray:
+    """An orthonormal basis of the part of the span that is orthogonal to `vector`, by one reflection."""
+    mirror = basis @ vector
+    mirror[0] += np.copysign(np.linalg.norm(mirror), mirror[0])
+    return (basis - np.outer(2 * mirror / (mirror @ mirror), mirror @ basis))[1:]

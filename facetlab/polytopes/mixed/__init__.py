@@ -1,0 +1,1 @@
+"""Sets with continuous or unbounded variables."""

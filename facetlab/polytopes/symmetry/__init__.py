@@ -1,0 +1,1 @@
+"""Symmetries, and hulls up to symmetry: one facet of each class."""

@@ -1,0 +1,1 @@
+"""A facet's proof as a paper would give it."""

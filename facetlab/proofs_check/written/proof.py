@@ -1,0 +1,155 @@
+"""A facet's proof by the indirect method, as a paper would give it."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from facetlab.algebra.numbers import Coordinates, Number, exact, to_json
+from facetlab.checker.written import check_written
+from facetlab.errors import InputError
+from facetlab.models.instances import described
+from facetlab.proofs_check.verdicts.verdict import Verdict
+from facetlab.proofs_check.written.points import Pool, listed_points
+from facetlab.proofs_check.written.steps import (
+    Normalisation,
+    Search,
+    Step,
+    length,
+    normalisations,
+)
+from facetlab.proofs_check.written.symmetries import likely_maps, stabiliser, true_maps
+from facetlab.proofs_check.written.text import plain_text
+from facetlab.runtime.display import Displayed
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class WrittenProof(Displayed):
+    """The answer of `written_proof`: the indirect proof of a facet. It prints the argument.
+
+    The argument shows that every equation of the tight solutions is a multiple of the inequality,
+    up to the equations of the polytope.
+
+    Attributes
+    ----------
+    verdict
+        The verdict that vouches for validity and for the equations of the polytope.
+    normalisation
+        The columns whose coefficients are settled by those equations and by the choice of the
+        multiple.
+    steps
+        Each step fixes one further coefficient. Those that the text folds into "likewise" are here
+        too.
+
+    Examples
+    --------
+    >>> import facetlab as fl
+    >>> proof = fl.written_proof(fl.check(fl.Knapsack([2, 2], 3), "x[0] + x[1] <= 1"))
+    >>> proof.to_json()["steps"]
+    [{'column': 1, 'value': 1, 'solutions': [[0, 1], [1, 0]], 'weights': [1, -1], 'like': None}]
+    """
+
+    verdict: Verdict
+    normalisation: Normalisation
+    steps: list[Step]
+
+    def to_json(self) -> dict[str, Any]:
+        """The proof with all its steps, as the checker reads it. Columns count from 0 in `variables`."""
+        verdict, space = self.verdict, described(self.verdict.instance)
+        a = [verdict.inequality.terms.get(variable, 0) for variable in space.column]
+        row = space.row(verdict.inequality)
+        assert verdict.loose_point is not None
+
+        def listed(point: Coordinates) -> list[Any]:
+            return [to_json(exact(value)) for value in point]
+
+        def fixed(column: int) -> dict[str, Any]:
+            return {"column": column, "value": to_json(a[column])}
+
+        return {
+            "format": "facetlab-written-proof",
+            "version": 1,
+            "inequality": str(verdict.inequality),
+            "variables": [*map(str, space.column)],
+            "proof": verdict.proof,
+            "scale": to_json(next(Fraction(c) / r for c, r in zip(a, row[1:]) if r)),
+            "tight": listed(self.tight_point),
+            "loose": listed(verdict.loose_point),
+            "normalised": [*map(fixed, [*self.normalisation.basis, self.normalisation.last])],
+            "steps": [
+                fixed(step.column)
+                | {
+                    "solutions": [*map(listed, step.solutions)],
+                    "weights": list(step.weights),
+                    "like": step.like,
+                }
+                for step in self.steps
+            ],
+        }
+
+    @property
+    def tight_point(self) -> Coordinates:
+        """One that shows that the face is not empty."""
+        return self.steps[0].solutions[0] if self.steps else self.verdict.tight_points[0]
+
+    def __repr__(self) -> str:
+        return plain_text(self)
+
+
+def written_proof(verdict: Verdict) -> WrittenProof:
+    """Prove a facet as a paper would, from pairs of tight solutions that differ little.
+
+    Parameters
+    ----------
+    verdict
+        A verdict ``facet`` of `check`. Validity and the equations of the polytope are taken from it.
+
+    Returns
+    -------
+    WrittenProof
+        It has passed the checker, with the instance's own test of feasibility.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import facetlab as fl
+    >>> proof = fl.written_proof(fl.check(fl.StableSet(nx.complete_graph(3)), "x(V) <= 1"))
+    >>> print(proof)  # doctest: +ELLIPSIS
+    Claim. ...
+    1. The solutions x = {1} and x = {0} are tight, so b[1] = b[0] = λ.
+    <BLANKLINE>
+    Likewise, by symmetry: b[2] = b[0] = λ.
+    ...
+    """
+    if not isinstance(verdict, Verdict):
+        raise InputError(
+            f"a written proof needs a verdict of check, not a {type(verdict).__name__}"
+        )
+    if not verdict.is_facet:
+        raise InputError(
+            f"only a facet has a written proof, and the verdict on {verdict.inequality} is "
+            f"{verdict.verdict}. {verdict.sentence()}"
+        )
+    problem = described(verdict.instance)
+    row, equations = problem.row(verdict.inequality), [*map(problem.row, verdict.equations)]
+
+    # Gather tight solutions, and keep the shortest proof that a few normalisations give.
+    listed = listed_points(problem)
+    pool = Pool(verdict, row, listed, likely_maps(problem))
+    symmetries = stabiliser(true_maps(problem, listed), row)
+    proofs = (
+        WrittenProof(verdict, start, Search(pool, symmetries, start).steps())
+        for start in normalisations(row, equations)
+    )
+    proof = min(proofs, key=lambda proof: length(proof.steps))
+
+    # A polyhedron's own points spare it the computation of its facets.
+    given = set(map(tuple, listed.tolist())) if problem.polyhedron and listed is not None else ()
+
+    def is_feasible(point: tuple[Number, ...]) -> bool:
+        return point in given or problem.contains(tuple(map(exact, point)))
+
+    try:
+        check_written(proof.to_json(), row, equations, is_feasible)
+    except ValueError as error:
+        raise InputError(f"the instance does not bear out its verdict: {error}") from error
+    return proof

@@ -1,0 +1,1 @@
+"""Results as HTML, for Jupyter and for reports."""

@@ -1,0 +1,178 @@
+"""Results as LaTeX to paste into a paper. They need amsmath, and longtable or TikZ."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any
+
+from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.space import Space
+from facetlab.algebra.typesetting import LATEX, latex_text
+from facetlab.errors import InputError
+from facetlab.inequalities.base import Family
+from facetlab.models.front_end import FrontEnd
+from facetlab.models.instances import Instance, described
+from facetlab.polytopes.polytope import FacetClass, Polytope
+from facetlab.proofs_check.comparisons.comparison import Comparison
+from facetlab.proofs_check.conjectures.reports import Counterexample, Report
+from facetlab.proofs_check.verdicts.classify import Classification, classify
+from facetlab.proofs_check.written.proof import WrittenProof
+from facetlab.version import __version__
+from facetlab.views.pages.written import written_latex, written_lines
+from facetlab.views.pictures.figures import (
+    Drawable,
+    Figure,
+    Illustrated,
+    figure,
+    in_grids,
+    inequality_figure,
+    point_figure,
+    verdict_scene,
+)
+from facetlab.views.pictures.tikz import tikz
+from facetlab.views.scenes.shapes import Scene
+from facetlab.views.text.classes import by_interest, without_families
+from facetlab.views.text.mathematics import IN_LATEX, prose
+
+MOST_GRIDS = 100  # in a table
+_TEXT_POINTS = 340  # the width of a page's text
+
+
+def latex(
+    result: Any,
+    standalone: bool = False,
+    *,
+    on: Instance | None = None,
+    cut: Drawable | None = None,
+) -> str:
+    """An inequality as a formula, facet classes as a table, and other results as figures.
+
+    Parameters
+    ----------
+    result : object
+        An inequality, a verdict, lifting, counterexample, report, solve or comparison; a model,
+        problem, polytope or classification, for its classes; a written proof; or a list of these.
+    standalone : bool, optional
+        Whether to wrap it in a whole document.
+    on : Problem, Model or Polytope, optional
+        An instance. `result` is then an inequality or a point of it, and becomes a figure.
+    cut : Inequality, Family or str, optional
+        For such a point, an inequality to show with it.
+
+    Returns
+    -------
+    str
+        LaTeX that needs the packages amsmath, longtable and TikZ.
+
+    Examples
+    --------
+    >>> from facetlab import Knapsack
+    >>> print(latex(Knapsack([1, 1], 1).parse("x[0] + x[1]/2 <= 1")))
+    $x_{0} + \\tfrac{1}{2} x_{1} \\le 1$
+    >>> "tikzpicture" in latex([1, 0.5], on=Knapsack([2, 2], 3), cut="x[0] + x[1] <= 1")
+    True
+    """
+    if cut is not None and (on is None or isinstance(result, Drawable)):
+        raise InputError("a cut goes with a point, and with its instance as on")
+    if on is None and standalone and isinstance(result, WrittenProof):
+        return "\n".join(written_lines(result, ".tex"))
+    if on is None:
+        lines = list(_lines(result))
+    elif isinstance(result, Drawable):
+        lines = list(_figure(inequality_figure(described(on), result).in_short()))
+    elif isinstance(result, Collection):
+        point: Any = result
+        lines = list(_figure(point_figure(described(on), point, cut).in_short()))
+    else:
+        raise InputError(f"on is for an inequality or a point, and got a {type(result).__name__}")
+    if standalone:
+        preamble = [r"\documentclass{article}", r"\usepackage{amsmath,longtable,tikz}"]
+        lines = [
+            *preamble,
+            f"% Made by facetlab {__version__}",
+            r"\begin{document}",
+            *lines,
+            r"\end{document}",
+        ]
+    return "\n".join(lines)
+
+
+def _lines(result: Any) -> Iterator[str]:
+    if isinstance(result, Inequality | Family):
+        yield f"${LATEX.relation(result.inequality() if isinstance(result, Family) else result)}$"
+    elif isinstance(result, FrontEnd):
+        yield from _lines(classify(result))
+    elif isinstance(result, Polytope):
+        yield from _table(without_families(result), result)
+    elif isinstance(result, Classification):
+        yield from _table(result.classes, result.hull)
+    elif isinstance(result, Counterexample):
+        shown = figure(result)
+        witness = f"Witness: {result.witness}. " * bool(result.witness)
+        yield from _float(shown._replace(words=witness + shown.words), verdict_scene(result))
+    elif isinstance(result, WrittenProof):
+        yield from written_latex(result)
+    elif isinstance(result, Comparison) and result.compared:
+        for heading, pairs in result.sections():
+            yield prose(f"{heading}: {'; '.join(pair.words()[1] for pair in pairs)}.") + "\n"
+        yield from (prose(remark) + "\n" for remark in result.remarks())
+        if any(pair.differences for pair in [*result.pairs, *result.relaxation_pairs]):
+            yield from _figure(figure(result))
+    elif isinstance(result, Illustrated):
+        yield from _figure(figure(result))
+    elif isinstance(result, Report):
+        yield f"{prose(result.id)}: {result.status}. {IN_LATEX.statement(result.statement)}\n"
+        yield from (
+            _lines(result.counterexample)
+            if result.counterexample
+            else [prose(f"Range: {result.range}.")]
+        )
+    elif isinstance(result, list) and result and all(isinstance(c, FacetClass) for c in result):
+        yield from _table(result, None)
+    elif isinstance(result, list):
+        for item in result:
+            yield from [*_lines(item), ""]
+    else:
+        raise InputError(f"there is no LaTeX for a {type(result).__name__}")
+
+
+def _table(classes: Sequence[Any], hull: Polytope | None) -> Iterator[str]:
+    """Where the pictures are grids, each class has its own beneath the formula."""
+    classes = classes if hull is None else by_interest(hull, list(classes))
+    named = any(getattr(c, "families", None) for c in classes)
+    space = hull.space if hull is not None and in_grids(hull.space) else None
+    ragged, share = r"\raggedright ", 0.55 if named else 0.8
+
+    def line(size: object, row: Inequality, families: str, picture: str = "") -> str:
+        last = f" & {ragged}{latex_text(families)}" * named
+        return rf"{size} & {ragged}\relpenalty=10000 ${LATEX.relation(row)}${picture}{last} \tabularnewline"
+
+    yield rf"\begin{{longtable}}{{rp{{{share}\linewidth}}" + r"p{0.25\linewidth}" * named + "}"
+    yield r"\hline Size & Inequality" + " & Families" * named + r" \\ \hline \endhead"
+    yield from (line("", row, "equation") for row in (hull.equations() if hull else []))
+    for i, c in enumerate(classes):
+        picture = _beneath(space, c.inequality, share) if space and i < MOST_GRIDS else ""
+        families = ", ".join(getattr(c, "families", [])) or "unexplained"
+        yield line(c.size, c.inequality, families, picture)
+    yield r"\hline"
+    yield r"\end{longtable}"
+    if space and len(classes) > MOST_GRIDS:
+        yield f"The first {MOST_GRIDS} classes have grids."
+
+
+def _beneath(space: Space, row: Inequality, share: float) -> str:
+    drawn = tikz(Figure(space, row).scene().without_legend(), share * _TEXT_POINTS)
+    return "\n".join([r"\par\smallskip", *drawn, r"\par\vspace{0pt}"])
+
+
+def _figure(shown: Figure) -> Iterator[str]:
+    return _float(shown, shown.scene())
+
+
+def _float(shown: Figure, scene: Scene | None) -> Iterator[str]:
+    yield r"\begin{figure}[htbp]"
+    yield r"\centering"
+    yield from tikz(scene) if scene else ()
+    if (row := shown.stated) is not None:
+        yield rf"\par\medskip {IN_LATEX.inequality(row)}"
+    if words := f"{IN_LATEX.statement(shown.heading)} {prose(shown.words)}".strip():
+        yield rf"\caption[]{{{words}}}"
+    yield r"\end{figure}"
