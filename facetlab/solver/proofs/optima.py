@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from math import inf
 from time import perf_counter
 from typing import Any
 
@@ -24,8 +25,12 @@ def proved(
     rows: list[Inequality],
     deadline: float,
     stop: Stop,
+    work: float = inf,
 ) -> Result:
-    """The exact result for `costs`, which are `sign` times the objective; or `guess` if time runs out."""
+    """The exact result for `costs`, which are `sign` times the objective.
+
+    It is `guess` if time runs out, or the `work`, which counts as `routes.PROOF_WORK` does.
+    """
     row = primitive([0, *(costs.terms.get(variable, 0) for variable in problem.column)])
     with suppress(LimitError), limits.budget(deadline - perf_counter()):
         prover = Prover(problem, rows)
@@ -39,13 +44,13 @@ def proved(
             search = Search(prover, (0,) if is_open and guess.status == "infeasible" else row)
             if guess.solution is not None:
                 search.offer(guess.solution)
-            search.run(stop)
+            search.run(lambda: prover.work > work or stop())
             if search.lemma is None:
                 return guess
             # A set that was thought empty has a point, so the costs matter after all.
             if search.best is not None and any(row) and not any(search.costs.row):
                 found = replace(guess, status="limit", solution=search.best[: prover.size])
-                return proved(problem, found, sign, costs, rows, deadline, stop)
+                return proved(problem, found, sign, costs, rows, deadline, stop, work)
             best, goals = search.best and search.best[: prover.size], [search.lemma]
 
         # Write down the statement and its derivation, as a certificate holds them.

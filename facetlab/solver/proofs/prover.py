@@ -41,7 +41,7 @@ class Prover:
         self.width, self.size = 1 + len(self.definition.bounds), len(self.names)
         self.face: Fact | None = None
         self.lemmas: list[Lemma] = []
-        self.nodes = 0
+        self.nodes = self.work = 0
         self._defining: dict[str, Defining] = {}
 
         entries = self.definition.stated()

@@ -20,9 +20,9 @@ from facetlab.algebra.numbers import Coordinates, Row, dot, exact, primitive
 from facetlab.runtime import limits
 from facetlab.solver.proofs.facts import Case, Fact, Lemma, Sum, bound_row
 from facetlab.solver.proofs.guide import Guess, Guide
-from facetlab.solver.proofs.halves import half_cuts
 from facetlab.solver.proofs.leaves import Box, Unbounded
 from facetlab.solver.proofs.prover import Prover
+from facetlab.solver.proofs.zero_half_cuts import zero_half_cuts
 
 _NEAR = 1e-6
 _ROOT_ROUNDS, _NODE_ROUNDS = 12, 2  # of cuts that gain nothing, before a split
@@ -184,6 +184,7 @@ class Search:
 
             # Close the node by the LP's multipliers. If they should do so and fail, solve exactly.
             guess = self._guide.solve()
+            self.prover.work += 1000 + len(self._guide.facts) * self.prover.width // 10
             if guess.value >= self._cutoff and (case := self._closed(guess)):
                 return case
             if guess.point is None or guess.value > self._cutoff + 1e-3:
@@ -207,7 +208,7 @@ class Search:
             if not fractional:
                 if not self._reaches(point):
                     return self._settle_exactly(guess)
-            elif patience < 0 or not self._add(self._half_cuts(guess.point)):
+            elif patience < 0 or not self._add(self._zero_half_cuts(guess.point)):
                 return self._split(guess, fractional)
         return None
 
@@ -280,7 +281,7 @@ class Search:
         self._guide.add([*fresh.values()])
         return bool(fresh)
 
-    def _half_cuts(self, point: np.ndarray) -> Iterable[Fact]:
+    def _zero_half_cuts(self, point: np.ndarray) -> Iterable[Fact]:
         """Some {0, 1/2}-cuts that `point` violates. They may use that a point must be better."""
         definition = self.prover.definition
         ends: Any = [
@@ -288,7 +289,7 @@ class Search:
             for j, pair in enumerate(definition.bounds)
         ]
         facts = [*self._guide.facts, *self._negations[-1:]]
-        cuts = half_cuts(
+        cuts = zero_half_cuts(
             facts, point, ends, lambda *w: self.prover.defining(["bound", *w]), self._rng
         )
         return islice(cuts, _CUTS_A_ROUND)

@@ -1,4 +1,4 @@
-"""Cuts that are half of a sum of rows, rounded (Caprara and Fischetti 1996).
+"""{0, 1/2}-cuts: half of a sum of rows, rounded (Caprara and Fischetti 1996).
 
 Odd cycles, blossoms, combs and F-partitions are all of this kind. One is violated if the sum has even
 coefficients, an odd constant, and a slack below 1. Elimination modulo 2 looks for such sums.
@@ -29,7 +29,7 @@ class _Parity(NamedTuple):
         return _Parity(*(a ^ b for a, b in zip(self, other)))
 
 
-def half_cuts(
+def zero_half_cuts(
     facts: Sequence[Fact],
     point: np.ndarray,
     ends: Sequence[Sequence[Any]],
