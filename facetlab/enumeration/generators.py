@@ -7,7 +7,7 @@ gains by going from u to v.
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from facetlab.enumeration.search import Search
+from facetlab.enumeration.search import Backtracking
 
 Arcs = Sequence[Mapping[int, int]]
 
@@ -35,7 +35,7 @@ def reach(neighbours: Sequence[int], start: int, allowed: int) -> int:
     return reached
 
 
-def tours(arcs: Arcs, directed: bool) -> Search:
+def tours(arcs: Arcs, directed: bool) -> Backtracking:
     """Hamiltonian cycles. An undirected one is walked so that it ends on the higher neighbour."""
     neighbours = [mask(heads) for heads in arcs]
     homeward = mask(u for u, heads in enumerate(arcs) if 0 in heads)
@@ -49,12 +49,12 @@ def tours(arcs: Arcs, directed: bool) -> Search:
             elif last >> v & 1 and (directed or node):
                 yield code | arcs[node][v] | arcs[v][0]
 
-    return Search([(0, (1 << len(arcs)) - 2, homeward, 0)], children)
+    return Backtracking([(0, (1 << len(arcs)) - 2, homeward, 0)], children)
 
 
 def trees(
     arcs: Arcs, roots: Mapping[int, int], groups: Sequence[int], exclusive: bool = False
-) -> Search:
+) -> Backtracking:
     """Trees, grown away from one of `roots`, that meet each of `groups`: once if `exclusive`.
 
     `roots` maps each root to its own bits. A child takes one arc of the frontier and gives up the
@@ -81,10 +81,12 @@ def trees(
                 yield grow(head, free, frontier[:i], missing, code | gain)
 
     everything = (1 << len(arcs)) - 1
-    return Search([grow(v, everything, (), groups, code) for v, code in roots.items()], children)
+    return Backtracking(
+        [grow(v, everything, (), groups, code) for v, code in roots.items()], children
+    )
 
 
-def matchings(arcs: Arcs, perfect: bool) -> Search:
+def matchings(arcs: Arcs, perfect: bool) -> Backtracking:
     """Matchings: the lowest undecided node takes a partner or, unless `perfect`, stays single."""
     neighbours = [mask(heads) for heads in arcs]
 
@@ -98,10 +100,10 @@ def matchings(arcs: Arcs, perfect: bool) -> Search:
         for v in bits(neighbours[node] & rest):
             yield rest ^ 1 << v, code | arcs[node][v]
 
-    return Search([] if perfect and len(arcs) % 2 else [((1 << len(arcs)) - 1, 0)], children)
+    return Backtracking([] if perfect and len(arcs) % 2 else [((1 << len(arcs)) - 1, 0)], children)
 
 
-def orderings(arcs: Arcs) -> Search:
+def orderings(arcs: Arcs) -> Backtracking:
     """Linear orders. Placing u next gains ``arcs[u][v]`` for each later v above u."""
 
     def children(left: int, code: int) -> Iterator[Any]:
@@ -109,19 +111,19 @@ def orderings(arcs: Arcs) -> Search:
             rest, gain = left ^ 1 << u, sum(arcs[u][v] for v in bits(left >> u + 1 << u + 1))
             yield (rest, code | gain) if rest else code
 
-    return Search([((1 << len(arcs)) - 1, 0)], children)
+    return Backtracking([((1 << len(arcs)) - 1, 0)], children)
 
 
-def xor_sums(vectors: Sequence[int]) -> Search:
+def xor_sums(vectors: Sequence[int]) -> Backtracking:
     """All sums modulo 2 of independent `vectors`."""
 
     def children(i: int, code: int) -> Iterable[Any]:
         return [code] if i == len(vectors) else [(i + 1, code), (i + 1, code ^ vectors[i])]
 
-    return Search([(0, 0)], children)
+    return Backtracking([(0, 0)], children)
 
 
-def stable_sets(neighbours: Sequence[int]) -> Search:
+def stable_sets(neighbours: Sequence[int]) -> Backtracking:
     """Sets without an edge inside."""
 
     def children(allowed: int, chosen: int) -> Iterator[Any]:
@@ -129,10 +131,10 @@ def stable_sets(neighbours: Sequence[int]) -> Search:
         for v in bits(allowed):
             yield allowed & ((1 << v) - 1) & ~neighbours[v], chosen | 1 << v
 
-    return Search([((1 << len(neighbours)) - 1, 0)], children)
+    return Backtracking([((1 << len(neighbours)) - 1, 0)], children)
 
 
-def connected_sets(neighbours: Sequence[int], required: int) -> Search:
+def connected_sets(neighbours: Sequence[int], required: int) -> Backtracking:
     """Connected sets that contain `required`; the empty set too, if nothing is required."""
 
     def children(chosen: int, border: int, allowed: int) -> Iterator[Any]:
@@ -145,4 +147,4 @@ def connected_sets(neighbours: Sequence[int], required: int) -> Search:
                 yield grown, (border if chosen else 0) | neighbours[v], allowed
 
     everything = (1 << len(neighbours)) - 1
-    return Search([(0, required & -required or everything, everything)], children)
+    return Backtracking([(0, required & -required or everything, everything)], children)

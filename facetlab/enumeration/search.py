@@ -13,14 +13,14 @@ _BATCH = 8192
 _SAMPLE = 100
 
 
-class Search(NamedTuple):
+class Backtracking(NamedTuple):
     """A search tree. An inner node is a tuple; a leaf is a solution, one bit to a variable."""
 
     roots: list[Any]
     children: Callable[..., Iterable[Any]]
 
 
-def solutions(search: Search) -> Iterator[int]:
+def solutions(search: Backtracking) -> Iterator[int]:
     """The leaves, depth first."""
     stack = list(search.roots)
     while stack:
@@ -31,7 +31,7 @@ def solutions(search: Search) -> Iterator[int]:
             stack.extend(search.children(*state))
 
 
-def search_blocks(size: int, search: Search) -> Iterator[Block]:
+def search_blocks(size: int, search: Backtracking) -> Iterator[Block]:
     """The solutions as points of length `size`."""
     _require_small(size, search)
     yield from code_blocks(size, solutions(search))
@@ -43,7 +43,7 @@ def code_blocks(size: int, codes: Iterator[int]) -> Iterator[Block]:
         yield RowBlock(unpack(batch, size))
 
 
-def _require_small(size: int, search: Search) -> None:
+def _require_small(size: int, search: Backtracking) -> None:
     """Estimate the tree level by level, from a seeded sample of each level."""
     sampler = random.Random(0)
     level, weight, steps = search.roots, 1.0, 0.0

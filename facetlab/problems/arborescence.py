@@ -6,7 +6,7 @@ import networkx as nx
 
 from facetlab.enumeration.generators import trees
 from facetlab.enumeration.isomorphism import Mark
-from facetlab.enumeration.search import Search
+from facetlab.enumeration.search import Backtracking
 from facetlab.models.graphs import Edge, Node
 from facetlab.problems.base import Problem
 from facetlab.problems.bits import arc_bits, bit
@@ -52,7 +52,7 @@ class Arborescence(Problem):
         tree.add_node(self.root)
         return set(tree) == set(x) and nx.is_arborescence(tree) and not tree.in_degree(self.root)
 
-    def generator(self) -> Search:
+    def generator(self) -> Backtracking:
         x, root = [bit(self, self.x, v) for v in self.nodes], self.place[self.root]
         arcs = [{v: bit | x[v] for v, bit in star.items()} for star in arc_bits(self, self.y)]
         return trees(arcs, {root: x[root]}, [])

@@ -7,7 +7,7 @@ import networkx as nx
 from facetlab.enumeration.circuits import Table, all_of, induces_connected
 from facetlab.enumeration.generators import connected_sets, mask
 from facetlab.enumeration.isomorphism import Mark
-from facetlab.enumeration.search import Search
+from facetlab.enumeration.search import Backtracking
 from facetlab.enumeration.tables import QUICK_BITS
 from facetlab.models.graphs import Node
 from facetlab.problems.base import Problem
@@ -53,7 +53,7 @@ class ConnectedSubgraph(Problem):
     def truth_table(self, x: Mapping[Node, Table]) -> Table:
         return all_of(x[root] for root in self.roots) & induces_connected(x, self.edges)
 
-    def generator(self) -> Search | None:
+    def generator(self) -> Backtracking | None:
         if len(self.nodes) <= QUICK_BITS:
             return None
         return connected_sets(neighbour_masks(self), mask(self.place[v] for v in self.roots))

@@ -5,7 +5,7 @@ from collections.abc import Set
 import networkx as nx
 
 from facetlab.enumeration.generators import bits, xor_sums
-from facetlab.enumeration.search import Search
+from facetlab.enumeration.search import Backtracking
 from facetlab.models.graphs import Edge
 from facetlab.polytopes.symmetry.permutations import Symmetry
 from facetlab.problems.base import Problem
@@ -48,7 +48,7 @@ class Cut(Problem):
             for cycle in nx.cycle_basis(self.graph)
         )
 
-    def generator(self) -> Search:
+    def generator(self) -> Backtracking:
         return xor_sums(self._stars())
 
     def symmetries(self) -> list[Symmetry]:

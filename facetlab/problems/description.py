@@ -10,7 +10,7 @@ import numpy as np
 from facetlab.algebra.expressions import Expression, Variable
 from facetlab.enumeration.blocks import Block
 from facetlab.enumeration.isomorphism import Mark, twin_classes
-from facetlab.enumeration.search import Search, search_blocks
+from facetlab.enumeration.search import Backtracking, search_blocks
 from facetlab.enumeration.tables import table_blocks
 from facetlab.errors import InputError, note
 from facetlab.models import promises
@@ -87,7 +87,7 @@ class ProblemDescription(Description):
             self._once(self._compare_definitions)
         generator = getattr(built_in_kind(problem), "generator", None)
         if generator and (found := generator(problem)) is not None:
-            return search_blocks(size, found) if isinstance(found, Search) else found
+            return search_blocks(size, found) if isinstance(found, Backtracking) else found
         if not has_table:
             return super()._enumerated()
         is_trusted = size > _UNSKIPPED or is_tested(problem, "closed")

@@ -5,7 +5,7 @@ from collections.abc import Set
 import networkx as nx
 
 from facetlab.enumeration.generators import orderings
-from facetlab.enumeration.search import Search
+from facetlab.enumeration.search import Backtracking
 from facetlab.errors import InputError
 from facetlab.models.graphs import Edge
 from facetlab.problems.base import Problem
@@ -47,5 +47,5 @@ class LinearOrdering(Problem):
         before = nx.DiGraph([(u, v) if (u, v) in x else (v, u) for u, v in self.edges])
         return nx.is_directed_acyclic_graph(before)
 
-    def generator(self) -> Search:
+    def generator(self) -> Backtracking:
         return orderings(arc_bits(self, self.x))

@@ -5,7 +5,7 @@ from collections.abc import Set
 import networkx as nx
 
 from facetlab.enumeration.generators import matchings
-from facetlab.enumeration.search import Search
+from facetlab.enumeration.search import Backtracking
 from facetlab.models.graphs import Edge
 from facetlab.problems.base import Problem
 from facetlab.problems.bits import arc_bits
@@ -42,5 +42,5 @@ class Matching(Problem):
     def is_feasible(self, x: Set[Edge]) -> bool:
         return nx.is_matching(self.graph, set(x))
 
-    def generator(self) -> Search:
+    def generator(self) -> Backtracking:
         return matchings(arc_bits(self, self.x), perfect=False)

@@ -5,7 +5,7 @@ from collections.abc import Set
 import networkx as nx
 
 from facetlab.enumeration.generators import matchings
-from facetlab.enumeration.search import Search
+from facetlab.enumeration.search import Backtracking
 from facetlab.models.graphs import Edge
 from facetlab.problems.bits import arc_bits
 from facetlab.problems.matching import Matching
@@ -38,5 +38,5 @@ class PerfectMatching(Matching):
     def is_feasible(self, x: Set[Edge]) -> bool:
         return nx.is_perfect_matching(self.graph, set(x))
 
-    def generator(self) -> Search:
+    def generator(self) -> Backtracking:
         return matchings(arc_bits(self, self.x), perfect=True)

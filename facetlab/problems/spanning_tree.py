@@ -5,7 +5,7 @@ from collections.abc import Set
 import networkx as nx
 
 from facetlab.enumeration.generators import trees
-from facetlab.enumeration.search import Search
+from facetlab.enumeration.search import Backtracking
 from facetlab.models.graphs import Edge
 from facetlab.problems.base import Problem
 from facetlab.problems.bits import arc_bits
@@ -43,5 +43,5 @@ class SpanningTree(Problem):
     def is_feasible(self, x: Set[Edge]) -> bool:
         return nx.is_tree(self.subgraph(x))
 
-    def generator(self) -> Search:
+    def generator(self) -> Backtracking:
         return trees(arc_bits(self, self.x), {0: 0}, [1 << i for i in self.place.values()])

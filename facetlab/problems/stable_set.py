@@ -6,7 +6,7 @@ import networkx as nx
 
 from facetlab.enumeration.circuits import Table, any_of
 from facetlab.enumeration.generators import stable_sets
-from facetlab.enumeration.search import Search
+from facetlab.enumeration.search import Backtracking
 from facetlab.enumeration.tables import QUICK_BITS
 from facetlab.models.graphs import Node
 from facetlab.problems.base import Problem
@@ -48,5 +48,5 @@ class StableSet(Problem):
     def truth_table(self, x: Mapping[Node, Table]) -> Table:
         return ~any_of(x[u] & x[v] for u, v in self.edges)
 
-    def generator(self) -> Search | None:
+    def generator(self) -> Backtracking | None:
         return stable_sets(neighbour_masks(self)) if len(self.nodes) > QUICK_BITS else None

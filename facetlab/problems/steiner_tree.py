@@ -6,7 +6,7 @@ import networkx as nx
 
 from facetlab.enumeration.generators import trees
 from facetlab.enumeration.isomorphism import Mark
-from facetlab.enumeration.search import Search
+from facetlab.enumeration.search import Backtracking
 from facetlab.errors import InputError
 from facetlab.models.graphs import Edge, Node
 from facetlab.problems.base import Problem
@@ -57,7 +57,7 @@ class SteinerTree(Problem):
         tree.add_nodes_from(self.terminals)
         return nx.is_tree(tree)
 
-    def generator(self) -> Search:
+    def generator(self) -> Backtracking:
         required = [1 << self.place[t] for t in self.terminals]
         return trees(arc_bits(self, self.x), {self.place[self.root]: 0}, required)
 

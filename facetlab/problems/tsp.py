@@ -5,7 +5,7 @@ from collections.abc import Set
 import networkx as nx
 
 from facetlab.enumeration.generators import tours
-from facetlab.enumeration.search import Search
+from facetlab.enumeration.search import Backtracking
 from facetlab.models.graphs import Edge
 from facetlab.problems.base import Problem
 from facetlab.problems.bits import arc_bits
@@ -44,5 +44,5 @@ class TSP(Problem):
         tour = self.subgraph(x)
         return all(degree == 2 for _, degree in tour.degree) and nx.is_connected(tour)
 
-    def generator(self) -> Search:
+    def generator(self) -> Backtracking:
         return tours(arc_bits(self, self.x), self.directed)
