@@ -6,10 +6,10 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
-from facetlab.polytopes.symmetry.groups import Group
 
 from facetlab.enumeration import bliss
 from facetlab.enumeration.combinatorics import node_connectivity
+from facetlab.polytopes.symmetry.groups import Group
 
 
 def order(colours, edges, directed=False):

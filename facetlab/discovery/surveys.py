@@ -65,9 +65,7 @@ class OpenClass:
 
         marks = [((v.name, c), ends(v)) for v, c in terms]
         marks += [
-            (kind, [(0, v) for v in nodes])
-            for kind, nodes in getattr(words.problem, "marks", list)()
-            if is_on_nodes
+            (kind, [(0, v) for v in nodes]) for kind, nodes in words.space.marks() if is_on_nodes
         ]
         graph = nx.empty_graph(dict.fromkeys(end for _, some in marks for end in some))
         pairs = words.graph.edges if is_on_nodes else []

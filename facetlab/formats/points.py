@@ -18,16 +18,17 @@ from facetlab.formats.tables.cells import Numbers, Sheet
 from facetlab.formats.tables.pasted_matrices import plain_vector
 from facetlab.formats.text import FilePath, located, note, read_text
 from facetlab.models.description import Description
+from facetlab.models.instances import Instance, described
 
 Entry = tuple[int | None, Any, Any]
 """A line, a variable or None for the next in order, and a value."""
 
 
 def read_point(
-    path: FilePath, problem: Description, exact_digits: bool = False
+    path: FilePath, instance: Instance, exact_digits: bool = False
 ) -> dict[Variable, Number]:
     """Lines such as ``x[0,1] = 1/2``, a JSON object of the same, a table, or all the values in order."""
-    text, decimals = read_text(path), Decimals(exact_digits)
+    problem, text, decimals = described(instance), read_text(path), Decimals(exact_digits)
     text = plain_vector(text)
     if re.fullmatch(r"\s*\([^()]*\)\s*", text):
         text = text.strip()[1:-1]

@@ -21,7 +21,7 @@ class CycleMaster(scip.Pricer):
     """
 
     def __init__(self, tree: Any) -> None:
-        self.tree, solver, problem = tree, tree.solver, tree.task.problem
+        self.tree, solver, problem = tree, tree.solver, tree.task.problem.source
         self.size, place = len(problem.nodes), problem.place
         self.known: set[frozenset[Any]] = set()
         self.pairs = {

@@ -10,6 +10,7 @@ import facetlab as fl
 from facetlab.enumeration import blocks, circuits, tables
 from facetlab.formats.user_files import read_problem
 from facetlab.problems import connected_subgraph, stable_set
+from facetlab.runtime import limits
 
 
 @pytest.mark.parametrize("name", ZERO_ONE)
@@ -132,7 +133,7 @@ def test_branch_vertex_points_follow_the_printed_rows():
 
 
 def test_limits_can_be_lifted(monkeypatch):
-    monkeypatch.setattr(fl.limits, "SEARCH_STEPS", 10)
+    monkeypatch.setattr(limits, "SEARCH_STEPS", 10)
     with pytest.raises(fl.LimitError, match="15 variables"):
         fl.TSP(nx.complete_graph(6)).count()
     with fl.no_limits():

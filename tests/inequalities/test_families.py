@@ -9,6 +9,7 @@ from samples import RICH, SEPARATOR, ZERO_ONE, random_problem
 import facetlab as fl
 from facetlab.enumeration.combinatorics import cycles, is_series_parallel
 from facetlab.enumeration.isomorphism import all_graphs, canonical_form
+from facetlab.runtime import limits
 
 F = fl.FAMILIES
 K = nx.complete_graph
@@ -126,7 +127,7 @@ def test_classify_with_a_family_of_ones_own(cli):
 
 
 def test_classify_says_when_it_stopped_early(monkeypatch):
-    monkeypatch.setattr(fl.limits, "FAMILY_MEMBERS", 12)
+    monkeypatch.setattr(limits, "FAMILY_MEMBERS", 12)
     assert "subtour" in fl.classify(fl.SpanningTree(K(5))).unfinished
 
 

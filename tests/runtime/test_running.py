@@ -110,11 +110,11 @@ def test_kernels_run_where_numba_can_keep_no_cache(tmp_path):
     shutil.copytree(
         ROOT / "facetlab", tmp_path / "facetlab", ignore=shutil.ignore_patterns("__pycache__")
     )
-    for folder in ("facetlab/polytopes/__pycache__", "facetlab/solver/__pycache__", "home"):
+    for folder in ("facetlab/polytopes/hulls/__pycache__", "facetlab/solver/__pycache__", "home"):
         (tmp_path / folder).touch()
     code = (
         "import numpy as np\n"
-        "from facetlab.polytopes import kernels\n"
+        "from facetlab.polytopes.hulls import kernels\n"
         "from facetlab.solver import dual_ascent\n"
         "dual_ascent._compiled()\n"
         "print(kernels.__file__, kernels._unions(np.ones((1, 17), np.uint64), 1, 1)[0, 0])"
@@ -123,7 +123,7 @@ def test_kernels_run_where_numba_can_keep_no_cache(tmp_path):
     run = subprocess.run(
         [sys.executable, "-c", code], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
-    assert run.stdout == f"{tmp_path}/facetlab/polytopes/kernels.py 1\n", run.stderr
+    assert run.stdout == f"{tmp_path}/facetlab/polytopes/hulls/kernels.py 1\n", run.stderr
 
 
 # It keeps the interpreter's lock, as cddlib and SCIP do.

@@ -14,6 +14,7 @@ from markup import AWKWARD, Parsed, assert_readable
 
 import facetlab as fl
 from facetlab.algebra.space import Space
+from facetlab.models.instances import described
 from facetlab.views.pictures.captions import caption_lines
 from facetlab.views.pictures.figures import figure, inequality_figure, point_figure
 from facetlab.views.pictures.svg import svg_document
@@ -72,7 +73,7 @@ def test_no_node_lies_on_an_edge_that_is_not_its_own():
         problem = fl.Matching(graph)
         some = rng.sample(problem.edges, (len(problem.edges) + 2) // 3)
         for point in (None, dict.fromkeys(problem.variables[::2], 0.5)):
-            scene = graph_scenes.scene(problem, problem.x(some) <= 1, point)
+            scene = graph_scenes.scene(described(problem), problem.x(some) <= 1, point)
             assert_clear([mark.at for mark in scene.marks], [line.path for line in scene.lines])
             assert len(scene.lines) == len(problem.edges) + len(some) * bool(point)
 

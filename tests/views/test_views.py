@@ -13,6 +13,7 @@ from samples import ZERO_ONE, listed, random_inequalities, random_problem
 from selenium import webdriver
 
 import facetlab as fl
+from facetlab.models.instances import described
 from facetlab.views.scenes import graph_scenes
 
 plt.switch_backend("agg")
@@ -34,11 +35,11 @@ def test_every_problem_has_readable_pictures(name):
 
 def test_a_picture_shows_the_coefficients_sets_and_terminals():
     problem = fl.SteinerTree(K(4), [0, 3])
-    drawn = graph_scenes.scene(problem, problem.parse("x[0,1] + 3 x[1,2] - x[2,3] >= 0"))
+    drawn = graph_scenes.scene(described(problem), problem.parse("x[0,1] + 3 x[1,2] - x[2,3] >= 0"))
     assert sorted(text.text for text in drawn.texts if text.boxed) == ["3", "−1"]
     assert [mark.square for mark in drawn.marks] == [True, False, False, True]
     comb = fl.FAMILIES["comb"](fl.TSP(K(7)), {0, 1, 2}, [{0, 3}, {1, 4}, {2, 5}])
-    drawn = graph_scenes.scene(comb.problem, comb)
+    drawn = graph_scenes.scene(described(comb.problem), comb)
     inside = [{v for v, mark in enumerate(drawn.marks) if S.covers(mark.at)} for S in drawn.areas]
     assert inside == [comb.handle, *comb.teeth]
 
@@ -48,7 +49,9 @@ def test_fractions_are_dashed_over_the_band_of_their_cut():
     point = problem.assignment({"x[0,1]": 0.5, "x[1,2]": 0.5, "x[3,4]": 1})
     styles = [
         line.style
-        for line in graph_scenes.scene(problem, problem.parse("x[0,1] <= 0"), point).lines
+        for line in graph_scenes.scene(
+            described(problem), problem.parse("x[0,1] <= 0"), point
+        ).lines
     ]
     assert [
         styles.count(s) for s in (graph_scenes.FRACTION, graph_scenes.WHOLE, graph_scenes.BAND)

@@ -42,7 +42,7 @@ def separate_command(
     """
     exports = Exports(plot)
     problem = options.instance(instance)
-    values = read_point(point, described(problem), options.reading.exact_digits)
+    values = read_point(point, problem, options.reading.exact_digits)
     result = separate(problem, values, family, options.own(instance, problem, load))
     if not result.cuts and (facet or (family is None and _is_small(described(problem)))):
         result = with_violated_facet(result, problem, values)

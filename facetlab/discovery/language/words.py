@@ -48,6 +48,8 @@ class Words:
         self.space = own = described(problem)
         kept = {k: getattr(problem, k) for k in parameters(type(problem)) if k in vars(problem)}
         self.parameters: dict[str, Any] = {**own.made_with, **own.parameters, **kept}
+        if isinstance(vars(problem).get("parameters"), dict):  # a subclass may keep them there
+            self.parameters = problem.parameters | self.parameters
         graphs = [value for value in self.parameters.values() if isinstance(value, nx.Graph)]
         self.graph: Any = next(iter(graphs), None)
         if own.graph is not None and (self.graph is None or own.program is None):

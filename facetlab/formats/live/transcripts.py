@@ -199,9 +199,10 @@ def _declare(model: Model, name: str, members: Mapping[Variable, _Column]) -> No
     continuous = [variable for variable, column in members.items() if not column.is_integer]
     is_binary = all(column.is_binary for column in members.values())
     kind = "continuous" if continuous else "binary" if is_binary else "integer"
-    model._letter(name, [] if () in columns else [[*columns]], kind, low, high, False)
+    own = model._facetlab
+    own.add_letter(name, [] if () in columns else [[*columns]], kind, low, high, False)
     for variable in members.keys() - continuous if continuous else ():
-        del model._continuous[variable]
+        del own._continuous[variable]
 
 
 def _key(variable: Variable) -> Hashable:

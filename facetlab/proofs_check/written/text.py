@@ -198,9 +198,8 @@ class Wording:
 
     def degree(self) -> Number | None:
         """If the equations say just that all nodes of a graph have the same degree, that degree."""
-        equations, nodes = self.verdict.equations, getattr(self.space, "nodes", ())
-        letters = getattr(self.space, "groups", {}).values()
-        if [getattr(letter, "kind", None) for letter in letters] != ["edge"] or not equations:
+        equations, nodes = self.verdict.equations, self.space.index_labels()
+        if [letter.kind for letter in self.space.letters.values()] != ["edge"] or not equations:
             return None
         stars = {frozenset((x, 1) for x in self.variables if v in x.indices) for v in nodes}
         are_stars = stars == {frozenset(equation.terms.items()) for equation in equations}

@@ -8,6 +8,7 @@ from facetlab.discovery.conditions import CONJECTURE, Conditions, Finding
 from facetlab.discovery.families import Discovery, Size
 from facetlab.inequalities.base import Family, witness_text
 from facetlab.inequalities.readable import readable
+from facetlab.models.instances import described
 from facetlab.proofs_check.conjectures.reports import instance_text
 from facetlab.runtime.display import html
 from facetlab.views.pages.notebook import table, text
@@ -36,7 +37,9 @@ def examples(found: Discovery) -> Iterator[Figure]:
         witness = " and ".join(f"{letter} = {value}" for letter, value in zip(letters, values))
         heading = f"{proposal.family.name}: {proposal.formula}"
         words = f"drawn for {witness}" * bool(witness)
-        yield Figure(member.problem, member, words=words, heading=heading, is_stated=True)
+        yield Figure(
+            described(member.problem), member, words=words, heading=heading, is_stated=True
+        )
 
 
 def summary(found: Discovery) -> str:
@@ -57,7 +60,9 @@ def cards(found: Discovery) -> Iterator[tuple[str, str, str]]:
         yield "explained", f"<h3>{text(head)}</h3>{words}{misses}", _picture(example)
     for i, (one, (instance, form)) in enumerate(zip(found.unexplained, found.remaining())):
         problem = one.hull.sample.problem
-        picture = _picture(Figure(problem, readable(problem, form))) if i < _PICTURED else ""
+        picture = (
+            _picture(Figure(described(problem), readable(problem, form))) if i < _PICTURED else ""
+        )
         facts = f'<h3>unexplained</h3><p class="formula">{text(form)}</p><p><code>{text(instance)}</code></p>'
         yield "notable", facts, picture
 
@@ -76,7 +81,7 @@ def _discovery(found: Discovery) -> str:
 def _missed(finding: Finding, quality: str) -> Iterator[Figure]:
     for member, words in zip(finding.missed, _MISSES):
         if isinstance(member, Family):
-            yield Figure(member.problem, member, words=words.format(quality)).in_short()
+            yield Figure(described(member.problem), member, words=words.format(quality)).in_short()
 
 
 def _side_by_side(figures: list[Any]) -> str:

@@ -8,7 +8,7 @@ from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.readable import readable
-from facetlab.models.instances import described
+from facetlab.models.instances import Instance, described
 from facetlab.problems.options import is_named, options_text
 from facetlab.proofs_check.comparisons.comparison import Comparison, Difference
 from facetlab.proofs_check.conjectures.reports import Counterexample, instance_text
@@ -93,22 +93,28 @@ def key(markup: str) -> str:
     )
 
 
-def inequality_figure(space: Space, given: Drawable) -> Figure:
+def inequality_figure(on: Instance | Space, given: Drawable) -> Figure:
     """An inequality, its text, or a member of a family."""
+    space = _space(on)
     row = space.parse(given.inequality() if isinstance(given, Family) else given)
     return Figure(space, given if isinstance(given, Family) else row)
 
 
 def point_figure(
-    space: Space, point: Mapping[Any, Any] | Sequence[Any], cut: Drawable | None = None
+    on: Instance | Space, point: Mapping[Any, Any] | Sequence[Any], cut: Drawable | None = None
 ) -> Figure:
     """Values by name or in order, with the `cut` that removes them."""
+    space = _space(on)
     values = space.assignment(point)
     found = Figure(space, None) if cut is None else inequality_figure(space, cut)
     if (row := found.inequality) is None:
         return found._replace(point=values)
     words = f"The left-hand side is {number_text(row.lhs.value(values))}."
     return found._replace(point=values, words=words)
+
+
+def _space(on: Instance | Space) -> Space:
+    return on if isinstance(on, Space) else described(on)
 
 
 def figure(result: Illustrated) -> Figure:
@@ -127,7 +133,7 @@ def figure(result: Illustrated) -> Figure:
         words = (
             f"A point in {result.inside}, and outside {result.outside}: it gives {result.value}."
         )
-        found = point_figure(described(result.instance), result.point, result.inequality)
+        found = point_figure(result.instance, result.point, result.inequality)
         return found.in_short()._replace(words=words)
     for heading, pairs in result.sections():
         for difference in (d for pair in pairs[::-1] for d in pair.differences):
@@ -181,4 +187,4 @@ def _solve(result: Result) -> Figure:
         if result.objective is None
         else f"A solution with the objective {float(result.objective):.10g}. Status: {result.status}."
     )
-    return point_figure(described(result.problem), point)._replace(words=words)
+    return point_figure(result.problem, point)._replace(words=words)

@@ -70,7 +70,7 @@ def plot_inequality(problem: Instance, inequality: Drawable, ax: Any = None) -> 
     >>> plot_inequality(TSP(nx.complete_graph(6)), "x(delta({0,1,2})) >= 2").get_title()
     'x(δ({0,1,2})) ≥ 2'
     """
-    return _show(inequality_figure(described(problem), inequality).in_short(), ax)
+    return _show(inequality_figure(problem, inequality).in_short(), ax)
 
 
 def plot_point(
@@ -106,7 +106,7 @@ def plot_point(
     x(E) ≤ 1
     The left-hand side is 3/2.
     """
-    return _show(point_figure(described(problem), point, cut).in_short(), ax)
+    return _show(point_figure(problem, point, cut).in_short(), ax)
 
 
 def plot_polytope(

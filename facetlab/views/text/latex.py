@@ -9,7 +9,7 @@ from facetlab.algebra.typesetting import LATEX, latex_text
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
 from facetlab.models.front_end import FrontEnd
-from facetlab.models.instances import Instance, described
+from facetlab.models.instances import Instance
 from facetlab.polytopes.polytope import FacetClass, Polytope
 from facetlab.proofs_check.comparisons.comparison import Comparison
 from facetlab.proofs_check.conjectures.reports import Counterexample, Report
@@ -77,10 +77,10 @@ def latex(
     if on is None:
         lines = list(_lines(result))
     elif isinstance(result, Drawable):
-        lines = list(_figure(inequality_figure(described(on), result).in_short()))
+        lines = list(_figure(inequality_figure(on, result).in_short()))
     elif isinstance(result, Collection):
         point: Any = result
-        lines = list(_figure(point_figure(described(on), point, cut).in_short()))
+        lines = list(_figure(point_figure(on, point, cut).in_short()))
     else:
         raise InputError(f"on is for an inequality or a point, and got a {type(result).__name__}")
     if standalone:

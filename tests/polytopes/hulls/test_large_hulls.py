@@ -9,6 +9,7 @@ import facetlab as fl
 from facetlab.polytopes import conversion
 from facetlab.polytopes.hulls import estimates
 from facetlab.polytopes.mixed import generators as mixed_hulls
+from facetlab.runtime import limits
 
 UNITS = np.eye(40, dtype=int).tolist()
 LOWER = [(0, *unit) for unit in UNITS]
@@ -64,7 +65,7 @@ def test_a_model_and_a_file_are_refused(cli, tmp_path):
 
 
 def test_a_model_beyond_the_limit_on_fibres_is_counted(monkeypatch):
-    monkeypatch.setattr(fl.limits, "FIBRE_VERTICES", 3)
+    monkeypatch.setattr(limits, "FIBRE_VERTICES", 3)
     model = fl.Model()
     model.continuous("x", range(3), high=1)
     model.continuous("y")

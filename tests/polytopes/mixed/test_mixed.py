@@ -11,7 +11,9 @@ import pytest
 
 import facetlab as fl
 from facetlab.checker.certificates import digest
+from facetlab.models.instances import described
 from facetlab.polytopes.mixed import generators as mixed_hulls
+from facetlab.runtime import limits
 
 
 def generators(rows, size):
@@ -55,7 +57,7 @@ def random_program(seed):
         terms = " ".join(f"{rng.randint(-3, 3):+} {name}" for name in bounds)
         rows.append(f"{terms} {rng.choice(['<=', '<=', '>=', '>=', '='])} {rng.randint(-3, 9)}/2")
     program = fl.IntegerProgram(bounds, rows, [*bounds][integers:])
-    halves = [program.row(half) for _, row in program.stated for half in row.halves()]
+    halves = [program.row(half) for _, row in described(program).stated for half in row.halves()]
     return program, reference_hull(halves, size, integers), rng
 
 
@@ -72,11 +74,11 @@ def forged(stated, **changes):
 @pytest.mark.parametrize("from_minima", [False, True])
 def test_hulls_equal_the_union_of_the_fibres(from_minima, monkeypatch):
     if from_minima:
-        monkeypatch.setattr(mixed_hulls, "_listed", lambda _: fl.limits.require(1, 0, "all"))
+        monkeypatch.setattr(mixed_hulls, "_listed", lambda _: limits.require(1, 0, "all"))
     kinds = set()
     for program, expected, _ in map(random_program, range(120)):
         if expected is not None:
-            assert shape(program.polytope()) == shape(expected), program.stated
+            assert shape(program.polytope()) == shape(expected), described(program).stated
             kinds.add((expected.dimension() >= 0, bool(expected.rays()), bool(expected.lines())))
     assert len(kinds) >= 4
 
@@ -112,7 +114,7 @@ def test_auxiliary_variables_and_predicates_equal_a_filtered_projection():
         if seed % 2:
             m.require(lambda n, k: (n + k) % 3 != 1)
         program, points = m.outer_program(), []
-        rows = [program.row(row) for _, row in program.stated]
+        rows = [program.row(row) for _, row in described(program).stated]
         for a, b in product(range(4), range(3)):
             if seed % 2 == 0 or (a + b) % 3 != 1:
                 fibre = [[c + cn * a + ck * b, cs, cz] for c, cn, cs, ck, cz in rows]

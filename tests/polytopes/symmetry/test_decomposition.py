@@ -16,6 +16,7 @@ from facetlab.algebra import linear
 from facetlab.polytopes import conversion
 from facetlab.polytopes.hulls import ranks
 from facetlab.polytopes.symmetry import classes, decomposition, groups
+from facetlab.runtime import limits
 from facetlab.runtime.workers import Workers
 
 CUT7 = ("hull", "cut", "--graph", "K7", "--json")
@@ -222,12 +223,12 @@ def test_a_false_symmetry_is_refused(symmetry, cause):
 
 
 def test_queued_tasks_do_not_outlive_the_deadline():
-    with fl.budget(0), Workers(2) as workers, pytest.raises(fl.limits.OutOfTime):
+    with fl.budget(0), Workers(2) as workers, pytest.raises(limits.OutOfTime):
         list(workers.map(abs, range(9)))
 
 
 def test_classes_are_printed_if_the_list_is_too_long(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(fl.limits, "STORED_POINTS", 1000)
+    monkeypatch.setattr(limits, "STORED_POINTS", 1000)
     result = cli(*CUT7, "-o", tmp_path / "c.ine")
     assert (result.status, result.data["class_count"]) == (3, 11)
 
@@ -239,7 +240,7 @@ def test_a_huge_group_gives_classes():
 
 
 @pytest.mark.parametrize(
-    ("stop", "status"), [(KeyboardInterrupt, 130), (fl.limits.OutOfTime, 0), (fl.LimitError, 3)]
+    ("stop", "status"), [(KeyboardInterrupt, 130), (limits.OutOfTime, 0), (fl.LimitError, 3)]
 )
 def test_a_stopped_run_gives_true_facets_and_resumes(cli, monkeypatch, tmp_path, stop, status):
     calls, allowed = [], 2

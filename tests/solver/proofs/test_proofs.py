@@ -23,6 +23,7 @@ from facetlab.checker.certificates import definition, digest
 from facetlab.checker.derivations import Derivation
 from facetlab.checker.rows import Relation
 from facetlab.formats.vipr import vipr_lines
+from facetlab.models.instances import described
 from facetlab.problems.data import instance_data
 from facetlab.runtime import limits
 from facetlab.solver.proofs import guide, search
@@ -33,7 +34,7 @@ _FILES = {"--certificate": "c.json", "--vipr": "c.vipr", "--written-proof": "c.m
 
 
 def plain(problem):
-    return definition(instance_data(problem), [*map(str, problem.column)])
+    return definition(instance_data(described(problem)), [*map(str, problem.column)])
 
 
 def stored(result):
@@ -234,7 +235,7 @@ def test_empty_sets_of_free_integers_are_proved(row):
 def test_splits_without_an_end_are_given_up():
     program = fl.IntegerProgram(dict.fromkeys("abc", (None, None)), ["a = 3 b", "a = 3 c + 1"])
     with pytest.raises(fl.LimitError, match="splits do not end"):
-        search.Search(Prover(program), (0,)).run(bool)
+        search.Search(Prover(described(program)), (0,)).run(bool)
 
 
 def test_a_slow_enumeration_gives_way_to_the_tree(monkeypatch):
