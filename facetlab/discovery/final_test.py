@@ -152,11 +152,11 @@ class _Unlisted:
     """Validity beyond enumeration, by the exact tree of `check` with a limit on its nodes."""
 
     def __init__(self, problem: Any) -> None:
-        self.problem, self.rng = problem, random.Random(0)
+        self.problem, self.rng = described(problem), random.Random(0)
 
     def case(self, member: Family) -> Case:
         inequality: Inequality = self.problem.parse(member.inequality())
-        verdicts = {self._holds(described(self.problem).row(half)) for half in inequality.halves()}
+        verdicts = {self._holds(self.problem.row(half)) for half in inequality.halves()}
         if False in verdicts:
             return Case(member, False, False)
         return Case(member, None if None in verdicts else True, None)
@@ -186,14 +186,10 @@ class _Unlisted:
 
     @cached_property
     def _starts(self) -> list[list[int]]:
-        corners = (
-            [bit] * len(described(self.problem).column)
-            for bit in (0, 1)
-            if described(self.problem).is_binary
-        )
+        corners = ([bit] * len(self.problem.column) for bit in (0, 1) if self.problem.is_binary)
         return [*filter(self.problem.contains, corners)] * _DESCENTS
 
     @cached_property
     def _prover(self) -> Prover | None:
-        is_small = len(described(self.problem).column) <= _TREE_VARIABLES
+        is_small = len(self.problem.column) <= _TREE_VARIABLES
         return Prover(self.problem) if is_small and is_provable(self.problem) else None

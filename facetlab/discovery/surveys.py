@@ -63,7 +63,7 @@ class OpenClass:
                 for i, label in enumerate(variable.indices)
             ]
 
-        marks = [((v.name, c), ends(v)) for v, c in terms]
+        marks: list[Any] = [((v.name, c), ends(v)) for v, c in terms]
         marks += [
             (kind, [(0, v) for v in nodes]) for kind, nodes in words.space.marks() if is_on_nodes
         ]

@@ -76,9 +76,8 @@ def _from_table(text: str, path: FilePath, problem: Description, decimals: Decim
         return []
     if header_place(table) is not None:
         letter = next((name for name, x in problem.letters.items() if x.is_on_pairs), "x")
-        directed = getattr(
-            problem, "directed", True
-        )  # without a graph, the order of indices counts
+        # Of a model, or without a graph, the order of the indices counts.
+        directed = problem.program is not None or problem.graph is None or problem.graph.directed
         graph = read_edge_table(text, path, decimals, directed, values=("value", letter))
         edges = graph.edges(data="weight", default=1)
         return [(None, Variable(letter, (u, v)), value) for u, v, value in edges]

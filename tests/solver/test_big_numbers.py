@@ -117,7 +117,7 @@ def test_short_rows_have_the_same_solutions():
         whole = fl.IntegerProgram(bounds, short)
         for x in product((0, 1), repeat=4):
             fixed = [whole.term(v) == a for v, a in zip(program.variables, x)]
-            tree = programs.ExactTree(whole, fl.Expression(), [*short, *fixed])
+            tree = programs.ExactTree(whole.as_program(), fl.Expression(), [*short, *fixed])
             tree.run(bool)
             assert (tree.best is not None) == (x in points)
         values = (dict(zip(program.variables, x)) for x in points)
