@@ -10,8 +10,8 @@ from facetlab.algebra.numbers import coordinates
 from facetlab.algebra.space import Space
 from facetlab.polytopes.lp.simplex import LinearProgram
 from facetlab.separation.base import Point, Violated
-from facetlab.solver.conditioning import weakened
-from facetlab.solver.precision import floating, scale
+from facetlab.solver.numerics.conditioning import weakened
+from facetlab.solver.numerics.precision import floating, scale
 from facetlab.solver.task import Task
 
 

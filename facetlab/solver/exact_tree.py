@@ -7,7 +7,7 @@ from typing import Any
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import Coordinates, Row, coordinates
 from facetlab.models.programs import Program
-from facetlab.polytopes.mixed.integer_tree import IntegerTree
+from facetlab.polytopes.mixed.rational_tree import RationalTree
 from facetlab.solver.task import Stop
 
 
@@ -25,7 +25,7 @@ class ExactTree:
         self.bound: Any = -inf
         self.ray: Row | None = None
         self.finished = False
-        self._tree: IntegerTree | None = None
+        self._tree: RationalTree | None = None
 
     @property
     def nodes(self) -> int:

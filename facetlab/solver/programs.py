@@ -11,9 +11,9 @@ from facetlab.algebra.numbers import exact
 from facetlab.errors import LimitError
 from facetlab.models.programs import Program
 from facetlab.runtime import limits
-from facetlab.solver.conditioning import is_long
 from facetlab.solver.exact_tree import ExactTree
-from facetlab.solver.precision import EXACT_SECONDS, has_fine, require_moderate, tolerance
+from facetlab.solver.numerics.conditioning import is_long
+from facetlab.solver.numerics.precision import EXACT_SECONDS, has_fine, require_moderate, tolerance
 from facetlab.solver.results import Result
 from facetlab.solver.task import Stop
 
@@ -59,7 +59,7 @@ def solve_program(
 
     # SCIP takes over, and hands back if it fails or misses what the tree has found.
     if not tree.finished and not stop():
-        from facetlab.solver.guided_search import GuidedSearch, Unreliable
+        from facetlab.solver.scip.tree import GuidedSearch, Unreliable
 
         require_moderate(costs, rows)
         try:

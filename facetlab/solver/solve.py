@@ -19,12 +19,11 @@ from facetlab.models.instances import Instance, described
 from facetlab.models.parts import parts_of
 from facetlab.runtime import limits
 from facetlab.separation.base import Separator
-from facetlab.solver.binary import METHODS, Choices, solve_binary
-from facetlab.solver.conditioning import is_long
 from facetlab.solver.exhaustive import is_small, solve_exhaustively, solve_over_generators
+from facetlab.solver.formulated import METHODS, Choices, solve_binary
 from facetlab.solver.heuristics.base import Heuristic
-from facetlab.solver.objectives import signed_costs
-from facetlab.solver.precision import (
+from facetlab.solver.numerics.conditioning import is_long
+from facetlab.solver.numerics.precision import (
     EXACT_SECONDS,
     TooLarge,
     has_fine,
@@ -32,6 +31,7 @@ from facetlab.solver.precision import (
     scale,
     unit,
 )
+from facetlab.solver.objectives import signed_costs
 from facetlab.solver.programs import solve_program
 from facetlab.solver.proofs.optima import proved
 from facetlab.solver.proofs.prover import is_provable

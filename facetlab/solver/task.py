@@ -11,8 +11,8 @@ from facetlab.inequalities.base import Family
 from facetlab.models.description import Description
 from facetlab.separation import separators_of
 from facetlab.separation.base import Point, Separator, Violated, by_members
-from facetlab.solver.conditioning import is_long, repairs
 from facetlab.solver.formulations.base import Formulation, separator_named
+from facetlab.solver.numerics.conditioning import is_long, repairs
 
 CUTS_A_ROUND = 60
 Ones = frozenset[Variable]

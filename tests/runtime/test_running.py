@@ -24,7 +24,7 @@ import facetlab as fl
 from facetlab.polytopes import conversion
 from facetlab.polytopes.hulls import plain_edges
 from facetlab.runtime import limits, memory
-from facetlab.solver import dual_ascent
+from facetlab.solver.reductions import dual_ascent
 
 ROOT = Path(__file__).parents[2]
 FACETLAB = [sys.executable, "-m", "facetlab"]

@@ -16,8 +16,9 @@ from programs import facility_location, linear, seeded, sequencing, tight_rows, 
 
 import facetlab as fl
 from facetlab.checker.certificates import digest
-from facetlab.solver import binary, guided_search, programs
-from facetlab.solver.conditioning import carried, is_long, weakened
+from facetlab.solver import formulated as binary, programs
+from facetlab.solver.numerics.conditioning import carried, is_long, weakened
+from facetlab.solver.scip import tree as guided_search
 
 SIZES = [10**4, 10**7, 10**9, 10**12]
 

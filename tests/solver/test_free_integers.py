@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import facetlab as fl
-from facetlab.polytopes.mixed import integer_tree
+from facetlab.polytopes.mixed import rational_tree as integer_tree
 from facetlab.solver import programs
 
 FREE = (None, None)

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 import facetlab as fl
-from facetlab.solver import dual_ascent, pricing
+from facetlab.solver.cycles import pricing
 from facetlab.solver.heuristics.connected_subgraph import grow, heaviest_subtree
-from facetlab.solver.reductions import bottlenecks
+from facetlab.solver.reductions import bottlenecks, dual_ascent
 from facetlab.solver.reductions.base import Shrinking
 from facetlab.solver.reductions.connected_subgraph import WeightedGraph
 from facetlab.solver.reductions.steiner_tree import SteinerGraph

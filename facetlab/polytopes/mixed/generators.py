@@ -4,7 +4,7 @@ A *fibre* is the polyhedron that is left when the integer coordinates are fixed.
 the vertices of finitely many fibres, plus the rays of the relaxation (Meyer 1974).
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from math import inf, lcm
 
@@ -19,7 +19,7 @@ from facetlab.polytopes.conversion import Conversion
 from facetlab.polytopes.hulls import estimates
 from facetlab.polytopes.hulls.cones import Cone
 from facetlab.polytopes.mixed.fibres import fibre_vertices
-from facetlab.polytopes.mixed.sets import MixedSet
+from facetlab.polytopes.mixed.systems import MixedSystem
 from facetlab.polytopes.mixed.thinning import without_midpoints
 from facetlab.polytopes.projection import generated
 from facetlab.runtime import limits
@@ -30,8 +30,8 @@ _LISTED_POINTS, _LISTED_FIBRES = 500_000, 10_000
 _ADVICE = "check, which needs no hull"
 
 
-def generators(points: MixedSet) -> list[Row]:
-    """Points (t, t·x) and rays (0, r): from a list where that is short, and else facet by facet."""
+def generators(points: MixedSystem, lowest: Callable[[Row], Row | None]) -> list[Row]:
+    """Points (t, t·x) and rays (0, r): from a short list, or else from the minima that `lowest` gives."""
     if points.relaxation.is_empty:
         return []
     is_polyhedron = not points.integers and points.size + 1 == points.width
@@ -48,15 +48,15 @@ def generators(points: MixedSet) -> list[Row]:
         return _converted(rows)
     work = f"there are too many points to list, and a hull from minima has {points.size} variables"
     limits.require(points.size, limits.PROJECTED_VARIABLES, work, _ADVICE)
-    return generated(points.lowest, points.size)
+    return generated(lowest, points.size)
 
 
-def is_finite(points: MixedSet) -> bool:
+def is_finite(points: MixedSystem) -> bool:
     """Whether the integers are bounded, and the equations settle all other coordinates."""
     return points.has_bounded_integers and not _Split(points).open
 
 
-def finite_blocks(points: MixedSet) -> Iterator[Block]:
+def finite_blocks(points: MixedSystem) -> Iterator[Block]:
     """The points of a set that `is_finite`."""
     split, seen = _Split(points), set[Row]()
     for whole in split.assignments():
@@ -82,7 +82,7 @@ def _converted(rows: Cone) -> list[Row]:
     return [*(v for v in conversion.dual().rays if v[0]), *conversion.dual().directions]
 
 
-def _listed(points: MixedSet) -> list[Row]:
+def _listed(points: MixedSystem) -> list[Row]:
     """The generators from the vertices of every fibre, or a `LimitError` if those are too many."""
     split = _Split(points)
     is_binary = all(values.stop - values.start <= 2 for values in points.domains)
@@ -117,7 +117,7 @@ def _listed(points: MixedSet) -> list[Row]:
     return [*as_rows(vectors), *filter(any, rays)] if len(vectors) else []
 
 
-def _without_ray_steps(points: MixedSet, vectors: np.ndarray) -> np.ndarray:
+def _without_ray_steps(points: MixedSystem, vectors: np.ndarray) -> np.ndarray:
     """A point is no vertex if a step back along a ray stays in the set."""
     if points.has_bounded_integers:
         return vectors
@@ -137,7 +137,7 @@ class _Split:
     `completion` takes a vector in those coordinates to a vector in all.
     """
 
-    def __init__(self, points: MixedSet) -> None:
+    def __init__(self, points: MixedSystem) -> None:
         self.points, whole = points, [0, *points.integers]
 
         # Solve the equations for as many continuous coordinates as they settle.

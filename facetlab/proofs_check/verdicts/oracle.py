@@ -24,7 +24,7 @@ from facetlab.models.description import Description
 from facetlab.polytopes.symmetry.permutations import Symmetry
 from facetlab.proofs_check.verdicts.verdict import Verdict, conclude, unfinished
 from facetlab.runtime import limits
-from facetlab.solver.conditioning import SAFE_SUM
+from facetlab.solver.numerics.conditioning import SAFE_SUM
 from facetlab.solver.solve import minimum
 
 _MISSES_A_POINT = 8

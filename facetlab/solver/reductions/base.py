@@ -12,8 +12,8 @@ from facetlab.algebra.expressions import Expression
 from facetlab.algebra.numbers import Number
 from facetlab.models.instances import Instance
 from facetlab.models.parts import Part, Problems
-from facetlab.solver.dual_ascent import Digraph, dual_ascent
 from facetlab.solver.formulations.base import Formulation
+from facetlab.solver.reductions.dual_ascent import Digraph, dual_ascent
 from facetlab.solver.task import Ones, Stop
 
 _STALLS = 3

@@ -10,12 +10,12 @@ import numpy as np
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.inequalities.arborescence import ArborescenceCut
 from facetlab.problems import ConnectedSubgraph
-from facetlab.solver.dual_ascent import Digraph, dual_ascent
 from facetlab.solver.formulations.base import Formulation
 from facetlab.solver.formulations.connected_subgraph import esa_plus_balanced, rsa_balanced
 from facetlab.solver.heuristics.connected_subgraph import grow
 from facetlab.solver.reductions.base import Reduced, Shrinking, common_denominator, reduction
 from facetlab.solver.reductions.bottlenecks import edge_test, node_test
+from facetlab.solver.reductions.dual_ascent import Digraph, dual_ascent
 from facetlab.solver.task import Stop
 
 _STARTS, _TESTED_DEGREE, _STEPS = 5, 5, 20

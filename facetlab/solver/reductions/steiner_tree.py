@@ -11,11 +11,11 @@ import numpy as np
 from facetlab.algebra.expressions import Expression
 from facetlab.inequalities.steiner_arborescence import DirectedCut
 from facetlab.problems import SteinerArborescence, SteinerTree
-from facetlab.solver.dual_ascent import Digraph, dual_ascent
 from facetlab.solver.formulations.steiner_arborescence import dcut_balanced
 from facetlab.solver.formulations.steiner_tree import bdcut_balanced
 from facetlab.solver.heuristics.steiner_tree import join_terminals
 from facetlab.solver.reductions.base import Reduced, Shrinking, common_denominator, reduction
+from facetlab.solver.reductions.dual_ascent import Digraph, dual_ascent
 from facetlab.solver.task import Stop
 
 _STARTS = 5

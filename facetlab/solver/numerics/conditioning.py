@@ -10,7 +10,7 @@ from math import ceil, floor
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.algebra.numbers import absolute, exact, largest
-from facetlab.solver.precision import unit
+from facetlab.solver.numerics.precision import unit
 
 SAFE_SUM = 10**5  # of integer coefficients that add up to no more, a difference of 1 is seen
 _BASE = 1000

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.algebra.numbers import absolute
-from facetlab.solver.conditioning import SAFE_SUM, is_long, normal_form
+from facetlab.solver.numerics.conditioning import SAFE_SUM, is_long, normal_form
 
 _LARGEST_M = 10**8  # beyond it, the row does more harm to the LP than good
 _PASSES = 5

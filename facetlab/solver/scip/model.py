@@ -9,12 +9,12 @@ from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.separation.base import Violated
-from facetlab.solver.callbacks import guarded
-from facetlab.solver.conditioning import carried, weakened
-from facetlab.solver.cycle_master import CycleMaster
+from facetlab.solver.cycles.master import CycleMaster
 from facetlab.solver.heuristics import best_guess
-from facetlab.solver.precision import floating, scale
+from facetlab.solver.numerics.conditioning import carried, weakened
+from facetlab.solver.numerics.precision import floating, scale
 from facetlab.solver.results import Outcome
+from facetlab.solver.scip.callbacks import guarded
 from facetlab.solver.task import Ones, Stop, Task
 
 # SCIP sees only the rows so far. These steps would take them for the whole problem.

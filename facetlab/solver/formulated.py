@@ -15,8 +15,8 @@ from facetlab.separation.base import Separator
 from facetlab.solver.cutting_planes import Round, cutting_planes
 from facetlab.solver.formulations import built_in_builders, formulate
 from facetlab.solver.heuristics import best_guess
-from facetlab.solver.precision import tolerance, unit
-from facetlab.solver.presolve import presolve
+from facetlab.solver.numerics.precision import tolerance, unit
+from facetlab.solver.reductions import presolve
 from facetlab.solver.reductions.base import Reduced
 from facetlab.solver.results import Outcome, Result
 from facetlab.solver.task import Infeasible, Ones, Stop, Task
@@ -100,7 +100,7 @@ def solve_binary(
 
 
 def _branch(task: Task, deadline: float, stop: Stop, ceiling: Any) -> tuple[Outcome, list[Round]]:
-    from facetlab.solver.branch_and_cut import branch_and_cut
+    from facetlab.solver.scip.model import branch_and_cut
 
     seed = None if task.restricted else _first_solution(task, stop)
     if task.formulation.listed is not None:  # cuts come before columns, as in Algorithm 4

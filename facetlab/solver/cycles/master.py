@@ -8,9 +8,9 @@ import pyscipopt as scip
 from pyscipopt import SCIP_RESULT
 
 from facetlab.enumeration.combinatorics import ring
-from facetlab.solver.callbacks import guarded
+from facetlab.solver.cycles.pricing import Cycle, exact_cycles, heuristic_cycles
 from facetlab.solver.formulations.k_node_connected import most_cycles
-from facetlab.solver.pricing import Cycle, exact_cycles, heuristic_cycles
+from facetlab.solver.scip.callbacks import guarded
 from facetlab.solver.task import Values
 
 

@@ -13,10 +13,10 @@ from facetlab.algebra.numbers import Coordinates, Number, Row, absolute, coordin
 from facetlab.algebra.space import Space
 from facetlab.models.programs import Program
 from facetlab.polytopes.lp.simplex import LinearProgram
-from facetlab.solver.big_m import Switch, implied_bounds
-from facetlab.solver.branch_and_cut import constraint, declare_carries
-from facetlab.solver.conditioning import carried
-from facetlab.solver.precision import agrees, is_fine, scale
+from facetlab.solver.numerics.big_m import Switch, implied_bounds
+from facetlab.solver.numerics.conditioning import carried
+from facetlab.solver.numerics.precision import agrees, is_fine, scale
+from facetlab.solver.scip.model import constraint, declare_carries
 from facetlab.solver.task import Stop
 
 

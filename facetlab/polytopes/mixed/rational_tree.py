@@ -37,7 +37,7 @@ class _Gain:
         return self.total / max(self.count, 1)
 
 
-class IntegerTree:
+class RationalTree:
     """The least value of `row` over the points of `relaxation` that are integer in `integers`.
 
     Those are places in a vector (t, t·x). `best` is the best such vector so far, and `value` the
@@ -48,7 +48,7 @@ class IntegerTree:
     asks `bounded` for those of the relaxation, with some further rows; None says that the
     integers are bounded themselves.
 
-    >>> tree = IntegerTree(LinearProgram(1, [(7, -2)]), [1], (0, -1))
+    >>> tree = RationalTree(LinearProgram(1, [(7, -2)]), [1], (0, -1))
     >>> tree.run()
     >>> tree.best
     (1, 3)
