@@ -26,17 +26,18 @@ def labels(text: str) -> tuple[list[Hashable], str]:
 
 
 def _label(text: str, start: int) -> tuple[Hashable, int]:
-    """The integer, word, quoted text or tuple of labels that begins at `start`, and where it ends."""
+    """The integer, word, quoted text, tuple or set of labels that begins at `start`, and where it ends."""
     if match := _ATOM.match(text, start):
         return match["word"] or json.loads(match[0]), match.end()
-    if text.startswith("()", start):
-        return (), start + 2
+    kind, (opener, closer) = (frozenset, "{}") if text.startswith("{", start) else (tuple, "()")
+    if text.startswith(opener + closer, start):
+        return kind(), start + 2
     items, end = list[Hashable](), start
-    while text.startswith("," if items else "(", end):
+    while text.startswith("," if items else opener, end):
         item, end = _label(text, end + 1)
         items.append(item)
-    require(items and text.startswith(")", end), f"cannot read a label in {text!r}")
-    return tuple(items), end + 1
+    require(items and text.startswith(closer, end), f"cannot read a label in {text!r}")
+    return kind(items), end + 1
 
 
 def read_nodes(texts: Sequence[str]) -> list[Hashable]:
