@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -10,7 +9,7 @@ from typing import Any, Literal, NamedTuple, NoReturn
 
 import numpy as np
 
-from facetlab.algebra.labels import label_text, name_text
+from facetlab.algebra.labels import label_text, name_text, text_order
 from facetlab.algebra.numbers import Number, exact
 from facetlab.algebra.typesetting import LATEX
 from facetlab.errors import InputError, note
@@ -47,8 +46,7 @@ class Variable(NamedTuple):
 
 def natural_order(variable: Variable) -> list[tuple[int, str]]:
     """A key that puts x2 before x10."""
-    parts = re.split("([0-9]+)", str(variable) if variable.indices else variable.name)
-    return [(len(part), part) if part.isdigit() else (0, part) for part in parts]
+    return text_order(str(variable) if variable.indices else variable.name)
 
 
 class Expression:
@@ -146,9 +144,9 @@ class Expression:
             parts.append((self.constant, ""))
         text = ""
         for c, name in parts:
-            sign = (" - " if c < 0 else " + ") if text else "-" * (c < 0)
-            text += sign + (name if name and abs(c) == 1 else f"{abs(c)} {name}".rstrip())
-        return text
+            text += " - " if c < 0 else " + "
+            text += name if name and abs(c) == 1 else f"{abs(c)} {name}".rstrip()
+        return f"-{text[3:]}" if text.startswith(" -") else text[3:]
 
 
 def _is_array(operand: Any) -> bool:

@@ -1,13 +1,17 @@
-"""Sums over indices in text: ``x[*,0]``, ``x[{1,2},3..5]`` and ``sum(t x[0,t] for t in 1..4)``."""
+"""Sums over indices in text: ``x[*,0]``, ``x[{1,2},3..5]`` and ``sum(t x[0,t] for t in 1..4)``.
+
+Braces are one index if a variable prints with that set in that place, and otherwise they are a sum.
+"""
 
 import re
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any, TypeVar
 
-from facetlab.algebra.expressions import Expression, total
-from facetlab.algebra.labels import label_text
-from facetlab.algebra.scanner import Scanner
-from facetlab.errors import InputError
+from facetlab.algebra.expressions import Expression, Variable, total
+from facetlab.algebra.labels import QuotedSet, label_text
+from facetlab.algebra.scanner import Scanner, read_label, unquoted
+from facetlab.errors import InputError, note
 
 T = TypeVar("T")
 MAX_STEPS = 200_000
@@ -38,18 +42,15 @@ class IndexScanner(Scanner):
         return value
 
     def index(self) -> Any:
-        """A label, a list of labels, or None for any."""
+        """A label, the list of a range, or None for any."""
         if self.take(r"\*"):
             return None
-        return self.values() if self.sees(rf"\{{|{_END}\s*\.\.") else self.label()
+        return self.values() if self.sees(rf"{_END}\s*\.\.") else self.label()
 
     def values(self) -> list[Hashable]:
         """A set in braces, or a range of integers with both its ends."""
         if self.take(r"\{"):
-            listed = self.until("}", self.label)
-            if len(set(listed)) < len(listed):
-                self.fail("a set lists a member twice")
-            return listed
+            return self.members()
         low = self._integer()
         self.expect(r"\.\.", "'..', as in 1..4,")
         high = self._integer()
@@ -139,24 +140,76 @@ class IndexScanner(Scanner):
             self.fail(f"the sums have more than {MAX_STEPS:,} terms")
 
 
+def is_printed(variable: Variable, column: Mapping[Variable, int]) -> bool:
+    """Whether one of the variables in `column` prints as `variable` does."""
+    return variable in column and str(next(islice(column, column[variable], None))) == str(variable)
+
+
+def quoted_sets(keys: Sequence[tuple[Hashable, ...]]) -> dict[tuple[int, Hashable], QuotedSet]:
+    """By place and index, the sets among `keys` whose members are all plain indices in that place."""
+    held = {pair for key in keys for pair in enumerate(key)}
+    return {
+        (place, index): QuotedSet(index)
+        for place, index in held
+        if isinstance(index, frozenset) and index
+        if all((place, member) in held and not isinstance(member, frozenset) for member in index)
+    }
+
+
 def selected(
     name: str, indices: Sequence[Any], terms: Mapping[tuple[str, ...], Expression]
 ) -> Expression:
     """The sum of the `terms` that fit `indices`, each variable once. Every listed label must occur."""
-    wanted = [
-        None if index is None else {*map(label_text, index if type(index) is list else [index])}
-        for index in indices
-    ]
-    shaped = [key for key in terms if len(key) == len(wanted)]
+    shaped = [key for key in terms if len(key) == len(indices)]
     if not shaped:
-        raise InputError(f"there are no variables {name}[{','.join('*' * len(wanted))}]")
-    for place, labels in enumerate(wanted):
-        for label in sorted((labels or set()) - {key[place] for key in shaped}):
-            raise InputError(f"no variable {name} has {label} as index number {place + 1}")
-    fitting = (
-        terms[key] for key in shaped if all(w is None or a in w for a, w in zip(key, wanted))
-    )
+        raise InputError(f"there are no variables {name}[{','.join('*' * len(indices))}]")
+    places = [_Place(name, i + 1, {key[i] for key in shaped}) for i in range(len(indices))]
+    wanted = [place.meant(index) for place, index in zip(places, indices)]
+    fitting = [terms[key] for key in shaped if all(a in texts for a, texts in zip(key, wanted))]
+    if not fitting and not any(place.is_summed for place in places):
+        raise InputError(f"unknown variable {Variable(name, tuple(indices))}")
     once: dict[Any, Expression] = {}
     for term in fitting:
         once.setdefault(next(iter(term.terms)), term)
     return total(once.values())
+
+
+class _Place:
+    """The `texts` of the indices that the letter `name` has in the place with this `number`."""
+
+    def __init__(self, name: str, number: int, texts: set[str]) -> None:
+        self.name, self.number, self.texts = name, number, texts
+        self.sets = {unquoted(read_label(text)): text for text in sorted(texts) if "{" in text}
+        self.is_summed = True
+
+    def meant(self, index: Any) -> set[str]:
+        """Those that `index` selects."""
+        if index is None:
+            return self.texts
+        if type(index) is frozenset and self._sums_over(index):
+            index = sorted(index, key=label_text)
+        self.is_summed = type(index) is list
+        labels = index if self.is_summed else [index]
+        for label in labels:
+            if self._text(label) is None:
+                raise InputError(
+                    f"no variable {self.name} has {label_text(label)} as index number {self.number}"
+                )
+        return {text for text in map(self._text, labels) if text}
+
+    def _text(self, label: Hashable) -> str | None:
+        text = label_text(label)
+        return text if text in self.texts else self.sets.get(unquoted(label))
+
+    def _sums_over(self, members: frozenset[Hashable]) -> bool:
+        whole = self._text(members)
+        if not self.sets:
+            return True
+        if whole == label_text(members) or not (members and all(map(self._text, members))):
+            return False
+        if whole is not None:
+            note(
+                f"{label_text(members)} sums over its members as index number {self.number} of "
+                f"{self.name}; the one index that is this set is written {whole}"
+            )
+        return True

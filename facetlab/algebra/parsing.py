@@ -14,8 +14,9 @@
     subset     = set | set ":" set | "V" | "E" | "A" | function "(" sets ")" | "N[" set "]"
 
 Without "*", a later factor is never a number, bare or in brackets: that is a label gone astray.
-``*`` or values as an index sum over the variables that there are. The word of a loop stands for its
-value, as a factor or as an index, where ``t-1`` and ``t+1`` may follow from it.
+``*`` or values as an index sum over the variables that there are, unless the set is itself an index.
+The word of a loop stands for its value, as a factor or as an index, where
+``t-1`` and ``t+1`` may follow from it.
 """
 
 import re
@@ -33,8 +34,8 @@ from facetlab.algebra.expressions import (
     Variable,
     total,
 )
-from facetlab.algebra.indices import IndexScanner, selected
-from facetlab.algebra.labels import PLAIN_NAME
+from facetlab.algebra.indices import IndexScanner, is_printed, selected
+from facetlab.algebra.labels import PLAIN_NAME, holds_sets
 from facetlab.algebra.numbers import DECIMAL, Number, exact
 from facetlab.algebra.scanner import Scanner
 from facetlab.errors import InputError
@@ -88,7 +89,8 @@ def named(name: str) -> Variable:
         text = Scanner(name, "a variable")
         with suppress(InputError):
             letter, _ = text.expect(_NAME, "a name"), text.expect(r"\[", "'['")
-            if str(variable := Variable(letter, tuple(text.until("]", text.label)))) == name:
+            variable = Variable(letter, tuple(text.until("]", text.label)))
+            if sorted(str(variable)) == sorted(name):  # a set's members may come in any order
                 return variable
     return Variable(name)
 
@@ -231,7 +233,10 @@ class _Parser(IndexScanner):
         indices = self.until("]", self.index) if self.take(r"\[") else []
         if any(index is None or type(index) is list for index in indices):
             return selected(name, indices, self.names.terms_of(name))
-        return self.names.term(Variable(name, tuple(indices)))
+        variable = Variable(name, tuple(indices))
+        if holds_sets(indices) and not is_printed(variable, self.names.column):
+            return selected(name, indices, self.names.terms_of(name))
+        return self.names.term(variable)
 
     def require_no_name_in(self, number: str) -> None:
         """Refuse ``2e1`` where e1 is a variable."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable, total
+from facetlab.algebra.scanner import with_quoted_sets
 from facetlab.algebra.space import Space
 
 _WORD = re.compile(r"[^\W\d_]+|(?<![^\W_])-\d+|\d+")
@@ -45,4 +46,4 @@ def example(image: Renaming) -> str:
 
 
 def _words(*texts: str) -> tuple[str, ...]:
-    return tuple(word for text in texts for word in _WORD.findall(text))
+    return tuple(word for text in texts for word in _WORD.findall(with_quoted_sets(text)))

@@ -3,14 +3,15 @@
 import json
 import re
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
-from typing import NoReturn, TypeVar
+from contextlib import contextmanager, suppress
+from typing import Any, NoReturn, TypeVar
 
-from facetlab.algebra.labels import word_label
+from facetlab.algebra.labels import quoted_text, word_label
 from facetlab.errors import InputError
 
 T = TypeVar("T")
 MAX_NESTING = 50
+QUOTED = r'"(?:[^"\\]|\\.)*"'
 _SPACE = re.compile(r"\s*")
 
 
@@ -74,13 +75,66 @@ class Scanner:
         self.expect(re.escape(closer), repr(closer))
         return items
 
+    def members(self) -> list[Hashable]:
+        """The labels of a set, up to its closing brace."""
+        listed = self.until("}", self.label)
+        if len(set(listed)) < len(listed):
+            self.fail("a set lists a member twice")
+        return listed
+
     def label(self) -> Hashable:
-        """A node label, as `label_text` writes it."""
+        """A node or an index, as `label_text` writes it. A set's members may come in any order."""
+        if self.take(r"\{"):
+            return frozenset(self.members())
         if self.take(r"\("):
             return tuple(self.until(")", self.label))
-        if quoted := self.take(r'"(?:[^"\\]|\\.)*"'):
+        if quoted := self.take(QUOTED):
             try:
                 return json.loads(quoted)
             except ValueError:
                 self.fail(f"a bad escape in {quoted[:20]!r}")
         return word_label(self.expect(r"""-?[^\s,;()\[\]{}<>"'=+*\-]+""", "a node"))
+
+
+def read_label(text: str) -> Hashable:
+    """The label that all of `text` spells."""
+    scanner = Scanner(text, "a label")
+    label = scanner.label()
+    scanner.finish()
+    return label
+
+
+def unquoted(label: Any) -> Any:
+    """`label` with a set for each text in it that spells one.
+
+    >>> unquoted((0, "{1}", "{"))
+    (0, frozenset({1}), '{')
+    """
+    if isinstance(label, str) and label.startswith("{"):
+        with suppress(InputError):
+            label = read_label(label)
+    if isinstance(label, tuple):
+        return tuple(map(unquoted, label))
+    return frozenset(map(unquoted, label)) if isinstance(label, frozenset) else label
+
+
+def with_quoted_sets(data: Any) -> Any:
+    """Texts, in any nest of lists and dicts, with each set spelled as `quoted_text` does.
+
+    >>> with_quoted_sets({"rows": ["x[0,{1,2}] <= 1"]})
+    {'rows': ['x[0,"{1,2}"] <= 1']}
+    """
+    if isinstance(data, dict):
+        return {key: with_quoted_sets(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return [*map(with_quoted_sets, data)]
+    if not isinstance(data, str) or "{" not in data:
+        return data
+    text, respelled, start = Scanner(data, "a name"), "", 0
+    for match in re.finditer(rf"{QUOTED}|(?<![^\[(,;>-])\{{", data):
+        if match[0] == "{" and match.start() >= start:
+            text.position = match.start()
+            with suppress(InputError):  # a brace may be part of a file's own name
+                respelled += data[start : match.start()] + quoted_text(text.label())
+                start = text.position
+    return respelled + data[start:]

@@ -12,9 +12,10 @@ from math import isfinite
 from typing import Any
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable, total
-from facetlab.algebra.labels import label_text
+from facetlab.algebra.labels import holds_sets, label_text
 from facetlab.algebra.numbers import Number, Row, counted, exact, primitive, to_json
 from facetlab.algebra.parsing import parse_expression, parse_inequality
+from facetlab.algebra.scanner import unquoted
 from facetlab.errors import InputError
 
 _NEGATED: dict[Number, int] = {
@@ -113,7 +114,11 @@ class Space:
     def term(self, variable: Variable) -> Expression:
         """What `variable` stands for in text."""
         if variable not in self.column:
-            raise self.unknown(variable)
+            variable, given = Variable(variable.name, unquoted(variable.indices)), variable
+            if variable not in self.column:
+                raise self.unknown(given)
+        if holds_sets(variable.indices):  # an equal set may print in quotes
+            variable = self.variables[self.column[variable]]
         return Expression({variable: 1})
 
     def terms_of(self, name: str) -> dict[tuple[str, ...], Expression]:

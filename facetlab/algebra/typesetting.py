@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from facetlab.algebra.labels import label_text
+from facetlab.algebra.labels import label_order, label_text
 from facetlab.algebra.numbers import Number, absolute
 
 _LATEX_ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
@@ -57,19 +57,26 @@ class Markup(NamedTuple):
     def number(self, value: Number) -> str:
         """An integer or a fraction, with its sign."""
         top, bottom = abs(value.numerator), value.denominator
-        return self.signs["-"] * (value < 0) + (
-            self.fraction.format(top, bottom) if bottom > 1 else str(top)
-        )
+        size = self.fraction.format(top, bottom) if bottom > 1 else str(top)
+        return self.signs["-"] + size if value < 0 else size
 
     def variable(self, variable: Any) -> str:
         """Indices, and the digits after a letter as in ``x1,2``, are subscripts."""
-        name = variable.name
-        indices = [i if type(i) is str else label_text(i) for i in variable.indices]
+        name, indices = variable
         if not indices and (match := re.fullmatch(r"([a-zA-Z])_?([0-9]+(?:,[0-9]+)*)", name)):
             name, indices = match[1], match[2].split(",")
         head = self.letter.format(name) if re.fullmatch("[a-zA-Z]", name) else self.word(name)
-        inside = ",".join(i if re.fullmatch("[0-9]+", i) else self.word(i) for i in indices)
-        return head + (self.subscript.format(inside) if indices else "")
+        return head + (
+            self.subscript.format(",".join(map(self.index_text, indices))) if indices else ""
+        )
+
+    def index_text(self, index: Any) -> str:
+        """One index. A set has its members in braces."""
+        if isinstance(index, frozenset):
+            members = map(self.index_text, sorted(index, key=label_order))
+            return self.signs["{"] + ",".join(members) + self.signs["}"]
+        text = index if type(index) is str else label_text(index)
+        return text if re.fullmatch("[0-9]+", text) else self.word(text)
 
     def terms(self, terms: Mapping[Any, Number], most: int | None = None) -> list[str]:
         """Each term with its sign. Beyond the `most`, dots stand for those in the middle."""
@@ -96,12 +103,13 @@ LATEX = Markup(
     "{}",
     "_{{{}}}",
     r"\tfrac{{{}}}{{{}}}",
-    {"+": "+", "-": "-", ">=": r"\ge", "<=": r"\le", "==": "=", "...": r"\cdots"},
+    {"+": "+", "-": "-", ">=": r"\ge", "<=": r"\le", "==": "=", "...": r"\cdots"}
+    | {"{": r"\{", "}": r"\}"},
 )
 HTML = Markup(
     markup_text,
     "<i>{}</i>",
     "<sub>{}</sub>",
     "{}/{}",
-    {"+": "+", "-": "−", ">=": "≥", "<=": "≤", "==": "=", "...": "⋯"},
+    {"+": "+", "-": "−", ">=": "≥", "<=": "≤", "==": "=", "...": "⋯", "{": "{", "}": "}"},
 )

@@ -6,6 +6,7 @@ from itertools import combinations, product
 import networkx as nx
 import numpy as np
 
+from facetlab.algebra.labels import holds_sets
 from facetlab.discovery.language.terms import Term, call, constant, word
 from facetlab.discovery.language.words import Words
 from facetlab.problems.variables import Variables
@@ -94,6 +95,8 @@ def _is_on_pairs(keys: Sequence[set[tuple[object, ...]]], instances: Sequence[Wo
     if all(graph is not None and graph.has_edge(*key) for key, graph in pairs):
         return True
     firsts, seconds = (set(labels) for labels in zip(*(key for key, _ in pairs)))
+    if holds_sets(firsts | seconds):
+        return False
     return all(u != v for (u, v), _ in pairs) and not firsts.isdisjoint(seconds)
 
 

@@ -63,7 +63,7 @@ def _shapes(letter: Any, graph: Any, value: Mapping[Labels, int]) -> Iterator[_S
     arity = len(next(iter(value), ()))
     if arity == 1:
         yield from _on_one_index(value, graph)
-    elif arity == 2 and all(u != v for u, v in value):
+    elif letter.is_on_pairs and all(u != v for u, v in value):
         if getattr(letter, "reverse", "") != "complement":
             both_ways = any(key[::-1] in value for key in value)
             yield from _on_pairs(value, both_ways if graph is None else graph.is_directed())

@@ -5,7 +5,8 @@ from contextlib import suppress
 
 import networkx as nx
 
-from facetlab.algebra.labels import label_text
+from facetlab.algebra.labels import frozen, label_text
+from facetlab.algebra.scanner import unquoted
 from facetlab.errors import InputError
 from facetlab.models.letters.edge_sets import EdgeList
 
@@ -47,9 +48,10 @@ class GraphNotation:
         """The node that is `label`, or that is written like it."""
         if isinstance(label, Hashable) and label in self.place:
             return label
-        if (text := label_text(label)) not in self._by_text:
-            raise InputError(f"unknown node {text}: it is not in the graph")
-        return self._by_text[text]
+        for text in map(label_text, (frozen(label), unquoted(frozen(label)))):
+            if text in self._by_text:
+                return self._by_text[text]
+        raise InputError(f"unknown node {label_text(label)}: it is not in the graph")
 
     def node_set(self, labels: Iterable[Node]) -> frozenset[Node]:
         """The nodes that `labels` name."""

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from facetlab.algebra.labels import label_text, word_label
+from facetlab.algebra.labels import holds_sets, label_text, word_label
 from facetlab.algebra.numbers import exact
 from facetlab.algebra.scanner import Scanner
 from facetlab.enumeration.isomorphism import canonical_form
@@ -281,6 +281,10 @@ def read_edge_list(source: str) -> nx.Graph:
 
     items = text.separated(item)
     text.finish()
+    if holds_sets(tail for tail, _, _ in items) and not any(link for _, link, _ in items):
+        raise InputError(
+            "these sets are no edge list: write edges as 0-1, and a hypergraph after --set"
+        )
     graph = nx.DiGraph() if any(link and ">" in link for _, link, _ in items) else nx.Graph()
     for tail, link, head in items:
         graph.add_node(tail)

@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from facetlab.algebra.expressions import Variable
+from facetlab.algebra.expressions import Variable, natural_order
+from facetlab.algebra.indices import quoted_sets
+from facetlab.algebra.labels import holds_sets, label_order, label_text, quoted_text
 from facetlab.algebra.parsing import named, parse_chain, printed
 from facetlab.algebra.scanner import Scanner
 from facetlab.algebra.space import Space
@@ -182,7 +184,15 @@ def variables_in(lines: Iterable[Line], path: FilePath) -> Space:
         name = variable.name
         if f'"{name}"' not in line.text and (why := _misprint(name, names, line, times[variable])):
             raise InputError(f"{path}, line {line.number}: {name!r} is hardly a variable: {why}")
-    return Space(sorted(first, key=_natural))
+    for letter in sorted({v.name for v in first if holds_sets(v.indices)}):
+        for _, index in sorted(
+            quoted_sets([v.indices for v in first if v.name == letter]), key=label_order
+        ):
+            raise InputError(
+                f"{path}: {label_text(index)} may be one index of {letter}, or a sum over its members; "
+                f"write the sum out, or the index as {quoted_text(index)}"
+            )
+    return Space(sorted(first, key=natural_order))
 
 
 def _variable(token: tuple[str, ...]) -> Variable:
@@ -205,8 +215,3 @@ def _misprint(name: str, names: set[str], line: Line, times: int) -> str | None:
         return "it occurs once, like a remark after the row; put a remark after #, or the name in quotes"
     odd = re.search(r"[^\w.,#'{}()\[\]@$~;]|\.$", name)
     return misprint(name, names) or (odd and f"it holds {odd[0]!r}") or None
-
-
-def _natural(variable: Variable) -> list[tuple[int, str]]:
-    parts = re.split("([0-9]+)", str(variable) if variable.indices else variable.name)
-    return [(len(part), part) if part.isdigit() else (0, part) for part in parts]

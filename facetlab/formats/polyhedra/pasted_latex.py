@@ -1,5 +1,6 @@
 """Inequalities in LaTeX, turned into the rows of a plain list. What is not known is refused."""
 
+import json
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -7,6 +8,7 @@ from contextlib import suppress
 
 from facetlab.algebra.expressions import Variable
 from facetlab.algebra.labels import word_label
+from facetlab.algebra.parsing import named
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.decorations import quoted
@@ -33,6 +35,7 @@ _SIGNS = {
     "q?quad": ";",
 }
 _CONDITION = re.compile(r"\b(?:for|if|where|integ\w+|binary|non-?negative|or|unless)\b|[<=>]", re.I)
+_EDGE = re.compile(r"_\{\s*\\\{([^{},]*,[^{},]*)\\\}\s*\}")
 _COMPARISON = re.compile("[<=>≤≥]")
 _ARGUMENT = rf"\s*(?:{_GROUP}|(\w))"
 
@@ -48,6 +51,8 @@ def latex_rows(text: str, path: FilePath, space: Space | None) -> Iterator[tuple
     >>> [row for _, row in latex_rows(r"\\frac{1}{2} x_{1} &\\le 1 \\\\ x_1, y &\\ge 0", "", None)]
     ['1/2 x_1 <= 1', 'x_1 >= 0', 'y >= 0']
     """
+    if space is None and "\\{" not in _EDGE.sub("", text):  # all sets are pairs, and so edges
+        text = _EDGE.sub(r"_{\1}", text)
     started: list[tuple[int, str]] = []  # the lines of a row whose comparison is still to come
     is_first = True
     for number, source, in_environment in _sources(text):
@@ -154,6 +159,9 @@ def _command(command: re.Match[str]) -> str:
 def _name(subscripted: re.Match[str], space: Space | None) -> str:
     """``x_{1}`` is x_1 and ``x_{1,2}`` is x[1,2], unless `space` spells them otherwise."""
     letter, inside = subscripted[1].strip('"'), subscripted[2] or subscripted[3] or ""
+    on_sets = named(letter + "[" + re.sub(r'\\(?=[{}])|[\s"]', "", inside) + "]")
+    if "\\{" in inside and on_sets.indices and (space is None or on_sets in space.column):
+        return f"{json.dumps(str(on_sets))} "
     indices = [index.strip(' "') for index in re.sub(r"\\?[{}]", "", inside).split(",")]
     if not all(re.fullmatch(r"-?\w[\w ]*", index) for index in indices):
         raise InputError(f"the subscript of {subscripted[0]} must list numbers or names")

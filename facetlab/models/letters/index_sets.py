@@ -10,7 +10,7 @@ from numbers import Integral
 from typing import Any
 
 from facetlab.algebra.expressions import Variable
-from facetlab.algebra.labels import label_text
+from facetlab.algebra.labels import frozen, quoted_text
 from facetlab.errors import InputError
 from facetlab.models.letters.letter import Letter
 from facetlab.models.parameters import origins
@@ -87,12 +87,12 @@ def notation_of(graph: Any) -> Any:
 def _members(name: str, index_set: Any) -> list[list[Any]]:
     """Each member with its spellings. A pair counts either way round if the set says so, as edges do."""
     if not isinstance(index_set, Iterable):
-        hint = f"; write range({index_set})" * isinstance(index_set, Integral)
+        hint = f"; write range({index_set})" if isinstance(index_set, Integral) else ""
         raise InputError(f"an index set of {name} must be iterable, and is {index_set!r}{hint}")
     given = [*limits.capped(index_set, limits.DECLARED_VARIABLES, f"variables {name}")]
     members = [*map(_plain, given)]
     if isinstance(index_set, set | frozenset):  # their order differs from run to run
-        members.sort(key=label_text)
+        members.sort(key=quoted_text)
         with suppress(TypeError):
             members = members if any(isinstance(m, Set) for m in members) else sorted(members)
     try:
@@ -111,7 +111,7 @@ def _members(name: str, index_set: Any) -> list[list[Any]]:
 def _plain(member: Any) -> Any:
     if isinstance(member, tuple):
         return tuple(map(_plain, member))
-    return int(member) if isinstance(member, Integral) else member
+    return int(member) if isinstance(member, Integral) else frozen(member)
 
 
 def _spliced(members: Iterable[Any]) -> Any:

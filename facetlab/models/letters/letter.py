@@ -3,6 +3,7 @@
 import dis
 import sys
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from contextlib import suppress
 from functools import cached_property, lru_cache
 from numbers import Integral
 from types import CodeType
@@ -13,7 +14,8 @@ from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from facetlab.algebra.arrays import Expressions, apply_function, apply_ufunc
 from facetlab.algebra.expressions import Expression, Variable, total
-from facetlab.algebra.labels import label_text, set_text
+from facetlab.algebra.indices import quoted_sets
+from facetlab.algebra.labels import frozen, holds_sets, label_text, set_text
 from facetlab.algebra.numbers import Number, exact
 from facetlab.errors import InputError, note
 from facetlab.models.letters.key_sets import KeyMap, KeySet, Spellings
@@ -43,9 +45,9 @@ class Letter(NDArrayOperatorsMixin):
         self.name, self.spellings, self.is_binary = name, spellings or {}, is_binary
         keys = list(keys)
         self.axes = [keys] if axes is None else axes
-        self.variables: dict[Any, Variable] = {
-            key: Variable(name, self.indices(key)) for key in keys
-        }
+        self.variables: dict[Any, Variable] = dict(
+            zip(keys, self._named([*map(self.indices, keys)]))
+        )
         self._terms = {key: Expression({variable: 1}) for key, variable in self.variables.items()}
         self._terms |= {spelling: self._terms[key] for spelling, key in self.spellings.items()}
 
@@ -53,14 +55,23 @@ class Letter(NDArrayOperatorsMixin):
         """What stands in the brackets for `key`."""
         return key if type(key) is tuple and (key or self.is_single) else (key,)
 
+    def _named(self, every: list[tuple[Hashable, ...]]) -> list[Variable]:
+        if self.kind is None and any(map(holds_sets, every)):
+            quoted = quoted_sets(every)
+            every = [tuple(quoted.get(pair, pair[1]) for pair in enumerate(i)) for i in every]
+        return [Variable(self.name, indices) for indices in every]
+
     def __getitem__(self, key: Any) -> Any:
         try:
             return self._terms[key]
         except (KeyError, TypeError):
+            key = frozen(key)
+            with suppress(KeyError, TypeError):
+                return self._terms[key]
             parts = key if type(key) is tuple else (key,)
             if any(type(part) is slice for part in parts):
                 return self._section(parts)
-            inside = ",".join(map(label_text, key)) if type(key) is tuple else label_text(key)
+            inside = ",".join(map(label_text, parts))
             raise InputError(
                 f"unknown variable {self.name}[{inside}]: {self._lacks(inside)}"
             ) from None
@@ -83,7 +94,7 @@ class Letter(NDArrayOperatorsMixin):
         return len(self.variables)
 
     def __contains__(self, key: Any) -> bool:
-        return key in self._terms
+        return frozen(key) in self._terms
 
     def __repr__(self) -> str:
         return f"<{len(self)} variables {self.name}>"
@@ -99,7 +110,7 @@ class Letter(NDArrayOperatorsMixin):
         if self.kind is not None:
             return self.kind != "node"
         every = [v.indices for v in self.variables.values()]
-        return bool(every) and all(len(i) == 2 and frozenset not in map(type, i) for i in every)
+        return bool(every) and all(len(i) == 2 and not holds_sets(i) for i in every)
 
     @cached_property
     def keys_of(self) -> dict[Variable, Any]:
@@ -109,7 +120,8 @@ class Letter(NDArrayOperatorsMixin):
     @cached_property
     def written(self) -> dict[tuple[str, ...], Expression]:
         """Each term by the text of its indices, in every spelling."""
-        return {(*map(label_text, self.indices(key)),): term for key, term in self._terms.items()}
+        named = self._named([*map(self.indices, self._terms)])
+        return {(*map(label_text, v.indices),): t for v, t in zip(named, self._terms.values())}
 
     # Matrix notation
 
@@ -191,7 +203,7 @@ class Letter(NDArrayOperatorsMixin):
         if not self.is_binary or isinstance(value, str) or not isinstance(value, Iterable):
             wanted = "the keys at 1" if self.is_binary else "a mapping from its keys to numbers"
             raise InputError(f"the value of {self.name} must be {wanted}, and is {value!r}")
-        keys = value if isinstance(value, Set) else list(value)
+        keys = value if isinstance(value, Set) else [*map(frozen, value)]
         ones = self.ones(keys)
         is_repeated = len(set(keys)) < len(keys) and all(isinstance(key, Integral) for key in keys)
         if is_repeated or any(isinstance(key, bool | np.bool_) for key in keys):

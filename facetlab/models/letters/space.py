@@ -4,9 +4,10 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from facetlab.algebra.expressions import Expression, Variable, total
-from facetlab.algebra.labels import label_text
+from facetlab.algebra.labels import frozen, label_text
 from facetlab.algebra.numbers import Coordinates, Number
 from facetlab.algebra.parsing import named
+from facetlab.algebra.scanner import unquoted
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.models.letters.letter import Letter
@@ -60,13 +61,13 @@ class LetterSpace(Space):
 
     def known_label(self, label: Hashable) -> Hashable:
         """`label` for a witness. It may index any letter, or a parameter."""
-        return label
+        return frozen(label)
 
     def known_labels(self, labels: Iterable[Hashable]) -> frozenset[Hashable]:
         """The same for a set."""
         if isinstance(labels, str) or not isinstance(labels, Iterable):
             raise InputError(f"expected a collection of indices, got {labels!r}")
-        return frozenset(labels)
+        return frozenset(map(frozen, labels))
 
     # Points
 
@@ -101,8 +102,11 @@ class LetterSpace(Space):
         if variable in self.column or variable.name not in self.letters:
             return super().term(variable)
         group = self.letters[variable.name]
-        written = group.written.get((*map(label_text, variable.indices),))
-        return group[variable.indices] if written is None else written
+        meant = Variable(variable.name, unquoted(variable.indices))
+        for indices in (variable.indices, meant.indices):
+            if (texts := (*map(label_text, indices),)) in group.written:
+                return group.written[texts]
+        return super().term(meant) if meant in self.column else group[variable.indices]
 
     def terms_of(self, name: str) -> dict[tuple[str, ...], Expression]:
         return self.letters[name].written if name in self.letters else super().terms_of(name)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Set
 from numbers import Rational
 from typing import Any
 
-from facetlab.algebra.labels import label_text
+from facetlab.algebra.labels import label_text, quoted_text
 from facetlab.algebra.numbers import exact
 from facetlab.algebra.scanner import Scanner
 from facetlab.enumeration.hypergraphs import Hypergraph
@@ -101,7 +101,9 @@ def _hypergraph(items: list[Any]) -> Hypergraph:
     """From its edges as sets, and the nodes that are in none."""
     edges = tuple(frozenset(item) for item in items if isinstance(item, set))
     alone = _collect(set, [item for item in items if not isinstance(item, set)], "a hypergraph")
-    nodes = sorted(alone.union(*edges), key=lambda node: (len(text := label_text(node)), text))
+    nodes = sorted(
+        alone.union(*edges), key=lambda node: (len(quoted_text(node)), quoted_text(node))
+    )
     return Hypergraph(tuple(nodes), edges)
 
 

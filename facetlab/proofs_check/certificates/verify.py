@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from facetlab.algebra.scanner import with_quoted_sets
 from facetlab.checker import statements
 from facetlab.checker.certificates import (
     check,
@@ -105,7 +106,8 @@ def _on_given(stated: Mapping[str, Any], problem: Any) -> Verification:
     own, names = stated["instance"], stated["variables"]
     if "status" in stated and len(names) > len(described(problem).column):
         problem = described(problem).whole_program or problem  # with its auxiliary variables
-    require(names == [*map(str, described(problem).column)], "the variables differ")
+    current = [*map(str, described(problem).column)]
+    require(names in (current, with_quoted_sets(current)), "the variables differ")
 
     # For a dominant or a submissive, its base may be given.
     stated_layers, stated_base = layers_of(own)
@@ -116,6 +118,8 @@ def _on_given(stated: Mapping[str, Any], problem: Any) -> Verification:
     for kind in () if layers else reversed(stated_layers):
         given = {"kind": kind, "of": given}
 
+    if names != current or own == with_quoted_sets(given):  # as releases up to 0.2 wrote sets
+        given = with_quoted_sets(given)
     is_same = own == given
     if stated_base["kind"] == "problem" or "status" in stated:
         require(is_same, "it is about another instance than the one that was given")
