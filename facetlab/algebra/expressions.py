@@ -44,9 +44,14 @@ class Variable(NamedTuple):
         return f"{self.name}[{inside}]" if self.indices else name_text(self.name)
 
 
+def unquoted(variable: Variable) -> str:
+    """As it prints, but a name without indices stands as it is."""
+    return str(variable) if variable.indices else variable.name
+
+
 def natural_order(variable: Variable) -> list[tuple[int, str]]:
     """A key that puts x2 before x10."""
-    return text_order(str(variable) if variable.indices else variable.name)
+    return text_order(unquoted(variable))
 
 
 class Expression:
