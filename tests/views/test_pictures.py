@@ -356,3 +356,34 @@ def test_a_single_node_and_an_empty_polyhedron_have_pictures():
     for instance, text in [(fl.StableSet(K(1)), "x[0] <= 0"), (empty, "a <= 0")]:
         ax = fl.plot(fl.check(instance, text))
         assert ax.get_title().startswith(text.replace("<=", "≤"))
+
+
+def model_on(graph, nodes="", edges=""):
+    model = fl.Model()
+    for name in nodes:
+        model.binary(name, graph.nodes)
+    for name in edges:
+        model.binary(name, graph.edges)
+    return model
+
+
+def test_a_model_on_a_grid_graph_is_drawn_in_rows_and_columns():
+    model = model_on(nx.grid_2d_graph(2, 3), "x", "y")
+    scene = figure(fl.check(model, "y(E) <= x(V)")).scene()
+    assert scene.is_graph
+    assert len({round(mark.at.real, 1) for mark in scene.marks}) == 3
+    assert len({round(mark.at.imag, 1) for mark in scene.marks}) == 2
+
+
+@pytest.mark.parametrize("letters", [("x", ""), ("", "x"), ("x", "y")])
+def test_arcs_have_heads_wherever_the_letters_lie(letters):
+    model = model_on(nx.DiGraph([(0, 1), (1, 0), (1, 2)]), *letters)
+    verdict = fl.check(model, f"{model.variables[0]} <= 1")
+    assert len(figure(verdict).scene().arrowheads) == 3
+    assert "<svg" in verdict._repr_html_()
+
+
+def test_a_band_names_its_letter_where_there_are_several():
+    verdict = fl.check(model_on(nx.path_graph(3), edges="xf"), "f[0,1] - 2 x[0,1] + x[1,2] <= 0")
+    texts = {text.text for text in figure(verdict).scene().texts}
+    assert {"f×1, x×(−2)", "x×1"} <= texts

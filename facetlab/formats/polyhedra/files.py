@@ -118,11 +118,7 @@ def read_polytope(
 
 
 def read_inequalities(
-    path: FilePath,
-    instance: Instance,
-    *,
-    format: str | None = None,
-    exact_digits: bool = False,
+    path: FilePath, instance: Instance, *, format: str | None = None, exact_digits: bool = False
 ) -> Rows:
     """Read a file of inequalities in the variables of an instance.
 

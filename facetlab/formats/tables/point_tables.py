@@ -12,14 +12,7 @@ from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
 from facetlab.formats.decorations import DIMENSION, METADATA, drop_title, quoted, require_dimension
 from facetlab.formats.polyhedra.content import Generators, PolyhedronFile, dimension
-from facetlab.formats.tables.cells import (
-    INDEX,
-    Numbers,
-    Sheet,
-    SheetLine,
-    counts_up,
-    is_numeric,
-)
+from facetlab.formats.tables.cells import INDEX, Numbers, Sheet, SheetLine, counts_up, is_numeric
 from facetlab.formats.tables.pasted_matrices import plain_table
 from facetlab.formats.tables.sifting import sifted, split_footer
 from facetlab.formats.text import FilePath, located, note

@@ -39,10 +39,7 @@ def _keep_names(table: Sheet) -> None:
     """Tell rows that start with a name such as ``#7`` from rows that are commented out."""
     hashed, number, position = [], 1, 0
     for match in _HASHED.finditer(table.text):
-        number, position = (
-            number + table.text.count("\n", position, match.start()),
-            match.start(),
-        )
+        number, position = (number + table.text.count("\n", position, match.start()), match.start())
         row = table.row(number, match[0])
         if len(row.cells) == table.width > 1:
             hashed.append(row)
@@ -128,8 +125,7 @@ def _skip_summaries(table: Sheet) -> None:
             )
         elif word:
             note(
-                table.path,
-                f"{where} is read as data; if it sums up the table, start it with '# '",
+                table.path, f"{where} is read as data; if it sums up the table, start it with '# '"
             )
 
 

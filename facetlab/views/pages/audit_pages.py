@@ -14,11 +14,7 @@ from facetlab.views.pictures.svg import svg
 from facetlab.views.text.audits import NOT_A_PROOF, READINGS, grade, graded, gravity, tally
 from facetlab.views.text.mathematics import IN_HTML, html_text as text
 
-HEADINGS = {
-    "refuted": "Refuted",
-    "untested": "Untested",
-    "no-counterexample": "No counterexample",
-}
+HEADINGS = {"refuted": "Refuted", "untested": "Untested", "no-counterexample": "No counterexample"}
 
 
 def summary(reports: Sequence[Report]) -> str:
@@ -27,9 +23,8 @@ def summary(reports: Sequence[Report]) -> str:
     parts = [f"<h2>Summary</h2><p>{tally(reports)} {NOT_A_PROOF}</p>"]
     if refuted:
         rows = "".join(map(_line, refuted))
-        parts.append(
-            f"<table><tr><th>Refuted claim</th><th>Grade</th><th>Statement</th></tr>{rows}</table>"
-        )
+        heads = "<tr><th>Refuted claim</th><th>Grade</th><th>Statement</th></tr>"
+        parts.append(f"<table>{heads}{rows}</table>")
     grades = [name for name in SEVERITIES if any(r.severity == name for r in refuted)]
     meanings = " ".join(f"<b>{name}</b>: {SEVERITIES[name]}" for name in grades)
     return "".join([*parts, *(f'<p class="small">{p}</p>' for p in (meanings, READINGS) if p)])
@@ -54,7 +49,7 @@ def _card(report: Report) -> str:
     facts = f"<h3>{text(report.id)}: {graded(report)}</h3>"
     facts += f'<p class="formula">{IN_HTML.statement(report.statement)}</p>'
     if found is not None:
-        among = f" with {report.preferred}" * bool(report.preferred)
+        among = f" with {report.preferred}" if report.preferred else ""
         facts += _counterexample(found, f"Counterexample{among}")
     facts += _paragraphs(report.lines()[1:])
     if report.smallest is not None:
@@ -75,14 +70,15 @@ def _counterexample(found: Counterexample, heading: str) -> str:
         "Parameters": found.parameters_text,
         "Witness": found.witness,
     }
-    parts += [
-        f"<p>{name}: <code>{text(value)}</code></p>" for name, value in facts.items() if value
-    ]
+    parts += [f"<p>{name}: <code>{text(a)}</code></p>" for name, a in facts.items() if a]
     verdict = str(found.verdict) if row is not None else "".join(found.verdict_lines())
     evidence = _paragraphs(f"Holds: {line}" for line in found.hypothesis_lines())
-    evidence += f"<pre>{text(verdict)}</pre>" * bool(verdict)
-    evidence += f"<p>To reproduce it: <code>{text(found.command)}</code></p>" * bool(found.command)
-    parts += [f"<details><summary>The evidence</summary>{evidence}</details>"] * bool(evidence)
+    if verdict:
+        evidence += f"<pre>{text(verdict)}</pre>"
+    if found.command:
+        evidence += f"<p>To reproduce it: <code>{text(found.command)}</code></p>"
+    if evidence:
+        parts.append(f"<details><summary>The evidence</summary>{evidence}</details>")
     return "".join(parts)
 
 

@@ -36,10 +36,9 @@ def examples(found: Discovery) -> Iterator[Figure]:
         values = (witness_text(getattr(member, field.name)) for field in fields(member)[1:])
         witness = " and ".join(f"{letter} = {value}" for letter, value in zip(letters, values))
         heading = f"{proposal.family.name}: {proposal.formula}"
-        words = f"drawn for {witness}" * bool(witness)
-        yield Figure(
-            described(member.problem), member, words=words, heading=heading, is_stated=True
-        )
+        words = f"drawn for {witness}" if witness else ""
+        space = described(member.problem)
+        yield Figure(space, member, words=words, heading=heading, is_stated=True)
 
 
 def summary(found: Discovery) -> str:

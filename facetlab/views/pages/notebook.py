@@ -1,6 +1,7 @@
 """Results as HTML, for Jupyter and for reports. Long lists and long formulas are abridged."""
 
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Any
 
 from facetlab.algebra.expressions import Inequality
@@ -21,13 +22,15 @@ from facetlab.runtime import limits
 from facetlab.runtime.display import Listing, html
 from facetlab.solver.results import Result
 from facetlab.views.pages.written import written_html
-from facetlab.views.pictures.figures import Figure, figure, in_grids
-from facetlab.views.pictures.svg import svg
+from facetlab.views.pictures.figures import Figure, figure
+from facetlab.views.pictures.svg import svg, svg_sized
+from facetlab.views.scenes.grids import has_grids
 from facetlab.views.text.audits import NOT_A_PROOF, graded, tally
 from facetlab.views.text.hulls import hull_json, hull_text
 from facetlab.views.text.mathematics import IN_HTML, html_text as text, plain_dollars
 
 ROWS, TERMS, _SECONDS = 20, 24, 15
+_NODES = 12  # of a graph that is drawn unasked
 
 
 def formula(inequality: Inequality, most: int | None = TERMS) -> str:
@@ -35,22 +38,25 @@ def formula(inequality: Inequality, most: int | None = TERMS) -> str:
     return plain_dollars(HTML.relation(inequality, most))
 
 
-def _grids(shown: Figure, has_legend: bool = True) -> str:
-    """Its picture, if that is one of grids and has something in it."""
-    row = shown.inequality
+def _picture(shown: Figure, has_legend: bool = True) -> str:
+    """That of grids or of a small graph, if it has something in it."""
+    row, space = shown.inequality, shown.space
     is_empty = shown.point is None and (row is None or not row.terms)
-    if is_empty or not in_grids(shown.space):
+    fits = len(space.graph.nodes) <= _NODES if space.is_on_graph else has_grids(space)
+    if is_empty or not fits:
         return ""
     scene = shown.scene() if has_legend else shown.scene().without_legend()
-    return f"<div>{svg(scene, 'The point' if row is None else 'The coefficients')}</div>"
+    words = "The point" if row is None else "The coefficients"
+    pixels = max(round(10 * scene.size().real), 260 if has_legend else 0)
+    return f"<div>{svg_sized(scene, words, pixels) if scene.is_graph else svg(scene, words)}</div>"
 
 
 def _member(space: Space | None, row: Inequality) -> str:
-    return formula(row) + (_grids(Figure(space, row), has_legend=False) if space else "")
+    return formula(row) + (_picture(Figure(space, row), has_legend=False) if space else "")
 
 
 def _in_short(row: Inequality, form: str) -> str:
-    return f"<br><code>{text(form)}</code>" * is_worth_showing(str(row), form)
+    return f"<br><code>{text(form)}</code>" if is_worth_showing(str(row), form) else ""
 
 
 def _class_table(classes: Sequence[FacetClass], space: Space | None = None) -> str:
@@ -60,15 +66,13 @@ def _class_table(classes: Sequence[FacetClass], space: Space | None = None) -> s
 
 def table(heads: Sequence[str], rows: Iterable[Sequence[object]], count: int) -> str:
     """The first of `count` rows, whose cells are HTML already."""
+    if not count:
+        return ""
     lines = ["".join(f'<th style="text-align:left">{head}</th>' for head in heads)]
-    for _, cells in zip(range(ROWS), rows):
+    for cells in islice(rows, ROWS):
         lines.append("".join(f'<td style="text-align:left">{cell}</td>' for cell in cells))
-    more = f"<p>… and {count - ROWS:,} more</p>" * (count > ROWS)
-    return (
-        "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>" + more
-        if count
-        else ""
-    )
+    more = f"<p>… and {count - ROWS:,} more</p>" if count > ROWS else ""
+    return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>" + more
 
 
 @html.register(Listing)
@@ -80,10 +84,8 @@ def _listing(items: Any) -> str | None:
             [text(r.id), f"<b>{graded(r)}</b>", f"{r.cases:,}", IN_HTML.statement(r.statement)]
             for r in items
         )
-        return (
-            table(["Claim", "Status", "Cases", "Statement"], rows, len(items))
-            + f"<p>{tally(items)} {NOT_A_PROOF}</p>"
-        )
+        listed = table(["Claim", "Status", "Cases", "Statement"], rows, len(items))
+        return f"{listed}<p>{tally(items)} {NOT_A_PROOF}</p>"
     if isinstance(items[0], FacetClass):
         return _class_table(items)
     return table(["", ""], ([i, formula(row)] for i, row in enumerate(items)), len(items))
@@ -116,25 +118,20 @@ def _verdict(verdict: Verdict) -> str:
 
 
 def _judgement(verdict: Verdict, shown: Figure) -> str:
-    space, parts = described(verdict.instance), []
-    if verdict.verdict == "facet":
-        points = ([text(space.describe(x))] for x in verdict.tight_points)
-        parts.append(
-            table(["Affinely independent tight points"], points, len(verdict.tight_points))
-        )
-    elif verdict.verdict == "face":
-        rows = ([formula(row)] for row in verdict.face_equations)
-        parts.append(table(["Every tight point also satisfies"], rows, len(verdict.face_equations)))
+    space, cells, about = described(verdict.instance), list[Any](), ""
+    if verdict.verdict == "face":
+        about, cells = "Every tight point also satisfies", [*verdict.face_equations]
+    elif verdict.verdict == "facet":
+        about, cells = "Affinely independent tight points", [*verdict.tight_points]
     elif verdict.best_point is not None and verdict.verdict != "equation":
-        head = "This point violates it" if verdict.verdict == "invalid" else "The nearest point"
-        parts.append(table([head], [[text(space.describe(verdict.best_point))]], 1))
+        about = "This point violates it" if verdict.verdict == "invalid" else "The nearest point"
+        cells = [verdict.best_point]
+    rows = ([formula(x) if verdict.verdict == "face" else text(space.describe(x))] for x in cells)
     head = f"<p><b>{verdict.verdict}</b>: {formula(verdict.inequality)}</p>"
-    return f"{head}<p>{text(shown.words)}</p>{_grids(shown)}{''.join(parts)}"
+    return f"{head}<p>{text(shown.words)}</p>{_picture(shown)}{table([about], rows, len(cells))}"
 
 
-@html.register
-def _written_proof(proof: WrittenProof) -> str:
-    return written_html(proof)
+html.register(WrittenProof, written_html)
 
 
 @html.register
@@ -148,14 +145,14 @@ def _lifting(found: Lifting) -> str:
 @html.register
 def _result(result: Result) -> str | None:
     has_point = result.solution or (result.trace and result.trace[-1].point)
-    picture = _grids(figure(result)) if has_point else ""
+    picture = _picture(figure(result)) if has_point else ""
     return f"<pre>{text(result)}</pre>{picture}" if picture else None
 
 
 @html.register
 def _difference(found: Difference) -> str:
     shown = figure(found)
-    point = _grids(shown) or f"<p>{text(found.instance.spelled(found.point))}</p>"
+    point = _picture(shown) or f"<p>{text(found.instance.spelled(found.point))}</p>"
     return f"<p>{formula(found.inequality)}</p><p>{text(shown.words)}</p>{point}"
 
 
@@ -182,9 +179,8 @@ def _classification(found: Classification) -> str:
 def unfinished(found: Classification) -> str:
     """The warning that some families were not tried in full."""
     names = text(", ".join(found.unfinished))
-    return f"<p>Not all members of {names} were tried, so they may give more classes.</p>" * bool(
-        names
-    )
+    words = f"<p>Not all members of {names} were tried, so they may give more classes.</p>"
+    return words if names else ""
 
 
 @html.register
@@ -219,20 +215,14 @@ def _comparison(found: Comparison) -> str:
 
 
 def _relations(found: Comparison, pairs: list[Pair]) -> str:
-    rows = [
-        [
-            text(pair.words()[1]),
-            text(d.instance.spelled(d.point)) if d else "",
-            formula(d.inequality) + _grids(figure(d)) if d else "",
-        ]
-        + ([text(d.to_json()["instance"]) if d else ""] if found.range else [])
-        for pair in pairs
-        for d in pair.differences or [None]  # type: ignore[list-item]
-    ]
-    heads = [
-        "Relation",
-        "A point of the weaker",
-        "What it violates",
-        *["Instance"] * bool(found.range),
-    ]
+    heads = ["Relation", "A point of the weaker", "What it violates", "Instance"]
+    heads, rows = heads if found.range else heads[:-1], []
+    for pair in pairs:
+        relation = text(pair.words()[1])
+        for d in pair.differences:
+            violated = formula(d.inequality) + _picture(figure(d))
+            instance = [text(d.to_json()["instance"])] if found.range else []
+            rows.append([relation, text(d.instance.spelled(d.point)), violated, *instance])
+        if not pair.differences:
+            rows.append([relation, "", "", ""][: len(heads)])
     return table(heads, rows, len(rows))

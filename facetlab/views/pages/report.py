@@ -29,10 +29,7 @@ from facetlab.views.text.mathematics import IN_HTML
 
 MOST_PICTURES, MOST_PROOFS = 1000, 30
 _PROOF_WORK = 10_000_000  # for all proofs: each counts the points times the square of the variables
-_PICTURED_BYTES, _PROOF_BYTES = (
-    15_000,
-    80_000,
-)  # of proofs, after which pictures and then proofs end
+_PICTURED_BYTES, _PROOF_BYTES = 15_000, 80_000  # of proofs: then their pictures end, and then they
 
 
 def html_report(
@@ -124,11 +121,11 @@ def _proofs(classes: list[ExplainedClass], hull: Polytope) -> Iterator[str]:
     work = max(count * len(hull.space.column) ** 2, 1)
     size = 0
     for found in classes[: min(MOST_PROOFS, _PROOF_WORK // work)]:
-        proof = written_html(
-            written_proof(check(hull, _row(found))), pictures=int(size < _PICTURED_BYTES)
-        )
+        written = written_proof(check(hull, _row(found)))
+        proof = written_html(written, pictures=int(size < _PICTURED_BYTES))
         yield f"<details><summary>Written proof</summary>{proof}</details>"
-        if (size := size + len(proof)) > _PROOF_BYTES:
+        size += len(proof)
+        if size > _PROOF_BYTES:
             return
 
 
@@ -151,17 +148,15 @@ def _classes(
             yield _card("facet", _facts(found, "", short), picture, proof)
             continue
         witnesses = "".join(f"<li><code>{text(member)}</code></li>" for member in found.members)
-        facts = (
-            _facts(found, ", ".join(found.families) or "unexplained", short)
-            + f"<ul>{witnesses}</ul>"
-        )
+        name = ", ".join(found.families) or "unexplained"
+        facts = f"{_facts(found, name, short)}<ul>{witnesses}</ul>"
         yield _card("explained" if found.members else "notable", facts, picture, proof)
 
 
 def _facts(found: ExplainedClass, name: str, short: Readable) -> str:
     row = _row(found)
     heading = " · ".join(filter(None, [text(name), counted(found.size, "facet")]))
-    texts = [row, *[short] * (short.is_shorter and not found.members)]
+    texts = [row, short] if short.is_shorter and not found.members else [row]
     codes = "".join(f"<p><code>{text(form)}</code></p>" for form in texts)
     stated = IN_HTML.inequality(short.written if texts[1:] else row)
     return f'<h3>{heading}</h3><p class="formula">{stated}</p>{codes}'

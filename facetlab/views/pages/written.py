@@ -2,7 +2,7 @@
 
 import re
 from base64 import b64encode
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from facetlab.algebra.typesetting import HTML, LATEX
@@ -48,14 +48,13 @@ def written_lines(proof: WrittenProof, suffix: str) -> list[str]:
         return list(_markdown(proof))
     if suffix.lower() != ".tex":
         raise InputError(f"a written proof goes into a .tex or a .md file, not {suffix!r}")
-    return [
-        r"\documentclass{article}",
-        r"\usepackage{amsmath,tikz}",
-        r"\usepackage[margin=2.5cm]{geometry}",
-        r"\begin{document}",
-        *written_latex(proof),
-        r"\end{document}",
-    ]
+    preamble = [r"\usepackage{amsmath,tikz}", r"\usepackage[margin=2.5cm]{geometry}"]
+    return document(preamble, written_latex(proof))
+
+
+def document(preamble: Iterable[str], body: Iterable[str]) -> list[str]:
+    """The lines of a whole LaTeX file."""
+    return [r"\documentclass{article}", *preamble, r"\begin{document}", *body, r"\end{document}"]
 
 
 def written_latex(proof: WrittenProof) -> Iterator[str]:
@@ -77,7 +76,7 @@ def written_html(proof: WrittenProof, pictures: int = MOST_PICTURES) -> str:
     parts = []
     for text, scenes in _illustrated(proof, _HTML, pictures):
         drawn = " ".join(svg_sized(scene, "A picture of it", _width(scene)) for scene in scenes)
-        parts.append(f"<p>{text}</p>" + f"<div>{drawn}</div>" * bool(drawn))
+        parts.append(f"<p>{text}</p><div>{drawn}</div>" if drawn else f"<p>{text}</p>")
     return "".join(parts)
 
 
@@ -85,7 +84,7 @@ def _markdown(proof: WrittenProof) -> Iterator[str]:
     """The pictures are inside the file. The text is complete where a viewer drops them."""
     yield "# Proof of a facet"
     for text, scenes in _illustrated(proof, _HTML, MOST_PICTURES):
-        yield from ["", text, *[""] * bool(scenes)]
+        yield from ["", text, ""] if scenes else ["", text]
         for scene in scenes:
             data = b64encode(svg_document(scene, "A picture").encode()).decode()
             yield f'<img alt="" width="{_width(scene)}" src="data:image/svg+xml;base64,{data}">'

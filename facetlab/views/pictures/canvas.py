@@ -1,4 +1,4 @@
-"""What the matplotlib pictures share. matplotlib is imported only when one is drawn."""
+"""Figures on matplotlib's axes, alone or side by side. matplotlib is imported only when one is drawn."""
 
 from collections.abc import Sequence
 from importlib.util import find_spec
@@ -8,7 +8,7 @@ from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.typesetting import printable
 from facetlab.errors import InputError
 from facetlab.views.pictures.captions import caption_lines
-from facetlab.views.scenes.legends import columns_for
+from facetlab.views.pictures.figures import Figure
 from facetlab.views.scenes.shapes import (
     RIM,
     SQUARE,
@@ -19,10 +19,13 @@ from facetlab.views.scenes.shapes import (
     Scene,
     Style,
     Swatch,
+    columns_for,
+    merged,
 )
 
-LINE_INCHES = 0.16  # of a caption
+_LINE_INCHES = 0.16  # of a caption
 _SMALLEST_FONT, _POINTS_A_UNIT = 3.5, 11
+_GRAPH, _GAP = 3.1 + 2.7j, 0.3  # the inches of a graph among several, and between panels
 _MARGIN = 0.1  # inches
 _ALIGNMENTS: dict[str, dict[str, Any]] = {
     "centre": {},
@@ -75,22 +78,12 @@ def frame(ax: Any, low: complex, high: complex, most: float = float("inf")) -> f
     return unit
 
 
-def write(
-    ax: Any,
-    at: complex,
-    text: str,
-    size: float,
-    colour: Colour = Colour.BLACK,
-    boxed: bool = False,
-    **look: Any,
-) -> None:
-    """Text, by default centred, which is never read as a formula."""
-    box = (
-        {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none"} if boxed else None
-    )
-    style = {"color": colour, "fontsize": size, "bbox": box, "parse_math": False}
-    look = {"ha": "center", "va": "center_baseline"} | look
-    ax.text(at.real, at.imag, printable(text), zorder=5, **style, **look)
+def write(ax: Any, at: complex, text: str, size: float, boxed: bool = False, **look: Any) -> None:
+    """Text, by default black and centred, which is never read as a formula."""
+    look = {"color": Colour.BLACK, "ha": "center", "va": "center_baseline"} | look
+    if boxed:
+        look["bbox"] = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none"}
+    ax.text(at.real, at.imag, printable(text), zorder=5, fontsize=size, parse_math=False, **look)
 
 
 def polygon(ax: Any, corners: list[complex], **style: Any) -> None:
@@ -120,17 +113,10 @@ def legend(ax: Any, entries: Sequence[Entry]) -> None:
         return
     across = columns_for([42 + 4.3 * len(entry.words) for entry in entries], room(ax).real)
     by_column = [entry for j in range(across) for entry in entries[j::across]]
-    drawn = ax.legend(
-        [_handle(entry.sample) for entry in by_column],
-        [printable(entry.words) for entry in by_column],
-        loc="upper center",
-        bbox_to_anchor=(0.5, 0),
-        ncols=across,
-        frameon=False,
-        fontsize=8,
-        handlelength=2.6,
-        columnspacing=1.4,
-    )
+    handles, words = [_handle(e.sample) for e in by_column], [printable(e.words) for e in by_column]
+    place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": across}
+    look = {"frameon": False, "fontsize": 8, "handlelength": 2.6, "columnspacing": 1.4}
+    drawn = ax.legend(handles, words, **place, **look)
     for text in drawn.get_texts():
         text.set_parse_math(False)
 
@@ -189,7 +175,7 @@ def draw(scene: Scene, ax: Any) -> None:
         ax.add_patch(shape)
     for at, text, colour, boxed, placed, italic in scene.texts if is_legible else ():
         look = _ALIGNMENTS[placed] | {"style": "italic" if italic else "normal"}
-        write(ax, at, text, TEXT_HEIGHT * unit, colour, boxed, **look)
+        write(ax, at, text, TEXT_HEIGHT * unit, boxed, color=colour, **look)
     if not (scene.is_graph or is_legible):
         note = "The numbers are left out:\ntoo small to read."
         write(ax, sum(scene.box()) / 2, note, 8, boxed=True)
@@ -204,3 +190,47 @@ def _area(area: Area, unit: float) -> Any:
     paths = [Path([(p.real, p.imag) for p in [*ring, ring[0]]], closed=True) for ring in rings]
     look = stroke(area.border, unit, "edgecolor") | {"facecolor": _tinted(area.fill, area.opacity)}
     return PathPatch(Path.make_compound_path(*paths), zorder=1, **look)
+
+
+def draw_figure(shown: Figure, ax: Any) -> Any:
+    """One figure, between its caption and its legend."""
+    scene = shown.scene()
+    least, most = (3.6 + 1j, 10) if scene.is_graph else (4.2 + 0.4j, 24)
+    size = inches(scene)
+    size *= min(most / max(size.real, size.imag), 1)
+    given, ax = ax, axes(ax, max(size.real, least.real), max(size.imag, least.imag))
+    draw(scene, ax)
+    caption(ax, *shown.caption())
+    legend(ax, scene.legend)
+    return fitted(ax, given)
+
+
+def draw_figures(figures: Sequence[Figure], ax: Any, title: str = "") -> Any:
+    """A panel for each inside `ax`, under one `title` and over one legend."""
+    scenes = [shown.scene() for shown in figures]
+    size = _panel_size(scenes)
+    across = min(len(figures), 2 if len(figures) == 4 else 3)
+    counts = [len(caption_lines(shown.caption(), characters(size.real))) for shown in figures]
+    heads = [
+        max(counts[i : i + across]) * _LINE_INCHES + 0.1 for i in range(0, len(counts), across)
+    ]
+    width = across * (size.real + _GAP) - _GAP
+    height = sum(heads) + len(heads) * (size.imag + _GAP) - _GAP + (0.1 if title else 0)
+    given, ax = ax, axes(ax, width, height)
+    ax.set_axis_off()
+    for i, (shown, scene) in enumerate(zip(figures, scenes)):
+        row, column = divmod(i, across)
+        bottom = sum(heads[row + 1 :]) + (len(heads) - 1 - row) * (size.imag + _GAP)
+        corner = column * (size.real + _GAP) / width, bottom / height
+        panel = ax.inset_axes([*corner, size.real / width, size.imag / height])
+        draw(scene, panel)
+        caption(panel, *shown.caption())
+    caption(ax, title)
+    legend(ax, merged(entry for scene in scenes for entry in scene.legend))
+    return fitted(ax, given)
+
+
+def _panel_size(scenes: list[Scene]) -> complex:
+    """The inches that the largest needs."""
+    sizes = [_GRAPH if scene.is_graph else inches(scene) for scene in scenes]
+    return complex(min(max(2.8, *(s.real for s in sizes)), 10), max(s.imag for s in sizes))

@@ -16,9 +16,8 @@ from facetlab.proofs_check.verdicts.lifting import Lifting
 from facetlab.proofs_check.verdicts.verdict import Verdict
 from facetlab.solver.results import Result
 from facetlab.views.pictures.captions import terms
-from facetlab.views.scenes.bar_scenes import bar_scene
 from facetlab.views.scenes.graph_scenes import KEY, scene
-from facetlab.views.scenes.grid_scenes import GRID_KEY, grid_scene
+from facetlab.views.scenes.grid_scenes import GRID_KEY, bar_scene, grid_scene
 from facetlab.views.scenes.grids import has_grids
 from facetlab.views.scenes.node_sets import node_sets
 from facetlab.views.scenes.shapes import Scene, number_text
@@ -70,9 +69,7 @@ class Figure(NamedTuple):
         row = self.inequality
         if row is None or row.typed or len(row.terms) <= _FEW_TERMS:
             return self
-        if (
-            not row.terms.keys() <= self.space.column.keys()
-        ):  # a claim may have variables of its own
+        if row.terms.keys() - self.space.column.keys():  # a claim may have variables of its own
             return self
         short = readable(self.space, row)
         own = {S for _, S in node_sets(self.space, self.row)} if self.space.is_on_graph else set()
@@ -88,9 +85,8 @@ def in_grids(space: Space) -> bool:
 
 def key(markup: str) -> str:
     """How to read the kinds of picture that occur in `markup`, which holds SVG."""
-    return " ".join(
-        [KEY] * ("<svg viewBox" in markup) + [GRID_KEY] * ('<svg class="grid"' in markup)
-    )
+    keys = {"<svg viewBox": KEY, '<svg class="grid"': GRID_KEY}
+    return " ".join(words for start, words in keys.items() if start in markup)
 
 
 def inequality_figure(on: Instance | Space, given: Drawable) -> Figure:
@@ -125,7 +121,7 @@ def figure(result: Illustrated) -> Figure:
         return _counterexample(result).in_short()
     if isinstance(result, Lifting):
         found = _verdict(result.verdict).in_short()
-        framed = " The lifted variables are framed." * (not found.space.is_on_graph)
+        framed = "" if found.space.is_on_graph else " The lifted variables are framed."
         return found._replace(framed=result.coefficients, words=found.words + framed)
     if isinstance(result, Result):
         return _solve(result)
@@ -170,11 +166,10 @@ def _counterexample(found: Counterexample) -> Figure:
         sentence, caveat = found.verdict.sentence(), " ".join(found.verdict_lines())
         shown = shown._replace(words=shown.words.replace(sentence, caveat).strip())
     options = options_text(found.problem) if problem.is_on_graph else {}
-    if brief := [
-        f"{name} = {text}" for name, text in options.items() if len(text) <= _LONGEST_OPTION
-    ]:
+    brief = [f"{name} = {text}" for name, text in options.items() if len(text) <= _LONGEST_OPTION]
+    if brief:
         shown = shown._replace(words=f"{shown.words} Here {'; '.join(brief)}.".strip())
-    claim = f"Refuted: {found.claim}\n" * bool(found.claim)
+    claim = f"Refuted: {found.claim}\n" if found.claim else ""
     return shown._replace(heading=claim + found.reason)
 
 
@@ -182,9 +177,7 @@ def _solve(result: Result) -> Figure:
     point = result.solution or (result.trace[-1].point if result.trace else None)
     if point is None:
         raise InputError(f"the status is {result.status}, and there is no point to draw")
-    words = (
-        "The point of the last LP."
-        if result.objective is None
-        else f"A solution with the objective {float(result.objective):.10g}. Status: {result.status}."
-    )
+    words = "The point of the last LP."
+    if result.objective is not None:
+        words = f"A solution with the objective {float(result.objective):.10g}. Status: {result.status}."
     return point_figure(result.problem, point)._replace(words=words)

@@ -11,38 +11,28 @@ from facetlab.discovery.conditions import Conditions
 from facetlab.discovery.families import Discovery
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
-from facetlab.models.front_end import FrontEnd
 from facetlab.models.instances import Instance, described
 from facetlab.polytopes.polytope import Polytope
 from facetlab.proofs_check.conjectures.reports import Counterexample, Report
-from facetlab.proofs_check.verdicts.classify import Classification, ExplainedClass, classify
+from facetlab.proofs_check.verdicts.classify import Classification, ExplainedClass
 from facetlab.proofs_check.verdicts.verdict import Verdict
 from facetlab.solver.results import Result
 from facetlab.views.pages.discoveries import examples, missed
-from facetlab.views.pictures.canvas import axes, caption, fitted
+from facetlab.views.pictures.canvas import axes, caption, draw_figure, draw_figures, fitted
 from facetlab.views.pictures.figures import (
     Drawable,
-    Figure,
     Illustrated,
     figure,
     inequality_figure,
     point_figure,
 )
-from facetlab.views.pictures.panels import draw_figure, draw_figures
 from facetlab.views.pictures.solids import draw_polytope
 from facetlab.views.scenes.shapes import Colour
-from facetlab.views.text.classes import heading, selection, without_families
+from facetlab.views.text.classes import classes_of, heading, selection
 
 _SOLID = 5.6, 4.6  # inches
-_MARKERS = [
-    ("o", Colour.WHITE),
-    ("s", Colour.BLUE),
-    ("^", Colour.PEACH),
-    ("D", Colour.GREEN),
-    ("v", Colour.SKY),
-    ("P", Colour.RUST),
-    ("X", Colour.SILVER),
-]
+_MARKERS = "os^DvPX"
+_FILLS = [Colour[name] for name in ("WHITE", "BLUE", "PEACH", "GREEN", "SKY", "RUST", "SILVER")]
 
 
 def plot_inequality(problem: Instance, inequality: Drawable, ax: Any = None) -> Any:
@@ -70,7 +60,7 @@ def plot_inequality(problem: Instance, inequality: Drawable, ax: Any = None) -> 
     >>> plot_inequality(TSP(nx.complete_graph(6)), "x(delta({0,1,2})) >= 2").get_title()
     'x(δ({0,1,2})) ≥ 2'
     """
-    return _show(inequality_figure(problem, inequality).in_short(), ax)
+    return draw_figure(inequality_figure(problem, inequality).in_short(), ax)
 
 
 def plot_point(
@@ -106,7 +96,7 @@ def plot_point(
     x(E) ≤ 1
     The left-hand side is 3/2.
     """
-    return _show(point_figure(problem, point, cut).in_short(), ax)
+    return draw_figure(point_figure(problem, point, cut).in_short(), ax)
 
 
 def plot_polytope(
@@ -143,7 +133,8 @@ def plot_polytope(
     """
     polytope = described(polytope).polytope()
     rounds = {f"cut {i}": [polytope.space.parse(cut)] for i, cut in enumerate(cuts, 1)}
-    draw_polytope(drawn := axes(ax, *_SOLID), polytope, relaxation, rounds)
+    drawn = axes(ax, *_SOLID)
+    draw_polytope(drawn, polytope, relaxation, rounds)
     return fitted(drawn, ax)
 
 
@@ -179,7 +170,8 @@ def plot_rounds(result: Result, ax: Any = None) -> Any:
     rounds = {f"cut {i}": [cut.inequality for cut in done.cuts] for i, done in steps}
     points = {f"LP {i}": done.point for i, done in steps if done.point is not None}
     hull = problem.polytope(symmetry=False)
-    draw_polytope(drawn := axes(ax, *_SOLID), hull, relaxation, rounds, points)
+    drawn = axes(ax, *_SOLID)
+    draw_polytope(drawn, hull, relaxation, rounds, points)
     return fitted(drawn, ax)
 
 
@@ -220,16 +212,10 @@ def plot_bounds(result: Result, ax: Any = None) -> Any:
     given, ax = ax, axes(ax, 4.6, 2.9)
     causes = ["first LP", *(done.cuts[0].family for done in result.trace[: len(bounds) - 1])]
     ax.plot(range(1, len(bounds) + 1), bounds, color="0.6", linewidth=1)
-    for cause, (marker, colour) in zip(dict.fromkeys(causes), cycle(_MARKERS)):
+    for cause, marker, colour in zip(dict.fromkeys(causes), cycle(_MARKERS), cycle(_FILLS)):
         rounds = [i for i, name in enumerate(causes, 1) if name == cause]
-        ax.plot(
-            rounds,
-            [bounds[i - 1] for i in rounds],
-            marker,
-            color="0",
-            markerfacecolor=colour,
-            label=cause,
-        )
+        values = [bounds[i - 1] for i in rounds]
+        ax.plot(rounds, values, marker, color="0", markerfacecolor=colour, label=cause)
     ax.set(xlabel="round", ylabel="LP bound")
     ax.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
     for entry in ax.legend(frameon=False).get_texts():
@@ -262,34 +248,32 @@ def plot(result: Any, ax: Any = None) -> Any:
     x(V) ≤ 1
     It is not valid; the best right-hand side is 2.
     """
-    if isinstance(result, FrontEnd):
-        result = result.polytope() if result.dimension() <= 3 else classify(result)
+    if isinstance(result, Instance):
+        instance = described(result)
+        if instance.dimension() <= 3:
+            return plot_polytope(result, ax=ax)
+        return _classes(*classes_of(instance), ax)
     if isinstance(result, Report):
         if result.counterexample is None:
             raise InputError(f"{result.id} has no counterexample to draw")
-        name = f" ({result.id})" * (":" in result.id)  # that of a published claim
+        name = f" ({result.id})" if ":" in result.id else ""  # that of a published claim
         result = replace(result.counterexample, claim=result.statement + name)
     if isinstance(result, Verdict | Counterexample):
         return _verdict(result, ax)
     if isinstance(result, Conditions | Discovery):
-        return _side_by_side(
-            [*(missed(result) if isinstance(result, Conditions) else examples(result))], ax
-        )
+        figures = [*(missed(result) if isinstance(result, Conditions) else examples(result))]
+        if not figures:
+            raise InputError(
+                "there is no case to draw: no condition misses one, or no family was found"
+            )
+        return draw_figures(figures, ax)
     if isinstance(result, Family):
         return plot_inequality(result.problem, result, ax)
     if isinstance(result, Illustrated):
-        return _show(figure(result), ax)
-    if isinstance(result, Polytope) and result.dimension() <= 3:
-        return plot_polytope(result, ax=ax)
-    if isinstance(result, Polytope):
-        return _classes(result, without_families(result), ax)
+        return draw_figure(figure(result), ax)
     if isinstance(result, Classification) and result.hull is not None:
         return _classes(result.hull, result.classes, ax)
     raise InputError(f"there is no picture of a {type(result).__name__}")
-
-
-def _show(shown: Figure, ax: Any) -> Any:
-    return fitted(draw_figure(shown, ax), ax)
 
 
 def _verdict(found: Verdict | Counterexample, ax: Any) -> Any:
@@ -297,7 +281,7 @@ def _verdict(found: Verdict | Counterexample, ax: Any) -> Any:
     verdict, shown = found if isinstance(found, Verdict) else found.verdict, figure(found)
     is_indexed = not all(x.is_single for x in shown.space.letters.values())
     if is_indexed or len(shown.space.column) > 3 or verdict.dimension == -1:
-        return _show(shown, ax)
+        return draw_figure(shown, ax)
     hull, drawn = described(verdict.instance).polytope(), axes(ax, *_SOLID)
     points = {} if shown.point is None else {"violates it": shown.point}
     draw_polytope(drawn, hull, None, {"": [verdict.inequality]}, points)
@@ -314,12 +298,4 @@ def _classes(hull: Polytope, classes: list[ExplainedClass], ax: Any) -> Any:
         inequality_figure(hull.space, c.drawn(hull)).in_short()._replace(heading=heading(c, named))
         for c in shown
     ]
-    return fitted(draw_figures(figures, ax, note), ax)
-
-
-def _side_by_side(figures: list[Figure], ax: Any) -> Any:
-    if not figures:
-        raise InputError(
-            "there is no case to draw: no condition misses one, or no family was found"
-        )
-    return fitted(draw_figures(figures, ax), ax)
+    return draw_figures(figures, ax, note)

@@ -26,7 +26,7 @@ _SKY = np.array([int(Colour.SKY[i : i + 2], 16) / 255 for i in (1, 3, 5)])
 Label = tuple[str, complex]
 
 
-class Stage:
+class Viewport:
     """The coordinates and the box in which `outer` and all that lies in it are drawn."""
 
     def __init__(self, outer: Polytope, points: Sequence[Mapping[Variable, Any]] = ()) -> None:
@@ -36,18 +36,15 @@ class Stage:
             )
         generators, variables = outer.generators, outer.space.variables
         free = independent(list(zip(*generators.rays, *generators.lines)))[1:]
-        self.axes = (
-            variables if len(variables) <= 3 else [variables[j - 1] for j in free] or variables[:1]
-        )
+        spanning = [variables[j - 1] for j in free] or variables[:1]
+        self.axes = variables if len(variables) <= 3 else spanning
         self.size, shadow = max(len(self.axes), 2), outer.project(self.axes)
         places = [*shadow.vertices(), *([exact(p.get(v, 0)) for v in self.axes] for p in points)]
         reach = max((max(x) - min(x) for x in zip(*places)), default=0) or 1
         self.box: list[tuple[str, Inequality]] = []
         for variable, values in zip(self.axes, zip(*places)):
             x, low, high = outer.space.term(variable), min(values) - reach, max(values) + reach
-            if (
-                max(low, -high) <= 2 * reach
-            ):  # 0 is near: show some of what lies on both sides of it
+            if max(low, -high) <= 2 * reach:  # 0 is near: show some of both sides of it
                 low, high = min(low, -reach), max(high, reach)
             self.box += [("", x >= low), ("", x <= high)]
 
@@ -62,17 +59,15 @@ class Stage:
 
     def edges(self, solid: Polytope) -> Iterator[tuple[complex, complex, bool]]:
         """Each edge that is not made by the box, and whether it is in front."""
-        on = {
-            x: {row for row in solid.facet_rows if not dot(row, (1, *x))} for x in solid.vertices()
-        }
+        facets = solid.facet_rows
+        on = {x: {row for row in facets if not dot(row, (1, *x))} for x in solid.vertices()}
         for x, y in combinations(on, 2):
             ends = [dict(zip(self.axes, point)) for point in (x, y)]
             on_box = any(not any(map(row.violation, ends)) for _, row in self.box)
-            if len(shared := on[x] & on[y]) >= solid.dimension() - 1 and not on_box:
-                front = solid.dimension() < 3 or any(
-                    np.array(row[1:], float) @ _EYE < 0 for row in shared
-                )
-                yield self.place(x), self.place(y), front
+            shared = on[x] & on[y]
+            if len(shared) >= solid.dimension() - 1 and not on_box:
+                faces_eye = (np.array(row[1:], float) @ _EYE < 0 for row in shared)
+                yield self.place(x), self.place(y), solid.dimension() < 3 or any(faces_eye)
 
     def faces(self, solid: Polytope) -> Iterator[tuple[list[complex], float]]:
         """The polygons in front, each with how much light falls on it, from 0 to 1."""
@@ -96,36 +91,38 @@ def draw_polytope(
     outer, points = polytope if relaxation is None else relaxation, points or {}
     if outer.space.column.keys() != polytope.space.column.keys():
         raise InputError("the polytope and its relaxation need the same variables")
-    stage = Stage(outer, [*points.values()] * (relaxation is None))
-    inner, around = stage.seen(polytope), stage.seen(outer)
+    view = Viewport(outer, [*points.values()] if relaxation is None else [])
+    inner, around = view.seen(polytope), view.seen(outer)
     spans = [_span(values) for values in zip(*around.vertices())]
-    labeller, labels = _axes(ax, stage, spans, around)
+    labeller, labels = _axes(ax, view, spans, around)
     entries = [Entry(Swatch("patch", Colour.SKY, Style(Colour.BLUE, 0.12)), "polyhedron")]
 
     # The solids
-    for corners, light in stage.faces(inner) if inner.dimension() >= 0 else ():
+    for corners, light in view.faces(inner) if inner.dimension() >= 0 else ():
         polygon(ax, corners, facecolor=np.clip(_SKY + (1 - _SKY) * light, 0, 1), zorder=1)
     for solid, style in [(around, _AROUND), (inner, _EDGE)][relaxation is None :]:
-        for start, end, front in stage.edges(solid):
+        for start, end, front in view.edges(solid):
             segment(ax, start, end, zorder=3, **stroke(style, 1 if front else 0.35))
             labeller.lines.append((start, end))
-    labeller.solid = outline(map(stage.place, around.vertices()))
-    entries += [Entry(_in_legend(_AROUND), "relaxation")] * (relaxation is not None)
-    _lattice(ax, stage, spans)
+    labeller.solid = outline(map(view.place, around.vertices()))
+    if relaxation is not None:
+        entries.append(Entry(_in_legend(_AROUND), "relaxation"))
+    _lattice(ax, view, spans)
 
     # The cuts, the points and the vertices, whose labels are placed once all lines are known
-    if cuts := list(_cuts(ax, stage, outer, rounds, labeller)):
+    if cuts := list(_cuts(ax, view, outer, rounds, labeller)):
         entries.append(Entry(_in_legend(_CUT), "cut" if cuts[0][0] else "where it is tight"))
     labels += [label for label in cuts if label[0]]
     for name, point in points.items():
-        at = stage.place(values := [point.get(variable, 0) for variable in stage.axes])
+        values = [point.get(variable, 0) for variable in view.axes]
+        at = view.place(values)
         ax.plot(at.real, at.imag, "*", color=Colour.RUST, markersize=13, zorder=4.5)
         labels += [(name, at), (_coordinates(values), at)]
-    true = {*polytope.project(stage.axes).vertices(), *outer.project(stage.axes).vertices()}
+    true = {*polytope.project(view.axes).vertices(), *outer.project(view.axes).vertices()}
     vertices = true & {*inner.vertices(), *around.vertices()}  # without the corners of the box
-    labels += _vertices(ax, stage, vertices, labeller)
+    labels += _vertices(ax, view, vertices, labeller)
     if not 2 <= len(vertices) <= _LABELLED_VERTICES:  # then no labels of vertices give the scale
-        labels += _ticks(ax, stage, spans)
+        labels += _ticks(ax, view, spans)
     for whole in sorted({_is_integer(x) for x in vertices}, reverse=True):
         sample = Swatch("disc", Colour.BLACK if whole else Colour.WHITE, RIM)
         entries.append(Entry(sample, f"{'integer' if whole else 'fractional'} vertex"))
@@ -149,30 +146,31 @@ def _crossing(spans: list[Any]) -> list[Any]:
     return [0 if low <= 0 <= high else low for low, high in spans]
 
 
-def _ticks(ax: Any, stage: Stage, spans: list[Any]) -> Iterator[Label]:
+def _ticks(ax: Any, view: Viewport, spans: list[Any]) -> Iterator[Label]:
     """A mark at the farthest integer of each axis."""
     cross = _crossing(spans)
     for j, (low, high) in enumerate(spans):
         value = max(floor(high), ceil(low), key=lambda a: abs(a - cross[j]))
         if low <= value <= high and value != cross[j]:
-            at = stage.place(point := [*cross[:j], value, *cross[j + 1 :]])
+            point = [*cross[:j], value, *cross[j + 1 :]]
+            at = view.place(point)
             ax.plot(at.real, at.imag, "+", color=Colour.SLATE, zorder=3)
             yield _coordinates(point), at
 
 
 def _axes(
-    ax: Any, stage: Stage, spans: list[Any], around: Polytope
+    ax: Any, view: Viewport, spans: list[Any], around: Polytope
 ) -> tuple[Labeller, list[Label]]:
     """Frame the picture with room for labels, and draw the axes, through the origin if it is near."""
     cross = _crossing(spans)
-    beyond = (max(high - low for low, high in spans) or 1) / (4 if stage.size == 3 else 8)
+    beyond = (max(high - low for low, high in spans) or 1) / (4 if view.size == 3 else 8)
 
     def on_axis(j: int, value: Any) -> complex:
-        return stage.place([*cross[:j], value, *cross[j + 1 :]])
+        return view.place([*cross[:j], value, *cross[j + 1 :]])
 
     tails = [on_axis(j, low - beyond / 2 * (low < cross[j])) for j, (low, _) in enumerate(spans)]
     tips = [on_axis(j, high + beyond) for j, (_, high) in enumerate(spans)]
-    places = np.array([*map(stage.place, around.vertices()), *tails, *tips])
+    places = np.array([*map(view.place, around.vertices()), *tails, *tips])
     low = complex(places.real.min(), places.imag.min())
     high = complex(places.real.max(), places.imag.max())
     space, size = room(ax), high - low + 1e-9 * (1 + 1j)
@@ -183,9 +181,9 @@ def _axes(
         head = [tip, tip + back * (1 + 0.35j), tip + back * (1 - 0.35j)]
         polygon(ax, head, facecolor=Colour.GREY, zorder=1.5)
     labeller = Labeller(_FONT / frame(ax, low, low + size, unit), zip(tails, tips))
-    labels = [(str(variable), tip) for variable, tip in zip(stage.axes, tips)]
+    labels = [(str(variable), tip) for variable, tip in zip(view.axes, tips)]
     if any(cross) and tuple(cross) not in around.vertices():  # or it would pass for the origin
-        labels.append((_coordinates(cross), stage.place(cross)))
+        labels.append((_coordinates(cross), view.place(cross)))
     return labeller, labels
 
 
@@ -198,9 +196,8 @@ def _write_labels(ax: Any, labels: list[Label], labeller: Labeller) -> None:
     for at in texts:
         labeller.reserve(at, dot_size * (1 + 1j))
     for at, parts in texts.items():
-        spot = labeller.around(
-            text := ": ".join(dict.fromkeys(parts)), at, 1.2 * dot_size, at - centre or 1
-        )
+        text = ": ".join(dict.fromkeys(parts))
+        spot = labeller.around(text, at, 1.2 * dot_size, at - centre or 1)
         half = labeller.size(text)
         if max(abs((spot - at).real) - half.real, abs((spot - at).imag) - half.imag) > 2 * dot_size:
             segment(ax, at, spot, color="0.4", linewidth=0.4, zorder=3)
@@ -208,16 +205,16 @@ def _write_labels(ax: Any, labels: list[Label], labeller: Labeller) -> None:
         write(ax, spot, text, _FONT, boxed=True)
 
 
-def _lattice(ax: Any, stage: Stage, spans: list[Any]) -> None:
+def _lattice(ax: Any, view: Viewport, spans: list[Any]) -> None:
     ranges = [range(ceil(low), floor(high) + 1) for low, high in spans]
-    if stage.size == 2 and all(values.stop - values.start <= 25 for values in ranges):
-        places = np.array([stage.place(point) for point in product(*ranges)], complex)
+    if view.size == 2 and all(values.stop - values.start <= 25 for values in ranges):
+        places = np.array([view.place(point) for point in product(*ranges)], complex)
         ax.plot(places.real, places.imag, ".", color="0.45", markersize=3, zorder=2)
 
 
 def _cuts(
     ax: Any,
-    stage: Stage,
+    view: Viewport,
     outer: Polytope,
     rounds: Mapping[str, Sequence[Inequality]],
     labeller: Labeller,
@@ -226,15 +223,16 @@ def _cuts(
     earlier: list[Inequality] = []
     for number, (name, cuts) in enumerate(rounds.items(), 1):
         for cut in cuts:
-            section = stage.seen(outer, *earlier, cut.lhs == cut.rhs)
-            corners = outline(map(stage.place, section.vertices()))
+            section = view.seen(outer, *earlier, cut.lhs == cut.rhs)
+            corners = outline(map(view.place, section.vertices()))
             # In the plane a cut overshoots, since it often lies on an edge of the hull.
             overshoot = 4 * labeller.height * (len(corners) == 2)
-            for start, end, _ in stage.edges(section):
+            for start, end, _ in view.edges(section):
                 step = (end - start) / (abs(end - start) or 1) * overshoot
                 segment(ax, start - step, end + step, zorder=4, clip_on=False, **stroke(_CUT, 1))
                 labeller.lines.append((start - step, end + step))
-                yield from [(name, end + step)] * bool(overshoot)
+                if overshoot:
+                    yield name, end + step
             if len(corners) > 2:
                 polygon(ax, corners, facecolor=Colour.PEACH, alpha=0.55, linewidth=0, zorder=2)
                 side = corners[number % len(corners)] + corners[number % len(corners) - 1]
@@ -247,11 +245,11 @@ def _cuts(
 
 
 def _vertices(
-    ax: Any, stage: Stage, vertices: set[Coordinates], labeller: Labeller
+    ax: Any, view: Viewport, vertices: set[Coordinates], labeller: Labeller
 ) -> Iterator[Label]:
     """Integer vertices are black, and others white. Of many, none is labelled."""
     for point in sorted(vertices):
-        at, fill = stage.place(point), "0" if _is_integer(point) else "1"
+        at, fill = view.place(point), "0" if _is_integer(point) else "1"
         ax.plot(at.real, at.imag, "o", color="0", markerfacecolor=fill, markersize=5, zorder=4)
         if len(vertices) <= _LABELLED_VERTICES:
             yield _coordinates(point), at

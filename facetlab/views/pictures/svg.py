@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 
 from facetlab.algebra.typesetting import markup_text
-from facetlab.views.scenes.legends import legend_scene
-from facetlab.views.scenes.shapes import RIM, SQUARE, TEXT_HEIGHT, Scene, Style, Text
+from facetlab.views.scenes.shapes import RIM, SQUARE, TEXT_HEIGHT, Scene, Style, Text, legend_scene
 
 CAPTION_WIDTH = 54  # characters
 _PIXELS = 13  # to a unit of a grid
 _WORDS_WIDTH = 34  # of a legend or a caption, in their own units
+_HALO = ' stroke="#fff" stroke-width=".6" stroke-linejoin="round" paint-order="stroke"'
 _ANCHORS = {"centre": "middle", "left": "end", "right": "start", "above": "start"}
 
 
@@ -68,7 +68,7 @@ def _elements(scene: Scene) -> Iterator[str]:
         fill = f'fill="{area.fill}" fill-opacity="{area.opacity}" fill-rule="evenodd"'
         yield f'<path d="{rings}" {fill} {_stroke(area.border)}/>'
     for path, style in scene.lines:
-        fill = ' fill="none"' * (len(path) > 2)
+        fill = ' fill="none"' if len(path) > 2 else ""
         yield f'<polyline points="{_points(path)}"{fill} {_stroke(style)}/>'
     for corners, colour in scene.arrowheads:
         yield f'<polygon points="{_points(corners)}" fill="{colour}"/>'
@@ -80,25 +80,23 @@ def _elements(scene: Scene) -> Iterator[str]:
 
 
 def _text(text: Text) -> str:
-    halo = ' stroke="#fff" stroke-width=".6" stroke-linejoin="round" paint-order="stroke"'
+
     x, y = f"{text.at.real:.2f}", f"{-text.at.imag:.2f}"
     place = f'x="{x}" y="{y}" text-anchor="{_ANCHORS[text.side]}" dominant-baseline="central"'
-    place += f' transform="rotate(-90 {x} {y})"' * (text.side == "above")
-    place += ' font-style="italic"' * text.italic
+    place += f' transform="rotate(-90 {x} {y})"' if text.side == "above" else ""
+    place += ' font-style="italic"' if text.italic else ""
     # On their own, Jupyter does not take these for the start of mathematics.
     words = re.sub(r"[$\\]", r"<tspan>\g<0></tspan>", markup_text(text.text))
-    return f'<text {place} fill="{text.colour}"{halo * text.boxed}>{words}</text>'
+    return f'<text {place} fill="{text.colour}"{_HALO if text.boxed else ""}>{words}</text>'
 
 
 def _box(low: complex, high: complex) -> str:
-    size = high - low
-    return (
-        f'x="{low.real:.2f}" y="{-high.imag:.2f}" width="{size.real:.2f}" height="{size.imag:.2f}"'
-    )
+    size, corner = high - low, f'x="{low.real:.2f}" y="{-high.imag:.2f}"'
+    return f'{corner} width="{size.real:.2f}" height="{size.imag:.2f}"'
 
 
 def _stroke(style: Style) -> str:
-    dashed = f' stroke-dasharray="{" ".join(map(str, style.dashes))}"' * bool(style.dashes)
+    dashed = f' stroke-dasharray="{" ".join(map(str, style.dashes))}"' if style.dashes else ""
     return f'stroke="{style.colour}" stroke-width="{style.width}"{dashed}'
 
 

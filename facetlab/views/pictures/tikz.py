@@ -2,8 +2,15 @@
 
 from collections.abc import Iterator
 
-from facetlab.views.scenes.legends import legend_scene
-from facetlab.views.scenes.shapes import RIM, SQUARE, TEXT_HEIGHT, Colour, Scene, Style
+from facetlab.views.scenes.shapes import (
+    RIM,
+    SQUARE,
+    TEXT_HEIGHT,
+    Colour,
+    Scene,
+    Style,
+    legend_scene,
+)
 from facetlab.views.text.mathematics import prose
 
 _POINTS, _WIDEST = 8.0, 340.0  # of a node's radius, and of the picture
@@ -53,18 +60,17 @@ def _shapes(scene: Scene, unit: float) -> Iterator[str]:
         shape = box if square else f"{_path([at])} circle (1)"
         yield rf"\path[fill={_name(colour)}, {_stroke(RIM, unit)}] {shape}"
     for at, text, colour, boxed, side, italic in scene.texts:
-        look = f"text={_name(colour)}{', fill=white' * boxed}{_ANCHORS[side]}"
-        look += r", font=\itshape" * italic
-        words = r"\strut " * (not scene.is_graph) + prose(text)  # it keeps a row on one baseline
-        yield rf"\node[{look}] at {_path([at])} {{{words}}}"
+        look = f"text={_name(colour)}{', fill=white' if boxed else ''}{_ANCHORS[side]}"
+        look += r", font=\itshape" if italic else ""
+        strut = "" if scene.is_graph else r"\strut "  # it keeps a row on one baseline
+        yield rf"\node[{look}] at {_path([at])} {{{strut}{prose(text)}}}"
 
 
 def _stroke(style: Style, unit: float) -> str:
     stroke = f"draw={_name(style.colour)}, line width={style.width * unit:.2f}pt"
     lengths = (unit * length for length in style.dashes)
-    return stroke + (
-        ", dash pattern=on {:.2f}pt off {:.2f}pt".format(*lengths) if style.dashes else ""
-    )
+    dashes = ", dash pattern=on {:.2f}pt off {:.2f}pt".format(*lengths) if style.dashes else ""
+    return stroke + dashes
 
 
 def _path(places: list[complex]) -> str:

@@ -8,10 +8,9 @@ from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.labels import label_text
 from facetlab.algebra.space import Space
 from facetlab.inequalities.base import Family
-from facetlab.views.scenes.geometry import Labeller, outline
+from facetlab.views.scenes.geometry import Labeller, along, outline, route, shortened
 from facetlab.views.scenes.layouts import layout
 from facetlab.views.scenes.node_sets import node_sets, shade
-from facetlab.views.scenes.routes import along, route, shortened
 from facetlab.views.scenes.shapes import (
     TEXT_HEIGHT,
     Area,
@@ -116,16 +115,6 @@ def _band(numbers: Iterable[Any]) -> Style:
     return BAND if max(numbers) > 0 else NEGATIVE_BAND
 
 
-def _factor(numbers: Collection[Any]) -> str:
-    """What a band cannot show by itself: coefficients other than a single 1 or -1."""
-    is_plain = [*map(abs, numbers)] == [1]
-    return (
-        ""
-        if is_plain
-        else ", ".join(("×({})" if a < 0 else "×{}").format(number_text(a)) for a in numbers)
-    )
-
-
 class _Drawing:
     """Fills its `scene` with the `values`, which are coefficients unless it `is_point`."""
 
@@ -150,7 +139,7 @@ class _Drawing:
         labeller = Labeller(TEXT_HEIGHT, (step for e in strong for step in pairwise(paths[e])))
         for place in self.at.values():
             labeller.reserve(place, 1 + 1j)
-        factors = {key: text for key in bands if (text := _factor(bands[key].values()))}
+        factors = {key: text for key in bands if (text := self.factor(key, bands[key]))}
         factors = factors if len(factors) < _LABELLED else {}
         numbers = [(edge, self.label(edge), Colour.BLACK) for edge in strong]
         numbers += [(edge, text, Colour.BLUE) for edge, text in factors.items() if edge in paths]
@@ -167,9 +156,8 @@ class _Drawing:
 
     def path(self, edge: Any) -> list[complex]:
         """Opposite arcs each keep to their right."""
-        has_opposite = self.problem.graph.directed and self.problem.graph.graph.has_edge(
-            *edge[::-1]
-        )
+        graph = self.problem.graph
+        has_opposite = graph.directed and graph.graph.has_edge(*edge[::-1])
         others = (place for v, place in self.at.items() if v not in edge)
         return route(self.at[edge[0]], self.at[edge[1]], others, 0.36 * has_opposite)
 
@@ -193,7 +181,7 @@ class _Drawing:
         self.scene.explain(Swatch("disc", Colour.WHITE, rim), _MEANINGS[band])
 
     def link(self, path: list[complex], style: Style) -> None:
-        if any(x.kind == "arc" for x in self.problem.letters.values()):
+        if self.problem.graph.directed:
             length = 0.55 if style is UNUSED else 0.9
             tip, back = (shortened(path, share * length)[-1] for share in (0.15, 1.15))
             corners = [tip, *(tip + (back - tip) * (1 + side) for side in (0.35j, -0.35j))]
@@ -201,15 +189,25 @@ class _Drawing:
             path = shortened(path, 0.95 * length)
         self.line(path, style)
 
+    def has_several_letters(self, key: Any) -> bool:
+        return sum(x.is_on_pairs == (len(key) == 2) for x in self.problem.letters.values()) > 1
+
     def label(self, key: Any) -> str:
-        """Values other than a plain 1. With several letters on nodes, each is named."""
-        values = self.values.get(key, {})
-        if sum(group.is_on_pairs == (len(key) == 2) for group in self.problem.letters.values()) > 1:
-            texts = {name: number_text(value) for name, value in values.items()}
-            return ", ".join(
-                name if text == "1" else f"{text} {name}" for name, text in texts.items()
-            )
-        return "".join(text for text in map(number_text, values.values()) if text != "1")
+        """Values other than a plain 1. Where several letters lie, each is named."""
+        texts = {name: number_text(value) for name, value in self.values.get(key, {}).items()}
+        if self.has_several_letters(key):
+            return ", ".join(name if a == "1" else f"{a} {name}" for name, a in texts.items())
+        return "".join(text for text in texts.values() if text != "1")
+
+    def factor(self, key: Any, numbers: Mapping[str, Any]) -> str:
+        """What a band cannot show by itself: a coefficient other than 1 or -1, and whose it is."""
+        texts = {
+            name: ("×({})" if a < 0 else "×{}").format(number_text(a))
+            for name, a in numbers.items()
+        }
+        if self.has_several_letters(key):
+            return ", ".join(name + text for name, text in texts.items())
+        return "".join(text for name, text in texts.items() if abs(numbers[name]) != 1)
 
     def node(self, v: Any, square: bool, labeller: Labeller) -> None:
         at, name = self.at[v], v if isinstance(v, str) else label_text(v)

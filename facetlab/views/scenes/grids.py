@@ -74,8 +74,10 @@ def readable(every: list[Grid], used: Collection[Variable]) -> tuple[list[Grid],
             lines += _lines(grid)
             if len(grid.cells) < len(whole.cells):
                 notes.append(f"{name} is cut down to {_size(grid, whole)}. The rest is 0.")
-    notes += [f"Left out, and 0 throughout: {_some(unused)}."] * bool(unused)
-    notes += [f"Left out for lack of room: {_some(crowded)}."] * bool(crowded)
+    if unused:
+        notes.append(f"Left out, and 0 throughout: {_some(unused)}.")
+    if crowded:
+        notes.append(f"Left out for lack of room: {_some(crowded)}.")
     return shown, notes
 
 
@@ -132,10 +134,9 @@ def _lines(grid: Grid) -> int:
 
 def _size(part: Grid, whole: Grid) -> str:
     columns = f"{len(part.columns):,} of {len(whole.columns):,} columns"
-    return (
-        columns if whole.is_row else f"{len(part.rows):,} of {len(whole.rows):,} rows and {columns}"
-    )
+    rows = f"{len(part.rows):,} of {len(whole.rows):,} rows"
+    return columns if whole.is_row else f"{rows} and {columns}"
 
 
 def _some(names: list[str]) -> str:
-    return ", ".join(names[:6]) + f" and {len(names) - 6:,} more" * (len(names) > 6)
+    return ", ".join(names[:6]) + (f" and {len(names) - 6:,} more" if len(names) > 6 else "")

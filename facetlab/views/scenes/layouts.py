@@ -2,14 +2,19 @@
 
 import cmath
 from collections.abc import Collection, Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from facetlab.views.scenes.geometry import crosses, distance_to_segment, encloses, outline
-from facetlab.views.scenes.routes import CLEARANCE
+from facetlab.views.scenes.geometry import (
+    CLEARANCE,
+    crosses,
+    distance_to_segment,
+    encloses,
+    outline,
+)
 
 SPACING = 5.5
 _COMPARED_NODES, _PUSHED_NODES = 30, 600
@@ -18,7 +23,7 @@ Layout = dict[Any, complex]
 
 
 def layout(graph: nx.Graph, sets: Sequence[Collection[Any]], dark: list[Any]) -> Layout:
-    """The graph's own ``pos`` if it has one. Otherwise springs or a circle, whichever is clearer.
+    """The graph's own ``pos``, or its places in a lattice. Otherwise springs or a circle, the clearer.
 
     The `sets` are to be shaded, and the `dark` edges matter most.
     """
@@ -26,6 +31,8 @@ def layout(graph: nx.Graph, sets: Sequence[Collection[Any]], dark: list[Any]) ->
     if len(given) == len(graph) and len(set(given.values())) > 1:
         return _apart(_spread(given))
     plain = nx.Graph(graph)
+    if _is_lattice(plain):
+        return _apart(_spread({(i, j): complex(j, -i) for i, j in graph}))
     if len(graph) > _COMPARED_NODES:
         return _apart(_springs(plain, list(graph)))
     # On a circle a set's outline holds no other node, and sets that stay together do not cross.
@@ -38,17 +45,21 @@ def layout(graph: nx.Graph, sets: Sequence[Collection[Any]], dark: list[Any]) ->
         outermost = sorted((v for v in skeleton if skeleton[v]), key=skeleton.degree)[:2]
         skeleton.add_edges_from([(v, u) for v in nx.isolates(skeleton) for u in outermost])
     for springs in filter(nx.is_connected, (plain, skeleton)):
-        choices += [
-            _springs(springs, order)
-            for order in (list(graph), list(nx.dfs_preorder_nodes(springs)))
-        ]
+        orders = list(graph), list(nx.dfs_preorder_nodes(springs))
+        choices += [_springs(springs, order) for order in orders]
     return _apart(min(choices, key=lambda at: _clutter(plain, sets, dark, at)))
 
 
+def _is_lattice(graph: nx.Graph) -> bool:
+    """Whether the nodes are pairs of a row and a column, and each edge is one step, as in a grid graph."""
+    if not all(type(v) is tuple and [*map(type, v)] == [int, int] for v in graph):
+        return False
+    return {abs(i - k) + abs(j - m) for (i, j), (k, m) in graph.edges} == {1}
+
+
 def _circle(order: list[Any]) -> Layout:
-    return _spread(
-        {v: cmath.rect(1, cmath.pi / 2 - cmath.tau * i / len(order)) for i, v in enumerate(order)}
-    )
+    angles = (cmath.pi / 2 - cmath.tau * i / len(order) for i in range(len(order)))
+    return _spread({v: cmath.rect(1, angle) for v, angle in zip(order, angles)})
 
 
 def _springs(graph: nx.Graph, order: list[Any]) -> Layout:
@@ -72,9 +83,8 @@ def _spread(places: Layout) -> Layout:
     """Scaled so that near nodes are `SPACING` apart, and the whole is neither tiny nor huge."""
     some = list(places.values())[:300]
     gaps = [gap for p, q in combinations(some, 2) if (gap := abs(p - q))] or [1.0]
-    width = min(
-        max(SPACING * max(gaps) / min(gaps), 2.4 * SPACING), 1.8 * SPACING * len(places) ** 0.5
-    )
+    width = max(SPACING * max(gaps) / min(gaps), 2.4 * SPACING)
+    width = min(width, 1.8 * SPACING * len(places) ** 0.5)
     return {v: p * width / max(gaps) for v, p in places.items()}
 
 
@@ -101,9 +111,7 @@ def _clutter(
     graph: nx.Graph, sets: Sequence[Collection[Any]], dark: list[Any], at: Layout
 ) -> float:
     """Mostly what misleads: edges that must bend, and sets that hold strangers. Then crossings."""
-    strong = {
-        frozenset(edge) for edge in (dark if dark and nx.density(graph) == 1 else graph.edges)
-    }
+    strong = set(map(frozenset, dark if dark and nx.density(graph) == 1 else graph.edges))
     shapes = [outline((at[v] for v in S), 2.7) for S in sets]
     hidden = sum(
         (distance_to_segment(at[w], at[u], at[v]) < CLEARANCE) * (0.5 if {u, v} in strong else 0.3)
@@ -116,14 +124,9 @@ def _clutter(
         encloses(shape, at[v]) for S, shape in zip(sets, shapes) for v in graph if v not in S
     )
     apart = (pair for pair in combinations(sets, 2) if set(pair[0]).isdisjoint(pair[1]))
-    hidden += len(graph) * sum(
-        any(
-            crosses(at[a], at[b], at[c], at[d])
-            for a, b in combinations(S, 2)
-            for c, d in combinations(T, 2)
-        )
-        for S, T in apart
-    )
+    for S, T in apart:
+        chords = product(combinations(S, 2), combinations(T, 2))
+        hidden += len(graph) * any(crosses(at[a], at[b], at[c], at[d]) for (a, b), (c, d) in chords)
     return 100 * hidden + _crossings(list(strong), at) + 3 * _crossings(dark, at)
 
 

@@ -44,9 +44,8 @@ def gravity(report: Report) -> tuple[bool, int]:
     """A key that puts errors first, then a paper's other failures, and the claims that stand last."""
     order = [*SEVERITIES, "refuted", "untested", "no-counterexample"]
     is_own_failure = report.counterexample is not None and not report.quoted
-    return not is_own_failure, order.index(
-        (report.counterexample and report.severity) or report.status
-    )
+    rank = order.index((report.counterexample and report.severity) or report.status)
+    return not is_own_failure, rank
 
 
 def counts(reports: Sequence[Report]) -> dict[str, Counter[str]]:

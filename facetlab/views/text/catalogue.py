@@ -71,9 +71,7 @@ def citation(name: str) -> str:
         return f"{PAPERS[paper].authors} {paper[-4:]}, as the textbooks give it"
     kind, _, number = place.partition("-")
     words = {"thm": "Theorem", "prop": "Proposition", "cor": "Corollary", "sec": "section"}
-    cited = (
-        f"({number.replace('-', ')-(')})"
-        if kind == "eq"
-        else f"{words.get(kind, kind.title())} {number}"
-    )
+    cited = f"{words.get(kind, kind.title())} {number}"
+    if kind == "eq":
+        cited = f"({number.replace('-', ')-(')})"
     return f"{PAPERS[paper].authors} {paper[-4:]}, {cited}"

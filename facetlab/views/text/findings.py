@@ -59,9 +59,8 @@ def drawings(reports: Sequence[Report]) -> dict[str, str]:
             shown = figure(found)
             parts = [f"Refuted: {report.statement}", shown.stated, shown.words]
             lines = caption_lines(parts, CAPTION_WIDTH)
-            pictures[_file(report)] = svg_document(
-                scene, f"The counterexample to {report.id}", lines
-            )
+            title = f"The counterexample to {report.id}"
+            pictures[_file(report)] = svg_document(scene, title, lines)
     return pictures
 
 
@@ -96,13 +95,12 @@ def _finding(report: Report, repairs: list[Report], picture: str | None) -> Iter
     yield f"\n### {report.id}\n"
     place = "; ".join(filter(None, [citation(report.id), report.place]))
     if report.quoted:
-        place += (
-            f". It is quoted there from {report.quoted}. As quoted, its grade is {report.severity}"
-        )
+        place += f". It is quoted there from {report.quoted}. "
+        place += f"As quoted, its grade is {report.severity}"
     yield f"{_plain(place)}.\n\n> {_plain(report.statement)}\n"
     if report.reading:
         yield f"**Reading.** {_plain(report.reading)}\n"
-    among = f" with {_plain(report.preferred)}" * bool(report.preferred)
+    among = f" with {_plain(report.preferred)}" if report.preferred else ""
     yield f"**Counterexample{among}.** {_plain(found.reason)}\n"
     if picture:
         yield f'<img src="{picture}" width="380" alt="The counterexample to {report.id}">\n'
@@ -118,13 +116,13 @@ def _finding(report: Report, repairs: list[Report], picture: str | None) -> Iter
     for repair in repairs:
         yield f"- `{repair.id}`: {_plain(repair.statement)} ({repair.status}, {repair.cases:,} cases)"
     commands = [f"facetlab audit {report.id}", *filter(None, [found.command])]
-    yield "\n" * bool(repairs) + "**To reproduce it:**\n"
+    yield "\n**To reproduce it:**\n" if repairs else "**To reproduce it:**\n"
     yield "\n".join(["```sh", *commands, "```"])
 
 
 def _evidence(found: Counterexample) -> Iterator[str]:
     lines = [f"Instance: {instance_text(found.problem, found.graph)}"]
-    lines += [f"Witness: {found.witness}"] * bool(found.witness)
+    lines += [f"Witness: {found.witness}"] if found.witness else []
     lines += found.verdict_lines()
     yield "\n".join(["```text", *lines, "```\n"])
 
@@ -146,12 +144,12 @@ def _every_claim(reports: Sequence[Report]) -> Iterator[str]:
         yield "\n| Claim | Statement | Status | Cases | Range | Values |\n|---|---|---|--:|--:|---|"
         for r in some:
             status = f"[**{graded(r)}**](#{_anchor(r.id)})" if r.counterexample else r.status
-            words = [r.statement, f"Quoted from {r.quoted}." * bool(r.quoted)]
-            words.append(f"Reading: {r.reading}" * bool(r.reading and not r.counterexample))
-            values = [coverage_text(r.coverage) * (r.status == "no-counterexample")]
-            values += [
-                f"{r.skipped} too large" * bool(r.skipped),
-                "some by the floating-point solver" * (r.proof == "solver"),
+            words = [r.statement, f"Quoted from {r.quoted}." if r.quoted else ""]
+            words.append(f"Reading: {r.reading}" if r.reading and not r.counterexample else "")
+            values = [
+                coverage_text(r.coverage) if r.status == "no-counterexample" else "",
+                f"{r.skipped} too large" if r.skipped else "",
+                "some by the floating-point solver" if r.proof == "solver" else "",
             ]
             cells = [f"`{r.id}`", _plain(" ".join(filter(None, words))), status, f"{r.cases:,}"]
             cells += [str(1 + ranges.index(r.range)), _plain("; ".join(filter(None, values)))]

@@ -21,8 +21,7 @@ def hull_json(
     """
     sizes = polytope.decompose()
     leads = [t for t, *_ in polytope.extreme.rays if t]
-    rays = polytope.rays()
-    lines = polytope.lines()
+    rays, lines = polytope.rays(), polytope.lines()
     result: dict[str, Any] = {
         "complete": True,
         "dimension": polytope.dimension(),
@@ -34,13 +33,12 @@ def hull_json(
     }
     result["integral"] = None if lines else set(leads) <= {1}
     if polytope.is_affine:
-        result["vertex_class_count"] = len(corners := polytope.vertex_classes())
+        corners = polytope.vertex_classes()
+        result["vertex_class_count"] = len(corners)
     if summary:
         return result
     if polytope.is_affine:
-        result["vertex_classes"] = [
-            {"point": [*map(to_json, x)], "size": size} for x, size in corners
-        ]
+        result["vertex_classes"] = [{"point": [*map(to_json, x)], "size": n} for x, n in corners]
     result |= _described(polytope, polytope.facet_classes())
     if fractional and not lines:
         groups = polytope.fractional_classes()
@@ -48,13 +46,8 @@ def hull_json(
             {"point": polytope.space.named(g[-1]), "size": len(g)} for g in groups
         ]
     if polytope.from_rows:
-        generators: dict[str, list[Any]] = {
-            "vertices": polytope.vertices(),
-            "rays": rays,
-            "lines": lines,
-        }
-        for key, vectors in generators.items():
-            result[key] = [[to_json(value) for value in vector] for vector in vectors]
+        for key, vectors in ("vertices", polytope.vertices()), ("rays", rays), ("lines", lines):
+            result[key] = [[*map(to_json, vector)] for vector in vectors]
     return result
 
 
@@ -70,6 +63,9 @@ def incomplete_json(polytope: Polytope, classes: list[FacetClass]) -> dict[str, 
 
 
 def _described(polytope: Polytope, classes: list[FacetClass]) -> dict[str, Any]:
+    def crowd() -> int:  # out of time, they count as too many for a search for sums
+        return len(classes) if limits.remaining()[0] > 0 else sys.maxsize
+
     return {
         "variables": [str(variable) for variable in polytope.space.variables],
         "equations": [str(equation) for equation in polytope.equations()],
@@ -77,16 +73,11 @@ def _described(polytope: Polytope, classes: list[FacetClass]) -> dict[str, Any]:
             {
                 "inequality": str(c.inequality),
                 "size": c.size,
-                "readable": readable_facet(polytope, c.inequality, _crowd(classes)).text,
+                "readable": readable_facet(polytope, c.inequality, crowd()).text,
             }
             for c in classes
         ],
     }
-
-
-def _crowd(classes: list[FacetClass]) -> int:
-    """Out of time, they count as too many for a search for sums."""
-    return len(classes) if limits.remaining()[0] > 0 else sys.maxsize
 
 
 def hull_text(hull: Mapping[str, Any]) -> Iterator[str]:
@@ -130,7 +121,7 @@ def hull_text(hull: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _class_lines(found: Mapping[str, Any], is_grouped: bool) -> Iterator[str]:
-    size = f"{found['size']:>6}  " * is_grouped
+    size = f"{found['size']:>6}  " if is_grouped else ""
     yield size + found["inequality"]
     if is_worth_showing(found["inequality"], found["readable"]):
         yield f"{' ' * len(size)}  that is {found['readable']}"
@@ -152,5 +143,7 @@ def span_json(polytope: Any) -> dict[str, Any]:
 
 def affine_text(span: Mapping[str, Any]) -> list[str]:
     """The lines that show the result of `affine_json`."""
-    caveat = " (not exact: it rests on a floating-point solver)" * (span["proof"] == "solver")
+    caveat = (
+        " (not exact: it rests on a floating-point solver)" if span["proof"] == "solver" else ""
+    )
     return [f"dimension {span['dimension']}{caveat}", *(f"  {row}" for row in span["equations"])]

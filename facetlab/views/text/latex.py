@@ -1,6 +1,6 @@
 """Results as LaTeX to paste into a paper. They need amsmath, and longtable or TikZ."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from facetlab.algebra.expressions import Inequality
@@ -8,15 +8,14 @@ from facetlab.algebra.space import Space
 from facetlab.algebra.typesetting import LATEX, latex_text
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
-from facetlab.models.front_end import FrontEnd
-from facetlab.models.instances import Instance
+from facetlab.models.instances import Instance, described
 from facetlab.polytopes.polytope import FacetClass, Polytope
 from facetlab.proofs_check.comparisons.comparison import Comparison
 from facetlab.proofs_check.conjectures.reports import Counterexample, Report
-from facetlab.proofs_check.verdicts.classify import Classification, classify
+from facetlab.proofs_check.verdicts.classify import Classification, ExplainedClass
 from facetlab.proofs_check.written.proof import WrittenProof
 from facetlab.version import __version__
-from facetlab.views.pages.written import written_latex, written_lines
+from facetlab.views.pages.written import document, written_latex, written_lines
 from facetlab.views.pictures.figures import (
     Drawable,
     Figure,
@@ -29,7 +28,7 @@ from facetlab.views.pictures.figures import (
 )
 from facetlab.views.pictures.tikz import tikz
 from facetlab.views.scenes.shapes import Scene
-from facetlab.views.text.classes import by_interest, without_families
+from facetlab.views.text.classes import by_interest, classes_of
 from facetlab.views.text.mathematics import IN_LATEX, prose
 
 MOST_GRIDS = 100  # in a table
@@ -84,29 +83,21 @@ def latex(
     else:
         raise InputError(f"on is for an inequality or a point, and got a {type(result).__name__}")
     if standalone:
-        preamble = [r"\documentclass{article}", r"\usepackage{amsmath,longtable,tikz}"]
-        lines = [
-            *preamble,
-            f"% Made by facetlab {__version__}",
-            r"\begin{document}",
-            *lines,
-            r"\end{document}",
-        ]
+        preamble = [r"\usepackage{amsmath,longtable,tikz}", f"% Made by facetlab {__version__}"]
+        lines = document(preamble, lines)
     return "\n".join(lines)
 
 
 def _lines(result: Any) -> Iterator[str]:
     if isinstance(result, Inequality | Family):
         yield f"${LATEX.relation(result.inequality() if isinstance(result, Family) else result)}$"
-    elif isinstance(result, FrontEnd):
-        yield from _lines(classify(result))
-    elif isinstance(result, Polytope):
-        yield from _table(without_families(result), result)
+    elif isinstance(result, Instance):
+        yield from _table(*classes_of(described(result)))
     elif isinstance(result, Classification):
-        yield from _table(result.classes, result.hull)
+        yield from _table(result.hull, result.classes)
     elif isinstance(result, Counterexample):
         shown = figure(result)
-        witness = f"Witness: {result.witness}. " * bool(result.witness)
+        witness = f"Witness: {result.witness}. " if result.witness else ""
         yield from _float(shown._replace(words=witness + shown.words), verdict_scene(result))
     elif isinstance(result, WrittenProof):
         yield from written_latex(result)
@@ -120,13 +111,10 @@ def _lines(result: Any) -> Iterator[str]:
         yield from _figure(figure(result))
     elif isinstance(result, Report):
         yield f"{prose(result.id)}: {result.status}. {IN_LATEX.statement(result.statement)}\n"
-        yield from (
-            _lines(result.counterexample)
-            if result.counterexample
-            else [prose(f"Range: {result.range}.")]
-        )
+        found = result.counterexample
+        yield from _lines(found) if found else [prose(f"Range: {result.range}.")]
     elif isinstance(result, list) and result and all(isinstance(c, FacetClass) for c in result):
-        yield from _table(result, None)
+        yield from _table(None, [ExplainedClass(c.inequality, c.size, []) for c in result])
     elif isinstance(result, list):
         for item in result:
             yield from [*_lines(item), ""]
@@ -134,23 +122,24 @@ def _lines(result: Any) -> Iterator[str]:
         raise InputError(f"there is no LaTeX for a {type(result).__name__}")
 
 
-def _table(classes: Sequence[Any], hull: Polytope | None) -> Iterator[str]:
+def _table(hull: Polytope | None, classes: list[ExplainedClass]) -> Iterator[str]:
     """Where the pictures are grids, each class has its own beneath the formula."""
-    classes = classes if hull is None else by_interest(hull, list(classes))
-    named = any(getattr(c, "families", None) for c in classes)
+    classes = classes if hull is None else by_interest(hull, classes)
+    named = any(c.families for c in classes)
     space = hull.space if hull is not None and in_grids(hull.space) else None
     ragged, share = r"\raggedright ", 0.55 if named else 0.8
 
     def line(size: object, row: Inequality, families: str, picture: str = "") -> str:
-        last = f" & {ragged}{latex_text(families)}" * named
+        last = f" & {ragged}{latex_text(families)}" if named else ""
         return rf"{size} & {ragged}\relpenalty=10000 ${LATEX.relation(row)}${picture}{last} \tabularnewline"
 
-    yield rf"\begin{{longtable}}{{rp{{{share}\linewidth}}" + r"p{0.25\linewidth}" * named + "}"
-    yield r"\hline Size & Inequality" + " & Families" * named + r" \\ \hline \endhead"
+    column, head = (r"p{0.25\linewidth}", " & Families") if named else ("", "")
+    yield rf"\begin{{longtable}}{{rp{{{share}\linewidth}}{column}}}"
+    yield rf"\hline Size & Inequality{head} \\ \hline \endhead"
     yield from (line("", row, "equation") for row in (hull.equations() if hull else []))
     for i, c in enumerate(classes):
         picture = _beneath(space, c.inequality, share) if space and i < MOST_GRIDS else ""
-        families = ", ".join(getattr(c, "families", [])) or "unexplained"
+        families = ", ".join(c.families) or "unexplained"
         yield line(c.size, c.inequality, families, picture)
     yield r"\hline"
     yield r"\end{longtable}"

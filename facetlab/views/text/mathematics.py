@@ -105,7 +105,7 @@ class Setter(NamedTuple):
         first, *rest = map(self.formula, terms(row)) if row.typed else self._plain_terms(row)
         named = ", ".join(self.inline.format(self.formula(text)) for text in definitions(row))
         whole = self.inline.format(first) + "".join(map(self.further_term.format, rest))
-        return whole + f", where {named}" * bool(named)
+        return f"{whole}, where {named}" if named else whole
 
     def _plain_terms(self, row: Inequality) -> list[str]:
         *parts, last = self.markup.terms(row.terms)
@@ -115,9 +115,9 @@ class Setter(NamedTuple):
         if match["letter"]:
             below = match["index"] or _bare(match["sub"] or match["digits"] or "")
             letter = self.signs.get(match["letter"]) or self.markup.letter.format(match["letter"])
-            letter += self.markup.subscript.format(self.formula(below)) * bool(below)
+            letter += self.markup.subscript.format(self.formula(below)) if below else ""
             above = _bare(match["sup"] or "")
-            return letter + self.superscript.format(self.formula(above)) * bool(above)
+            return letter + self.superscript.format(self.formula(above)) if above else letter
         if match["top"]:
             return self.markup.fraction.format(match["top"], match["bottom"])
         if re.fullmatch(r"[0-9 ()\[\]|,.:;/+=]", match[0]):
@@ -162,7 +162,7 @@ def _runs(sentence: str) -> Iterator[tuple[str, bool]]:
     pieces: list[tuple[str, bool]] = []
     for i, (core, ending) in enumerate(words):
         is_linked = i > 0 and flags[i - 1] and flags[i] and not words[i - 1][1]
-        pieces += [(" " * (i > 0), is_linked), (core, flags[i]), (ending, False)]
+        pieces += [(" " if i else "", is_linked), (core, flags[i]), (ending, False)]
     for is_formula, run in groupby((p for p in pieces if p[0]), key=lambda piece: piece[1]):
         yield "".join(text for text, _ in run), is_formula
 
