@@ -31,7 +31,7 @@ from facetlab.views.scenes.shapes import Scene
 from facetlab.views.text.classes import by_interest, classes_of
 from facetlab.views.text.mathematics import IN_LATEX, prose
 
-MOST_GRIDS = 100  # in a table
+MOST_PICTURES = 100  # in a table
 _TEXT_POINTS = 340  # the width of a page's text
 
 
@@ -123,10 +123,10 @@ def _lines(result: Any) -> Iterator[str]:
 
 
 def _table(hull: Polytope | None, classes: list[ExplainedClass]) -> Iterator[str]:
-    """Where the pictures are grids, each class has its own beneath the formula."""
+    """Where `_is_illustrated`, each class has its picture beneath the formula."""
     classes = classes if hull is None else by_interest(hull, classes)
     named = any(c.families for c in classes)
-    space = hull.space if hull is not None and in_grids(hull.space) else None
+    space = hull.space if hull is not None and _is_illustrated(hull.space) else None
     ragged, share = r"\raggedright ", 0.55 if named else 0.8
 
     def line(size: object, row: Inequality, families: str, picture: str = "") -> str:
@@ -138,13 +138,18 @@ def _table(hull: Polytope | None, classes: list[ExplainedClass]) -> Iterator[str
     yield rf"\hline Size & Inequality{head} \\ \hline \endhead"
     yield from (line("", row, "equation") for row in (hull.equations() if hull else []))
     for i, c in enumerate(classes):
-        picture = _beneath(space, c.inequality, share) if space and i < MOST_GRIDS else ""
+        picture = _beneath(space, c.inequality, share) if space and i < MOST_PICTURES else ""
         families = ", ".join(c.families) or "unexplained"
         yield line(c.size, c.inequality, families, picture)
     yield r"\hline"
     yield r"\end{longtable}"
-    if space and len(classes) > MOST_GRIDS:
-        yield f"The first {MOST_GRIDS} classes have grids."
+    if space and len(classes) > MOST_PICTURES:
+        yield f"The first {MOST_PICTURES} classes have pictures."
+
+
+def _is_illustrated(space: Space) -> bool:
+    """Whether its pictures are grids, or are on the graph of a model whose rows the user has written."""
+    return in_grids(space) or (space.is_on_graph and described(space.source).stated is not None)
 
 
 def _beneath(space: Space, row: Inequality, share: float) -> str:
