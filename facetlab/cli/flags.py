@@ -10,21 +10,15 @@ from facetlab.cli.output import reporting_files
 from facetlab.cli.parameters import Option
 from facetlab.cli.reading import FLAGS, Reading
 from facetlab.errors import InputError
+from facetlab.problems.options import every_option, options_named
 from facetlab.runtime import limits
 from facetlab.runtime.limits import no_limits
 
 PROBLEM_OPTIONS = {
     "graph": "K5, K2,3, C7, P4, W5, petersen, grid3x4, g6:TEXT, an edge list 0-1,1-2, or a file.",
-    "terminals": "Nodes, such as 4,5,6.",
-    "k": "The connectivity.",
-    "hops": "The most edges that a path may have.",
-    "demands": "Pairs of nodes, such as 0-1,2-3; for lot-sizing a number a period, such as 2,3,4.",
-    "clusters": "A partition of the nodes, such as '0;1;2;3,4'.",
-    "roots": "Nodes that every solution contains.",
-    "root": "The root of an arborescence.",
-    "weights": "The weights of a knapsack's items or of a flow set's arcs, such as 2,3,4.",
-    "capacity": "The capacity of a knapsack or of a flow set.",
-    "rhs": "The right-hand sides of a mixing set, such as 1.4,2.6,0.7.",
+} | {
+    option.name: " ".join(alike.help for alike in options_named(option.name))
+    for option in every_option()
 }
 _RELAXING: dict[str, tuple[Any, Any, str]] = {
     "relaxation": (bool, False, "Take the LP relaxation in place of the integer points."),

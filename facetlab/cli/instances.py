@@ -17,7 +17,7 @@ from facetlab.models.monotone import Monotone
 from facetlab.models.parameters.makers import Maker, parameters
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import PROBLEMS, IntegerProgram
-from facetlab.problems.options import build, graph_parameter, takes_graph
+from facetlab.problems.arguments import build, graph_parameter, takes_graph
 from facetlab.runtime import limits
 
 Name = Annotated[

@@ -23,7 +23,7 @@ from facetlab.models.front_end import FrontEnd
 from facetlab.models.instances import Instance, described
 from facetlab.models.parameters.makers import Maker
 from facetlab.models.parameters.values import value_text
-from facetlab.problems.options import build, placements
+from facetlab.problems.arguments import build, placements
 from facetlab.proofs_check.conjectures.claims import instances_on
 from facetlab.proofs_check.conjectures.facts import Facts
 from facetlab.proofs_check.conjectures.fingerprints import digest_of

@@ -56,7 +56,7 @@ _FIRST: list[type[FrontEnd]] = [
     FlowSet,
     MixingSet,
 ]
-# options.py imports it while the folder is read
+# Other modules import it while the folder is read
 PROBLEMS: dict[str, type[Any]] = {kind.name: kind for kind in _FIRST}
 PROBLEMS |= {
     kind.name: kind

@@ -10,7 +10,8 @@ from facetlab.models.description import Description
 from facetlab.models.instances import described
 from facetlab.models.parameters.makers import title
 from facetlab.models.programs import Program
-from facetlab.problems.options import built_in_twin, options_text
+from facetlab.problems.built_in import built_in_twin
+from facetlab.problems.options import options_text
 
 LISTED_POINTS = 100_000
 

@@ -1,323 +1,178 @@
-"""A problem's options as text: the one form that the command line and certificates share."""
+"""The options of the built-in problems. Flags, help, certificates and reports all come from these."""
 
-import inspect
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import chain, permutations
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from numbers import Real
+from typing import Any
 
-import networkx as nx
-
-from facetlab.algebra.labels import holds_sets, label_text, word_label
+from facetlab import problems
+from facetlab.algebra.labels import label_order, label_text
 from facetlab.algebra.numbers import exact
 from facetlab.algebra.scanner import Scanner
-from facetlab.enumeration.isomorphism import canonical_form
 from facetlab.errors import InputError
-from facetlab.models.definitions import built_in_kind, is_patched
-from facetlab.models.graphs import GraphNotation
 from facetlab.models.instances import Instance, described
-from facetlab.models.letters.letter import Letter
-from facetlab.models.model import Model
-from facetlab.models.parameters.makers import Maker, make, parameters, title
-from facetlab.models.parameters.values import read_argument, value_text
-from facetlab.problems import PROBLEMS, MixingSet, Problem
+from facetlab.models.parameters.makers import Maker, parameters
+from facetlab.models.parameters.values import read_value
+from facetlab.models.parts import Part, Problems, defined_under
+
+Order = Callable[[Iterable[Any]], list[Any]]
+Form = tuple[Callable[[Scanner], Any], Callable[[Any, Order], str]]
+"""A reader, and a writer that is given the order of the nodes."""
 
 
-class _Option(NamedTuple):
-    read: Callable[[Scanner], Any]
-    write: Callable[[Any, Any], str]
+class Option(Part[Any]):
+    """The parameter `name` of some `problems` as text. Calling it reads a value.
+
+    A user's parameter of that name gets the same flag.
+    """
+
+    _home = "facetlab.problems"
+
+    def __init__(self, name: str, form: Form, problems: Problems, help: str) -> None:
+        super().__init__(form[0], problems, name)
+        self.write, self.help = form[1], help
+        self.names_nodes = form not in (_NUMBER, _NUMBERS)
+
+    def read(self, source: str) -> Any:
+        """The value that all of `source` spells."""
+        text = Scanner(source, f"--{self.name}")
+        value = self(text)
+        text.finish()
+        return value
 
 
-def _number(text: Scanner) -> Any:
+# The forms of values
+
+
+def _read_number(text: Scanner) -> Any:
     return exact(text.expect(r"[^\s,]+", "a number"))
 
 
-def _nodes(text: Scanner) -> list[Any]:
+def _read_numbers(text: Scanner) -> list[Any]:
+    """Between commas, or with the brackets and ranges of any other list."""
+    if not re.search(r"[(\[{]|\.\.|,\s*$", text.text):
+        return text.separated(lambda: _read_number(text))
+    return read_value(text.expect("(?s).*", "numbers"), text.what)
+
+
+def _write_numbers(numbers: Any, _: Order) -> str:
+    if isinstance(numbers, Mapping) or not all(isinstance(a, Real) for a in numbers):
+        raise TypeError
+    return ",".join(map(str, numbers))
+
+
+def _read_nodes(text: Scanner) -> list[Any]:
     return [] if text.sees(r"\Z") else text.separated(text.label)
 
 
-def _pair(text: Scanner) -> tuple[Any, Any]:
+def _write_nodes(nodes: Any, ordered: Order) -> str:
+    return ",".join(map(label_text, ordered(nodes)))
+
+
+def _read_pair(text: Scanner) -> tuple[Any, Any]:
     source = text.label()
     text.expect("-", "'-', as in 0-1,")
     return source, text.label()
 
 
-def _write_nodes(problem: Problem, nodes: Any) -> str:
-    return ",".join(map(label_text, problem.ordered(nodes)))
-
-
-def _write_demands(_: Any, demands: Any) -> str:
-    """Pairs of nodes, or the numbers of lot-sizing."""
-    return ",".join(
-        "-".join(map(label_text, item)) if isinstance(item, Iterable) else str(item)
-        for item in demands
-    )
-
-
-_NUMBER = _Option(_number, lambda _, number: str(number))
-_NUMBERS = _Option(
-    lambda text: text.separated(lambda: _number(text)),
-    lambda _, numbers: ",".join(map(str, numbers)),
+_NUMBER: Form = _read_number, lambda number, _: str(number)
+_NUMBERS: Form = _read_numbers, _write_numbers
+_NODE: Form = lambda text: text.label(), lambda node, _: label_text(node)
+_NODES: Form = _read_nodes, _write_nodes
+_PAIRS: Form = (
+    lambda text: text.separated(lambda: _read_pair(text)),
+    lambda pairs, _: ",".join("-".join(map(label_text, pair)) for pair in pairs),
 )
-_NODES = _Option(_nodes, _write_nodes)
-OPTIONS = {
-    "k": _NUMBER,
-    "hops": _NUMBER,
-    "capacity": _NUMBER,
-    "terminals": _NODES,
-    "roots": _NODES,
-    "root": _Option(Scanner.label, lambda _, node: label_text(node)),
-    "weights": _NUMBERS,
-    "rhs": _NUMBERS,
-    "demands": _Option(lambda text: text.separated(lambda: _pair(text)), _write_demands),
-    "clusters": _Option(
-        lambda text: text.separated(lambda: _nodes(text), ";"),
-        lambda problem, clusters: ";".join(_write_nodes(problem, nodes) for nodes in clusters),
-    ),
-}
+_NODE_SETS: Form = (
+    lambda text: text.separated(lambda: _read_nodes(text), ";"),
+    lambda sets, ordered: ";".join(_write_nodes(nodes, ordered) for nodes in sets),
+)
+
+# The options
+
+_STEINER = problems.SteinerTree, problems.SteinerArborescence, problems.DirectedConnectedSubgraph
+_NETWORKS = problems.KEdgeConnected, problems.KNodeConnected, problems.HopConstrained
+_PACKINGS = problems.Knapsack, problems.FlowSet
+
+terminals = Option(
+    "terminals", _NODES, (problems.VertexSeparator, *_STEINER), "Nodes, such as 4,5,6."
+)
+k = Option("k", _NUMBER, _NETWORKS, "The connectivity.")
+hops = Option("hops", _NUMBER, (problems.HopConstrained,), "The most edges that a path may have.")
+pairs = Option("demands", _PAIRS, (problems.HopConstrained,), "Pairs of nodes, such as 0-1,2-3.")
+amounts = Option(
+    "demands", _NUMBERS, (problems.LotSizing,), "In lot-sizing a number a period, such as 2,3,4."
+)
+clusters = Option(
+    "clusters",
+    _NODE_SETS,
+    (problems.GeneralizedBranchVertices,),
+    "A partition of the nodes, such as '0;1;2;3,4'.",
+)
+roots = Option(
+    "roots", _NODES, (problems.ConnectedSubgraph,), "Nodes that every solution contains."
+)
+root = Option("root", _NODE, (problems.Arborescence, *_STEINER), "The root of an arborescence.")
+weights = Option(
+    "weights",
+    _NUMBERS,
+    _PACKINGS,
+    "The weights of a knapsack's items or of a flow set's arcs, such as 2,3,4.",
+)
+capacity = Option("capacity", _NUMBER, _PACKINGS, "The capacity of a knapsack or of a flow set.")
+rhs = Option(
+    "rhs",
+    _NUMBERS,
+    (problems.MixingSet,),
+    "The right-hand sides of a mixing set, such as 1.4,2.6,0.7.",
+)
 
 
-_GRAPH_NAMES = ("graph", "G", "g", "digraph", "D")
+# Finding, reading and writing them
 
 
-def build(
-    maker: Maker,
-    graph: nx.Graph | None,
-    options: Mapping[str, str],
-    settings: Mapping[str, str | nx.Graph] | None = None,
-) -> Any:
-    """What `maker` makes of a `graph`, the text of flags such as ``--k``, and that of ``--set``."""
-    made = make(maker, **arguments_of(maker, graph, options, settings or {}))
-    if not isinstance(made, Instance):
-        slip = "None; is a return missing?" if made is None else f"a {type(made).__name__}"
-        raise InputError(f"{title(maker)} must return a model or a problem, and gave {slip}")
-    return made
+def every_option() -> list[Option]:
+    """In the order of the help."""
+    return defined_under(Option._home, Option)
 
 
-def arguments_of(
-    maker: Maker,
-    graph: nx.Graph | None,
-    options: Mapping[str, str],
-    settings: Mapping[str, str | nx.Graph],
-) -> dict[str, Any]:
-    """The arguments of that call."""
-    name, every = title(maker), parameters(maker).values()
-    taken = {p.name: p for p in every if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)}
-    arguments: dict[str, Any] = {}
-    if graph is not None:
-        if (place := graph_parameter(maker)) is None:
-            raise InputError(
-                f"{name} does not take --graph; it has: {', '.join(taken) or 'nothing'}"
-            )
-        arguments[place] = graph
-    for option, text in options.items():
-        if option not in taken or option not in OPTIONS:
-            raise InputError(f"{name} does not take --{option}")
-        arguments[option] = _read(maker, option, text)
-    for option, value in settings.items():
-        if option in arguments:
-            raise InputError(f"{option} is given twice")
-        if option not in taken and not any(p.kind is p.VAR_KEYWORD for p in every):
-            raise InputError(
-                f"{name} has no parameter {option}; it has: {', '.join(taken) or 'none'}"
-            )
-        if not isinstance(value, str):
-            arguments[option] = value
-        elif option in OPTIONS and _has_built_in_options(maker) and not _is_model(maker):
-            arguments[option] = _read(maker, option, value)
-        else:
-            parameter = taken.get(option, inspect.Parameter(option, inspect.Parameter.KEYWORD_ONLY))
-            arguments[option] = read_argument(value, parameter)
-    for option, parameter in taken.items():
-        if graph is not None and option in OPTIONS and option in graph.graph:
-            arguments.setdefault(option, graph.graph[option])  # such as the terminals in a file
-        if option not in arguments and parameter.default is parameter.empty:
-            has_flag = option in OPTIONS and _has_built_in_options(maker)
-            flag = f"--{option}" if has_flag else f"--set {option}=VALUE"
-            raise InputError(
-                f"{name} needs {'--graph' if option == graph_parameter(maker) else flag}"
-            )
-        if "DiGraph" in str(parameter.annotation) and isinstance(arguments.get(option), nx.Graph):
-            arguments[option] = arguments[option].to_directed()
-    return arguments
+def options_named(name: str) -> list[Option]:
+    """Those that share the flag ``--name``."""
+    return [option for option in every_option() if option.name == name]
 
 
-def takes_graph(parameter: inspect.Parameter) -> bool:
-    """Whether its name or its annotation says that it is a graph."""
-    annotation = str(parameter.annotation)
-    is_named = parameter.name == "graph" and "Hypergraph" not in annotation
-    return is_named or bool(re.search(r"\b(Di)?Graph\b", annotation))
+def own_option(maker: Any, name: str) -> Option | None:
+    """The option `name` of a built-in problem, or of a subclass that has kept its constructor."""
+    for option in options_named(name):
+        if any(maker.__init__ is kind.__init__ for kind in option.problems):
+            return option
+    return None
 
 
-def graph_parameter(maker: Maker) -> str | None:
-    """The parameter that ``--graph`` goes to."""
-    taken = parameters(maker)
-    named = (name for name in _GRAPH_NAMES if name in taken and _may_be_graph(taken[name]))
-    return next(chain(named, (name for name, p in taken.items() if takes_graph(p))), None)
-
-
-def _may_be_graph(parameter: inspect.Parameter) -> bool:
-    unmarked = parameter.annotation is parameter.empty and parameter.default in (
-        parameter.empty,
-        None,
-    )
-    return unmarked or takes_graph(parameter)
-
-
-def _has_built_in_options(maker: Maker) -> bool:
-    return isinstance(maker, type) and any(k.__init__ is maker.__init__ for k in PROBLEMS.values())  # type: ignore[misc]
-
-
-def _is_model(maker: Maker) -> bool:
-    return isinstance(maker, type) and issubclass(maker, Model)
-
-
-def _read(maker: Maker, option: str, source: str) -> Any:
-    """Demands are numbers for a built-in model, and for a user's that has no graph and gets no pairs."""
-    text = Scanner(source, f"--{option}")
-    if _has_built_in_options(maker):
-        are_numbers = _is_model(maker)
-    else:
-        are_numbers = graph_parameter(maker) is None and "-" not in source
-    value = (_NUMBERS if option == "demands" and are_numbers else OPTIONS[option]).read(text)
-    text.finish()
-    return value
-
-
-def flags_of(arguments: Mapping[str, Any]) -> list[str] | None:
-    """The words of a command line that give a user's function these `arguments`; None if none do."""
-    words = []
-    for name, value in arguments.items():
-        text = _bare_text(value) if isinstance(value, nx.Graph) else value_text(value)
-        if text is None:
-            return None
-        is_first_graph = (
-            isinstance(value, nx.Graph) and name in _GRAPH_NAMES and "--graph" not in words
-        )
-        words += ["--graph", text] if is_first_graph else ["--set", f"{name}={text}"]
-    return words
-
-
-def _bare_text(graph: nx.Graph) -> str | None:
-    """The edge list, if that is all there is to the graph."""
-    has_data = any(item[-1] for item in chain(graph.nodes(data=True), graph.edges(data=True)))
-    return None if has_data or graph.is_multigraph() else edge_text(graph)
-
-
-def is_named(problem: Any) -> bool:
-    """Whether a built-in name and its options give just this problem. A model may have been added to."""
-    kind = type(problem)
-    if PROBLEMS.get(title(kind)) is not kind or is_patched(problem):
-        return False
-    if not isinstance(problem, Model):
-        return True
-    fresh = kind(**{name: getattr(problem, name) for name in parameters(kind)})
-    own, stated = described(problem).whole_program, described(fresh).whole_program
-    assert stated is not None
-    return own is not None and (own.bounds, own.rows) == (stated.bounds, stated.rows)
-
-
-def built_in_twin(problem: Any) -> Any:
-    """The built-in problem with just these points: itself, or that of a subclass which only adds to it."""
-    kind: Any = built_in_kind(problem)
-    if is_named(problem) or kind not in PROBLEMS.values() or is_patched(problem):
-        return problem if is_named(problem) else None
+def read_option(maker: Maker, name: str, source: str, has_graph: bool) -> Any:
+    """Where options share the flag, a user's `maker` gets nodes if it `has_graph`, and else what fits."""
+    first, *others = sorted(options_named(name), key=lambda option: option.names_nodes != has_graph)
+    if own := own_option(maker, name):
+        return own.read(source)
     try:
-        twin = kind(**{name: getattr(problem, name) for name in parameters(kind)})
-    except (AttributeError, TypeError, InputError):
-        return None
-    # Its definition may use any attribute or method of the class, or of the graph's notation.
-    classes = (c for c in kind.__mro__ if c not in Problem.__mro__ or c is GraphNotation)
-    used = {*vars(twin), *(name for c in classes for name in vars(c) if not name.startswith("__"))}
-    is_same = all(
-        _plain(getattr(problem, name, None)) == _plain(getattr(twin, name)) for name in used - _FREE
-    )
-    return twin if is_same and problem.variables == twin.variables else None
-
-
-_FREE = {
-    *("name", "citation", "objective", "maximizes", "marks", "symmetries", "closed"),
-    *("truth_table", "generator", "column", "_facetlab"),
-}
-
-
-def _plain(value: Any) -> Any:
-    """In a form that can be compared."""
-    if isinstance(value, nx.Graph):
-        return type(value), {v: set(value[v]) for v in value}
-    return value.variables if isinstance(value, Letter) else getattr(value, "__func__", value)
+        return first.read(source)
+    except InputError:
+        for other in [] if has_graph else others:
+            with suppress(InputError):
+                return other.read(source)
+        raise
 
 
 def options_text(problem: Instance) -> dict[str, str]:
-    """The inverse of `build`, for a problem that keeps each option under its own name."""
-    names = [
-        name for name in parameters(type(problem)) if name in OPTIONS and hasattr(problem, name)
-    ]
-    if "rhs" in names and not isinstance(problem, MixingSet):  # a user's may be anything
-        names.remove("rhs")
-    texts = {name: OPTIONS[name].write(problem, getattr(problem, name)) for name in names}
+    """The text of each option that `problem` takes, and keeps under its own name."""
+    graph, texts = described(problem).graph, dict[str, str]()
+
+    def ordered(nodes: Iterable[Any]) -> list[Any]:
+        return sorted(nodes, key=label_order) if graph is None else graph.ordered(nodes)
+
+    for name in parameters(type(problem)):
+        for option in options_named(name) if hasattr(problem, name) else ():
+            with suppress(TypeError, KeyError):  # a user's value may have any form
+                texts.setdefault(name, option.write(getattr(problem, name), ordered))
     return {name: text for name, text in texts.items() if text}
-
-
-def graph_text(problem: Problem) -> str:
-    """The graph as ``--graph`` takes it: edges ``0-1`` or arcs ``0>1``, then isolated nodes."""
-    return edge_text(problem.graph)
-
-
-def edge_text(graph: nx.Graph) -> str:
-    """The same for a graph of networkx."""
-    link = ">" if graph.is_directed() else "-"
-    edges = [link.join(map(label_text, edge)) for edge in graph.edges()]
-    return ",".join([*edges, *map(label_text, nx.isolates(graph))])
-
-
-def read_edge_list(source: str) -> nx.Graph:
-    """The inverse of `graph_text`. Where there are arcs, an edge stands for two of them."""
-    text = Scanner(source, "the edge list")
-
-    def item() -> tuple[Any, str | None, Any]:
-        tail, link = text.label(), text.take("-?>|-")
-        return tail, link, text.label() if link else tail
-
-    items = text.separated(item)
-    text.finish()
-    if holds_sets(tail for tail, _, _ in items) and not any(link for _, link, _ in items):
-        raise InputError(
-            "these sets are no edge list: write edges as 0-1, and a hypergraph after --set"
-        )
-    graph = nx.DiGraph() if any(link and ">" in link for _, link, _ in items) else nx.Graph()
-    for tail, link, head in items:
-        graph.add_node(tail)
-        if link and graph.has_edge(tail, head):
-            edge = label_text(tail) + link + label_text(head)
-            raise InputError(f"{edge} is listed twice, and parallel edges are not supported")
-        if link:
-            graph.add_edges_from([(tail, head), (head, tail)] if link == "-" else [(tail, head)])
-    return graph
-
-
-def placements(
-    kind: Maker, options: Mapping[str, str], settings: Mapping[str, str], graph: nx.Graph
-) -> Iterator[Instance]:
-    """The problems with the nodes that `options` name placed on `graph` in every way, up to symmetry."""
-    if _has_built_in_options(kind) and not settings.keys() & options.keys():
-        options, settings = {**options, **settings}, {}
-    numeric = ("k", "hops", "capacity", "weights", "rhs")
-    nodal = (text for name, text in options.items() if name not in numeric)
-    named = list(
-        dict.fromkeys(word_label(word) for text in nodal for word in re.findall(r"\w+", text))
-    )
-    arguments_of(kind, graph, options, settings)  # a fault in them is not one of the placement
-    rest = [v for v in range(len(graph) + len(named)) if v not in named]
-    seen = set()
-    for chosen in permutations(graph, len(named)):
-        labels = dict(zip([*chosen, *(v for v in graph if v not in chosen)], [*named, *rest]))
-        try:
-            problem = build(kind, nx.relabel_nodes(graph, labels), options, settings)
-        except InputError:  # such as terminals that are adjacent
-            continue
-        marked = isinstance(problem, Problem)
-        form = canonical_form(problem.graph, problem.marks()) if marked else chosen
-        if form not in seen:
-            seen.add(form)
-            yield problem

@@ -9,7 +9,9 @@ from samples import ZERO_ONE, random_inequalities, random_problem
 
 import facetlab as fl
 from facetlab.problems import PROBLEMS
-from facetlab.problems.options import build, graph_text, options_text, read_edge_list
+from facetlab.problems.arguments import build
+from facetlab.problems.edge_lists import edge_text, read_edge_list
+from facetlab.problems.options import options_text
 
 P = fl.TwoEdgeBranchVertices(nx.complete_graph(4))
 x, y = P.x, P.y
@@ -77,7 +79,7 @@ def test_what_is_printed_parses_back(name):
         problem = random_problem(name, seed)
         for inequality in random_inequalities(problem, [], random.Random(seed), 3):
             assert problem.parse(str(inequality)) == inequality
-        graph = None if name == "knapsack" else read_edge_list(graph_text(problem))
+        graph = None if name == "knapsack" else read_edge_list(edge_text(problem.graph))
         assert build(PROBLEMS[name], graph, options_text(problem)).count() == problem.count()
 
 

@@ -100,7 +100,7 @@ def test_a_subclass_that_changes_what_the_definition_uses_is_not_the_built_in_pr
             super().__init__(graph)
             self.y = self.node_variables("y", [0])
 
-    from facetlab.problems.options import built_in_twin
+    from facetlab.problems.built_in import built_in_twin
 
     assert [built_in_twin(kind(RING)) for kind in (Loose, Longer)] == [None, None]
 

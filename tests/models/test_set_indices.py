@@ -39,7 +39,8 @@ def test_a_set_names_one_variable_in_any_spelling():
     m, x = over([0, 1], [set(), {10, 2}, {frozenset({1}), frozenset(), "b"}])
     for text in ("x[0,{2,10}]", "x[0, {10, 2}]", 'x[0,"{10,2}"]', "x({(0,{10,2})})"):
         assert m.parse(f"{text} <= 1") == (x[0, {2, 10}] <= 1)
-    assert (1, {2, 10}) in x and (1, {2}) not in x
+    assert (1, {2, 10}) in x
+    assert (1, {2}) not in x
     assert (
         str(m.parse("x[*,{}] + x[1,{{1},b,{}}] <= 1")) == "x[0,{}] + x[1,{}] + x[1,{b,{},{1}}] <= 1"
     )
@@ -108,7 +109,8 @@ def test_witnesses_hold_sets():
 @pytest.mark.parametrize("kind", ["lp", "ine", "ieq", "tex", "csv", "json", "panda", "ext"])
 def test_files_read_back(cli, tmp_path, kind):
     (source := tmp_path / "m.py").write_text(SOURCE)
-    assert cli("convert", source, path := tmp_path / f"m.{kind}").status == 0
+    path = tmp_path / f"m.{kind}"
+    assert cli("convert", source, path).status == 0
     row = "x[0,{10,2}] + x[0,{3,2,10}] <= 1"
     found = cli("check", path, "--inequality", row, "--json").data
     assert (found["verdict"], found["inequality"]) == ("facet", "x[0,{2,10}] + x[0,{2,3,10}] <= 1")
@@ -139,5 +141,6 @@ def test_certificates_with_quoted_sets_verify(on_graph):
     old["sha256"] = digest(old)
     assert any('"{10,2}"' in name for name in old["variables"])
     for content in (stated, old):
-        assert fl.verify(content) and fl.verify(content, problem)
+        assert fl.verify(content)
+        assert fl.verify(content, problem)
     assert not fl.verify(old, over([0], [{2, 11}, *EDGES[1:]])[0])

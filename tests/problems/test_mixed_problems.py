@@ -13,7 +13,8 @@ from samples import ZERO_ONE
 
 import facetlab as fl
 from facetlab.problems import PROBLEMS
-from facetlab.problems.options import build, options_text
+from facetlab.problems.arguments import build
+from facetlab.problems.options import options_text
 from facetlab.proofs_check.conjectures.audit import published_claims
 from facetlab.proofs_check.papers import CLAIMS, TEXTBOOK_CLAIMS
 from facetlab.separation import flow_set, separators_of

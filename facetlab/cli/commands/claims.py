@@ -24,7 +24,7 @@ from facetlab.formats.user_files import read_conjecture
 from facetlab.inequalities import families_of
 from facetlab.models.parameters.makers import parameters
 from facetlab.models.parameters.values import read_argument, read_like
-from facetlab.problems.options import graph_parameter
+from facetlab.problems.arguments import graph_parameter
 from facetlab.proofs_check.conjectures.audit import audit
 from facetlab.proofs_check.conjectures.claims import Claim
 from facetlab.proofs_check.conjectures.ranges.settings import Setting

@@ -22,7 +22,7 @@ from facetlab.formats.user_files import read_additions, run_file, write_conjectu
 from facetlab.inequalities import FAMILIES
 from facetlab.models.parameters.makers import parameters
 from facetlab.models.parameters.values import read_argument, read_value
-from facetlab.problems.options import arguments_of, graph_parameter
+from facetlab.problems.arguments import arguments_of, graph_parameter
 from facetlab.proofs_check.conjectures.claims import Claim
 from facetlab.proofs_check.conjectures.ranges.base import Grid, Range
 from facetlab.proofs_check.conjectures.ranges.digraphs import Digraphs

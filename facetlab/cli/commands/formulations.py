@@ -14,7 +14,7 @@ from facetlab.formats.polyhedra.content import PolyhedronFile
 from facetlab.formats.polyhedra.files import output_format, write_polytope
 from facetlab.models.instances import described
 from facetlab.models.monotone import Monotone
-from facetlab.problems.options import graph_parameter, placements
+from facetlab.problems.arguments import graph_parameter, placements
 from facetlab.proofs_check.comparisons.compare import compare, compare_instances, compare_on_graphs
 from facetlab.proofs_check.comparisons.comparison import RELAXATION, Comparison
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs

@@ -11,7 +11,7 @@ from facetlab.errors import InputError, LimitError
 from facetlab.formats.graphs.graph6 import from_graph6
 from facetlab.formats.sources import read_file
 from facetlab.formats.text import FilePath
-from facetlab.problems.options import read_edge_list
+from facetlab.problems.edge_lists import read_edge_list
 
 MAX_SIZE = 200_000
 _N = "([0-9]{1,18})"

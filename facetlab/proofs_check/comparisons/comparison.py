@@ -10,7 +10,7 @@ from facetlab.algebra.numbers import Coordinates, Number, exact, to_json
 from facetlab.algebra.space import Space
 from facetlab.models.instances import described
 from facetlab.problems import Problem
-from facetlab.problems.options import is_named
+from facetlab.problems.built_in import is_named
 from facetlab.proofs_check.conjectures.reports import instance_text
 from facetlab.runtime.display import Displayed
 

@@ -11,7 +11,7 @@ from facetlab.errors import InputError, LimitError
 from facetlab.models.instances import Instance, described
 from facetlab.models.parameters.makers import with_defaults
 from facetlab.models.tools import is_live
-from facetlab.problems.options import edge_text
+from facetlab.problems.edge_lists import edge_text
 from facetlab.proofs_check.conjectures.assertions import Assertion
 from facetlab.proofs_check.conjectures.facts import Facts
 from facetlab.proofs_check.conjectures.hypotheses import Hypotheses, evidence, hold, named

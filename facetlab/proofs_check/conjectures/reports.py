@@ -10,8 +10,11 @@ from facetlab.inequalities.base import Family
 from facetlab.models.definitions import is_built_in
 from facetlab.models.instances import Instance, described
 from facetlab.models.parameters.makers import parameters, title
-from facetlab.problems import PROBLEMS, IntegerProgram, Problem
-from facetlab.problems.options import edge_text, flags_of, graph_text, is_named, options_text
+from facetlab.problems import PROBLEMS
+from facetlab.problems.arguments import flags_of
+from facetlab.problems.built_in import is_named
+from facetlab.problems.edge_lists import edge_text
+from facetlab.problems.options import options_text
 from facetlab.proofs_check.certificates.writing import certificate
 from facetlab.proofs_check.conjectures.assertions import Failure
 from facetlab.proofs_check.conjectures.ranges.settings import as_json, parameters_text
@@ -127,12 +130,13 @@ class Counterexample(Displayed):
     def to_json(self) -> dict[str, Any]:
         """The instance, the verdict and its certificate."""
         stated = certificate(self.verdict)
+        own, graph = described(self.problem).graph, self.graph
+        if own is not None and (graph is None or _has_options(self.problem)):
+            graph = own.graph
         shown = ("inequality", "verdict", "dimension", "face_dimension", "proof")
         return {
             "problem": title(type(self.problem)),
-            "graph": graph_text(self.problem)
-            if _has_graph(self.problem)
-            else self.graph and edge_text(self.graph),
+            "graph": graph and edge_text(graph),
             "parameters": as_json(self.parameters),
             "options": options_text(self.problem),
             "witness": self.witness,
@@ -322,22 +326,23 @@ def instance_text(problem: Any, source: nx.Graph | None = None) -> str:
     """A problem with its options, as a shell takes them. One without a graph names its `source`."""
     name, kind = title(type(problem)), type(problem)
     made: Any = described(problem).made_with
+    graph = described(problem).graph
     if not _has_options(problem):
         if source is not None and (not made or len(made) == 1):
             return f"{name}, made from the graph {edge_text(source)}"
         return shlex.join([name, *(flags_of(made) or [])])
-    texts = {"graph": graph_text(problem)} if "graph" in parameters(kind) else {}
+    texts = {"graph": edge_text(graph.graph)} if graph and "graph" in parameters(kind) else {}
     texts |= options_text(problem)
     own = [key for key in made if key in parameters(kind) and key not in texts]
     own = [] if is_built_in(kind) else flags_of({key: made[key] for key in own}) or []
     flags = (word for key, text in texts.items() for word in (f"--{key}", text))
-    is_modified = not (_has_graph(problem) or is_named(problem))
-    return shlex.join([name, *flags, *own]) + ", modified" * is_modified
+    text = shlex.join([name, *flags, *own])
+    is_modified = is_built_in(kind) and graph is None and not is_named(problem)
+    return f"{text}, modified" if is_modified else text
 
 
 def _has_options(instance: Instance) -> bool:
-    return _has_graph(instance) or type(instance) in PROBLEMS.values()
-
-
-def _has_graph(instance: Instance) -> bool:
-    return isinstance(instance, Problem) and not isinstance(instance, IntegerProgram)
+    """Whether its class, and not a function, takes its data."""
+    if is_built_in(type(instance)):
+        return type(instance) in PROBLEMS.values()
+    return described(instance).graph is not None or bool(options_text(instance))

@@ -11,8 +11,8 @@ from facetlab.checker.derivations import Derivation
 from facetlab.checker.rows import Rejected, Row as SparseRow
 from facetlab.models.description import Description
 from facetlab.polytopes.mixed.sets import MixedSet
+from facetlab.problems.built_in import built_in_twin
 from facetlab.problems.data import instance_data
-from facetlab.problems.options import built_in_twin
 from facetlab.separation.base import Point
 from facetlab.solver.proofs import sources
 from facetlab.solver.proofs.facts import Case, Defining, Fact, Lemma, Rounded

@@ -9,7 +9,8 @@ from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.readable import readable
 from facetlab.models.instances import Instance, described
-from facetlab.problems.options import is_named, options_text
+from facetlab.problems.built_in import is_named
+from facetlab.problems.options import options_text
 from facetlab.proofs_check.comparisons.comparison import Comparison, Difference
 from facetlab.proofs_check.conjectures.reports import Counterexample, instance_text
 from facetlab.proofs_check.verdicts.lifting import Lifting

@@ -22,7 +22,7 @@ from facetlab.algebra.scanner import Scanner
 from facetlab.checker.certificates import digest
 from facetlab.formats.vipr import vipr_lines
 from facetlab.problems import PROBLEMS
-from facetlab.problems.options import build
+from facetlab.problems.arguments import build
 
 pytestmark = pytest.mark.filterwarnings("ignore:.* has no variable")  # some random rows are 0
 TRIANGLE = nx.complete_graph(3)

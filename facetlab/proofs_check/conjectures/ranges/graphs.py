@@ -15,7 +15,7 @@ from facetlab.enumeration.combinatorics import (
     node_connectivity,
 )
 from facetlab.enumeration.isomorphism import ATLAS_NODES, all_graphs
-from facetlab.problems.options import read_edge_list
+from facetlab.problems.edge_lists import read_edge_list
 from facetlab.proofs_check.conjectures.ranges.base import Range
 from facetlab.runtime import limits
 

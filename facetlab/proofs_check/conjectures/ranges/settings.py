@@ -12,7 +12,7 @@ from facetlab.algebra.numbers import exact, to_json
 from facetlab.enumeration.hypergraphs import Hypergraph
 from facetlab.errors import InputError
 from facetlab.models.parameters.values import value_text
-from facetlab.problems.options import edge_text
+from facetlab.problems.edge_lists import edge_text
 
 
 @dataclass(frozen=True, eq=False)
