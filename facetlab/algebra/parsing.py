@@ -37,13 +37,13 @@ from facetlab.algebra.expressions import (
 from facetlab.algebra.indices import IndexScanner, is_printed, selected
 from facetlab.algebra.labels import PLAIN_NAME, holds_sets
 from facetlab.algebra.numbers import DECIMAL, Number, exact
-from facetlab.algebra.scanner import Scanner
+from facetlab.algebra.scanner import QUOTED, Scanner
 from facetlab.errors import InputError
 
 _SENSES: dict[str, Sense] = {">=|=>|≥|⩾": ">=", "<=|=<|≤|⩽": "<=", "==?": "=="}
 _NAME = r"[^\W\d]\w*"
 _CONTINUES = re.compile(r"\w|\s*\[")
-_WHERE = re.compile(r'"(?:[^"\\]|\\.)*"|(?<=[\s,])(where)\s+\w+\s*=\s*\{')
+_WHERE = re.compile(QUOTED + r"|(?<=[\s,])(where)\s+\w+\s*=\s*\{")
 _SIGN = "[-+−]"
 _TURNED: dict[Sense, Sense] = {"<=": ">=", ">=": "<=", "==": "=="}
 _BRACKETED = r"\(\s*[-+−]?[0-9.]+\s*\)"
@@ -263,7 +263,7 @@ class _Parser(IndexScanner):
     def subset(self) -> tuple[str, list[list[Hashable]]]:
         if self.sees(r"\{") or self.sees_set():
             sets = self.separated(self.node_set, ":")
-            return ":" * (len(sets) > 1), sets
+            return ":" if len(sets) > 1 else "", sets
         if opener := self.take(r"N[\[(]"):
             sets = [self.node_set()]
             self.expect(*((r"\]", "']'") if opener == "N[" else (r"\)", "')'")))

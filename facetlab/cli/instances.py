@@ -9,7 +9,7 @@ from facetlab.cli.reading import Reading
 from facetlab.errors import InputError
 from facetlab.formats.graphs.sources import read_graph
 from facetlab.formats.polyhedra.content import PolyhedronFile, Rows
-from facetlab.formats.polyhedra.files import as_instance, read_content, read_inequalities
+from facetlab.formats.polyhedra.files import Content, as_instance, read_content, read_inequalities
 from facetlab.formats.text import suffix
 from facetlab.formats.user_files import read_additions, read_problem
 from facetlab.models.instances import Instance, described
@@ -103,14 +103,15 @@ class Options:
     def _points(
         self, loaded: Instance | PolyhedronFile, engine: str, threads: int, symmetry: bool
     ) -> Instance:
-        if isinstance(loaded, PolyhedronFile | IntegerProgram):
+        if isinstance(loaded, Content):
             detected = "detect" if symmetry else ()
             return as_instance(
                 loaded, self.relaxes, engine=engine, threads=threads, symmetries=detected
             )
-        if isinstance(loaded, Polytope):
+        problem = described(loaded)
+        if problem.polyhedron is not None:
             return loaded
-        program = described(loaded).whole_program
+        program = problem.whole_program
         if not (self.relaxes or (program is not None and program.is_linear)):
             return loaded
         from facetlab.solver.relaxation import Relaxation
@@ -131,18 +132,18 @@ class Options:
         rest = {option: text for option, text in self.given.items() if option != "graph"}
         graph = self._graph(self.given["graph"]) if "graph" in self.given else None
         graphs = [name for name, parameter in parameters(found).items() if takes_graph(parameter)]
-        settings = {
+        settings: dict[str, Any] = {
             k: self._graph(text) if k in graphs else text for k, text in self.settings.items()
         }
-        if graph is None and "graph" in settings:
-            graph = settings.pop("graph") if "graph" in graphs else None
+        if graph is None and "graph" in graphs:
+            graph = settings.pop("graph", None)
         return build(found, graph, rest, settings)
 
     def only_for(self, name: str) -> "Options":
         """Without the problem options that `name` has no use for, since another instance may."""
         maker = maker_named(name) if names_problem(name) else None
         takes = parameters(maker) if callable(maker) else {}
-        flags = [*takes, *["graph"] * bool(takes and maker and graph_parameter(maker))]  # type: ignore[arg-type]
+        flags = [*takes, "graph"] if callable(maker) and graph_parameter(maker) else [*takes]
         return replace(
             self,
             given={k: text for k, text in self.given.items() if k in flags},
@@ -154,6 +155,15 @@ class Options:
         """The problem options as they were typed."""
         settings = (f"--set {name}={text}" for name, text in self.settings.items())
         return [*(f"--{name} {text}" for name, text in self.given.items()), *settings]
+
+    def point_words(self) -> list[str]:
+        """The flags that choose the points."""
+        if self.formulation:
+            words = [f"--formulation {self.formulation}"]
+        else:
+            words = ["--relaxation"] if self.relaxes else []
+        flags = ["integer" if self.integer else None, self.monotone]
+        return [*words, *(f"--{flag}" for flag in flags if flag)]
 
     def _graph(self, source: str) -> Any:
         how = (
@@ -171,10 +181,7 @@ class Options:
 
     def own(self, name: str, instance: Instance, more: str | None) -> list[Any]:
         """The user's families and separators, from the instance's file `name` and the file `more`."""
-        files = [
-            *([name] if suffix(name) == ".py" else []),
-            *([more] if more not in (None, name) else []),
-        ]
+        files = dict.fromkeys(filter(None, [name if suffix(name) == ".py" else None, more]))
         problem = described(instance).subject.source
         found = [item for path in files for item in read_additions(path) if item.applies(problem)]
         if more is not None and not found:
@@ -183,7 +190,8 @@ class Options:
 
     def require_none(self, name: str) -> None:
         """Refuse options for an instance that is complete without them."""
-        for option in [*self.given, *["directed"] * self.directed, *["set"] * bool(self.settings)]:
+        given = dict.fromkeys(self.given, True) | {"directed": self.directed, "set": self.settings}
+        for option in filter(given.get, given):
             raise InputError(f"{name} is a whole instance, so it does not take --{option}")
 
 

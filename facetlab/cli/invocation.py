@@ -94,8 +94,8 @@ def _help_rows(
             if problem is not None and problem not in users:
                 continue
             title = own
-            more = f" For {', '.join(users)}." * (problem is None and name not in _ANY_PROBLEM)
-            row = row[0], row[1] + more
+            if problem is None and name not in _ANY_PROBLEM:
+                row = row[0], f"{row[1]} For {', '.join(users)}."
         elif title == "Options":
             title = next(
                 (group for group, names in _GROUPS.items() if name in names.split()), title

@@ -96,8 +96,9 @@ def readable(space: Any, inequality: Inequality | str, equations: Sequence[Any] 
 
 def readable_facet(hull: Polytope, inequality: Inequality, count: int = 1) -> Readable:
     """For one of `count` classes of `hull`. Of very many, only the sign is settled."""
-    space = hull.space if count <= _MOST_CLASSES else Space(hull.space.column)
-    return readable(space, inequality, [*hull.modulo.basis.values()] * (count <= _MOST_CLASSES))
+    if count > _MOST_CLASSES:
+        return readable(Space(hull.space.column), inequality)
+    return readable(hull.space, inequality, [*hull.modulo.basis.values()])
 
 
 def is_worth_showing(plain: str, text: str) -> bool:
@@ -191,9 +192,10 @@ def _text(constant: int, form: Form, is_equation: bool) -> tuple[str, list[tuple
     def side(terms: Form) -> str:
         text = ""
         for c, s in terms:
-            link = (" - " if c < 0 else " + ") if text else "-" * (c < 0)
-            text += link + f"{abs(c)} " * (abs(c) != 1) + s.pattern.format(*map(named.get, s.sets))
-        return text or "0"
+            term = s.pattern.format(*map(named.get, s.sets))
+            text += " - " if c < 0 else " + "
+            text += term if abs(c) == 1 else f"{abs(c)} {term}"
+        return f"-{text[3:]}" if text.startswith(" -") else text[3:] or "0"
 
     turned = [(-c, s) for c, s in form]
     if not is_upper:
@@ -204,4 +206,5 @@ def _text(constant: int, form: Form, is_equation: bool) -> tuple[str, list[tuple
         left, right = (side([t for t in terms if t[0] > 0]) for terms in (turned, form))
     sense = "=" if is_equation else "<=" if is_upper else ">="
     where = ", ".join(f"{name} = {set_text(S)}" for S, name in named.items())
-    return f"{left} {sense} {right}" + f" where {where}" * bool(where), sets
+    text = f"{left} {sense} {right}"
+    return f"{text} where {where}" if where else text, sets

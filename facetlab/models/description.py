@@ -16,7 +16,7 @@ from facetlab.enumeration.search import code_blocks
 from facetlab.enumeration.span import Span
 from facetlab.enumeration.tables import Closure
 from facetlab.errors import InputError
-from facetlab.models import definitions, promises
+from facetlab.models import definitions, spot_checks
 from facetlab.models.letters.space import LetterSpace
 from facetlab.models.listings import Listing
 from facetlab.models.programs import Bounds, Program, Rows
@@ -281,7 +281,7 @@ class Description(LetterSpace):
             self._passed.add((test.__name__, *arguments))
 
     def _test_closure(self, closed: str) -> None:
-        pair = promises.broken_closure(len(self.column), int(closed == "upward"), self.contains)
+        pair = spot_checks.broken_closure(len(self.column), int(closed == "upward"), self.contains)
         if pair:
             raise InputError(
                 f'{self.title} promises closed = "{closed}", but '

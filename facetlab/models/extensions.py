@@ -7,8 +7,8 @@ from typing import Any
 from facetlab.algebra.numbers import Number, Row, primitive
 from facetlab.enumeration.lattice import lattice_blocks
 from facetlab.models.letters.letter import Letter
-from facetlab.models.predicates import Predicate
 from facetlab.models.programs import Program
+from facetlab.models.requirements import Requirement
 from facetlab.polytopes.lp.simplex import LinearProgram
 from facetlab.runtime import limits
 from facetlab.runtime.progress import track
@@ -22,7 +22,7 @@ class Extensions:
     """
 
     def __init__(
-        self, program: Program, size: int, letters: Iterable[Letter], predicates: list[Predicate]
+        self, program: Program, size: int, letters: Iterable[Letter], predicates: list[Requirement]
     ) -> None:
         self.program, self.size, self.predicates = program, size, predicates
         self.integers = [v for v in program.column if v not in program.continuous]

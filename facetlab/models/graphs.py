@@ -8,7 +8,7 @@ import networkx as nx
 from facetlab.algebra.labels import frozen, label_text
 from facetlab.algebra.scanner import unquoted
 from facetlab.errors import InputError
-from facetlab.models.letters.edge_sets import EdgeList
+from facetlab.models.letters.key_sets import EdgeList
 
 Node = Hashable
 Edge = tuple[Node, Node]

@@ -20,10 +20,10 @@ from facetlab.models.letters.letter import Letter
 from facetlab.models.letters.space import LetterSpace
 from facetlab.models.listings import Listing
 from facetlab.models.parameters.origins import Origin
-from facetlab.models.predicates import Predicate
 from facetlab.models.printing import domain_text
 from facetlab.models.program_description import hull_of
 from facetlab.models.programs import Bounds, Program, Rows, require_integer
+from facetlab.models.requirements import Requirement
 from facetlab.models.row_symmetries import row_symmetries
 from facetlab.polytopes.mixed.sets import MixedSet
 from facetlab.polytopes.polytope import Polytope
@@ -41,7 +41,7 @@ class ModelDescription(Description):
         super().__init__(source)
         self.every = LetterSpace()
         self.rows: list[tuple[str, Inequality]] = []
-        self.predicates: list[Predicate] = []
+        self.predicates: list[Requirement] = []
         self.solutions: list[Any] | None = None
         self.goal = Expression()
         self.given: dict[str, Any] = {}  # the parameters
@@ -114,7 +114,7 @@ class ModelDescription(Description):
 
     def add_predicate(self, function: Callable[..., Any]) -> None:
         """Add a condition on integer letters."""
-        predicate = Predicate(function, self.every.letters)
+        predicate = Requirement(function, self.every.letters)
         for x in predicate.letters:
             if not self._continuous.keys().isdisjoint(x.variables.values()):
                 raise InputError(f"{x.name} is continuous, so only rows can speak of it")

@@ -23,7 +23,7 @@ def heading(instance: Any) -> str:
         name: _value(value) for name, value in {**instance._facetlab.made_with, **kept}.items()
     }
     options = ", ".join(f"{name}={text}" for name, text in texts.items() if text)
-    return type(instance).__name__ + f"({options})" * bool(options)
+    return f"{type(instance).__name__}({options})" if options else type(instance).__name__
 
 
 def domain_text(kind: str, bounds: Iterable[tuple[Number | None, Number | None]]) -> str:

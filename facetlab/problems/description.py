@@ -13,7 +13,7 @@ from facetlab.enumeration.isomorphism import Mark, twin_classes
 from facetlab.enumeration.search import Backtracking, search_blocks
 from facetlab.enumeration.tables import table_blocks
 from facetlab.errors import InputError, note
-from facetlab.models import promises
+from facetlab.models import spot_checks
 from facetlab.models.definitions import built_in_kind, defines, is_tested, outlived
 from facetlab.models.description import Description
 from facetlab.models.front_end import circuit
@@ -98,7 +98,9 @@ class ProblemDescription(Description):
 
     def _compare_definitions(self) -> None:
         if defines(self.source, "is_feasible") or defines(self.source, "contains"):
-            point = promises.disagreement(len(self.column), partial(circuit, self), self.contains)
+            point = spot_checks.disagreement(
+                len(self.column), partial(circuit, self), self.contains
+            )
             if point is not None:
                 raise InputError(
                     f"truth_table and is_feasible of {self.title} disagree on {self.describe(point)}"

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Literal
 
 from facetlab.algebra.labels import label_text
-from facetlab.models.letters.edge_sets import EdgeMap, OrderMap, OrderSet
+from facetlab.models.letters.key_sets import OrderMap, OrderSet
 from facetlab.models.letters.letter import Letter
 
 
@@ -37,8 +37,9 @@ class Variables(Letter):
         return OrderSet(keys, self) if self.reverse == "complement" else super().subset(keys)
 
     def table(self, tables: Iterable[int]) -> dict[Any, int]:
-        kind = {"same": EdgeMap, "complement": OrderMap, None: dict}[self.reverse]
-        return kind(zip(self, tables))
+        if self.reverse != "complement":
+            return super().table(tables)
+        return OrderMap(zip(self, tables), {(v, u): (u, v) for u, v in self})
 
     def text(self, keys: Sequence[Any]) -> str:
         if not self.is_on_pairs:

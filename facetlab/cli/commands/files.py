@@ -56,7 +56,8 @@ def convert_command(
         lines = lp_lines(source.relaxed() if options.relaxes else source)
     else:
         found = options.resolve(loaded, symmetry=kind == "panda")
-        if not isinstance(found, Polytope) and described(found).program is not None:
+        is_polyhedron = described(found).polyhedron is not None
+        if not is_polyhedron and described(found).program is not None:
             note(instance, "the integer hull is written; --relaxation takes the rows as they are")
         polytope = hull_of(found, symmetry=kind == "panda")
         if irredundant and polytope.from_rows and kind not in POINT_FORMATS:
@@ -64,7 +65,7 @@ def convert_command(
             kept = (row for i, row in enumerate(polytope.stated) if i not in gone)
             polytope, irredundant = Polytope.of_rows(kept, polytope.space), False
         # PANDA finds the facets itself, so it gets a problem's points.
-        minimal = irredundant or not (isinstance(found, Polytope) or kind == "panda")
+        minimal = irredundant or not (is_polyhedron or kind == "panda")
         keeps = kind == "lp" or source is not None
         goal = _goal(described(problem)) if problem is not None and keeps else None
         if goal and kind != "lp" and instance not in PROBLEMS:
@@ -122,20 +123,7 @@ def report_command(
     elif prefixes or max_nodes or jobs:
         raise InputError("claims, --max-nodes and --jobs are for 'facetlab report audit'")
     else:
-        points = (
-            [f"--formulation {options.formulation}"]
-            if options.formulation
-            else ["--relaxation"] * options.relaxes
-        )
-        title = " ".join(
-            [
-                os.path.basename(instance),
-                *options.words(),
-                *points,
-                *["--integer"] * options.integer,
-                *[f"--{options.monotone}"] * bool(options.monotone),
-            ]
-        )
+        title = " ".join([os.path.basename(instance), *options.words(), *options.point_words()])
         page = html_report(classification(instance, options, load), title)
     write_text(path, [page])
     answer(as_json, {"file": path}, [f"Wrote {path}"])

@@ -87,8 +87,11 @@ def hull_command(
         with deadline(time_limit and _SEARCH_SHARE * time_limit), limits.budget(None, memory_limit):
             points = options.resolve(options.load(instance), engine.value, threads, not no_symmetry)
             if affine:
-                is_large = isinstance(points, Polytope) and points.has_too_many_vertices
-                span = span_json(points) if is_large else affine_json(fl.check(points, "0 >= 0"))
+                given = described(points).polyhedron
+                if given is not None and given.has_too_many_vertices:
+                    span = span_json(given)
+                else:
+                    span = affine_json(fl.check(points, "0 >= 0"))
                 return answer(as_json, span, affine_text(span))
             points = described(points).polytope(engine.value, threads, symmetry=not no_symmetry)
             found = points.with_affine_symmetries() if symmetry is Group.affine else points

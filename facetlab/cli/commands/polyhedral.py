@@ -16,7 +16,6 @@ from facetlab.errors import InputError
 from facetlab.formats.polyhedra.content import Generators, Rows
 from facetlab.formats.text import note, require_writable, suffix, write_text
 from facetlab.models.instances import Instance, described
-from facetlab.polytopes.polytope import Polytope
 from facetlab.proofs_check.verdicts.check import check
 from facetlab.runtime.progress import track
 
@@ -40,18 +39,19 @@ def enumerate_command(
     space, whole = described(found), None
     if space.mixed is not None and not space.is_finite:
         note(instance, "its points are infinitely many, so the vertices of their hull are listed")
-        found = whole = space.polytope(symmetry=False)
-    points: Any = None if isinstance(found, Polytope) else space.each_point()
+        whole = space.polytope(symmetry=False)
+    hull = space.polyhedron if whole is None else whole
+    points: Any = space.each_point() if hull is None else None
     if satisfying is not None:
         rows = [row for _, row in options.inequalities(satisfying, found)]
-        if isinstance(found, Polytope):
-            points = found.vertices() if whole else Generators.of(found).points
+        if hull is not None:
+            points = hull.vertices() if whole else Generators.of(hull).points
         points = [
             x for x in points if all(row.violation(dict(zip(space.column, x))) <= 0 for row in rows)
         ]
-    elif isinstance(found, Polytope):
-        points = found.vertices()
-        if not whole and (found.rays() or found.lines()):
+    elif hull is not None:
+        points = hull.vertices()
+        if not whole and (hull.rays() or hull.lines()):
             note(
                 instance, "the polyhedron is unbounded; 'convert --to ext' adds its rays and lines"
             )

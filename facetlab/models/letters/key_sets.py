@@ -53,6 +53,47 @@ class KeySet(set[Any]):
         return repr(set(self))
 
 
+class EdgeList(list[Any]):
+    """A list of undirected edges."""
+
+    def __contains__(self, edge: Any) -> bool:
+        listed = super().__contains__
+        return listed(edge) or (type(edge) is tuple and listed(edge[::-1]))
+
+
+class OrderMap(KeyMap):
+    """Truth tables of an order, in which (v, u) is the opposite of (u, v)."""
+
+    def __missing__(self, pair: Any) -> Any:
+        return ~super().__missing__(pair)
+
+
+class OrderSet(KeySet):
+    """The pairs (u, v) of an order that are chosen. A test finds (v, u) in it if (u, v) is not."""
+
+    def __init__(self, chosen: Iterable[Any] = (), pairs: Iterable[Any] = ()) -> None:
+        super().__init__(chosen)
+        self._turned = {(v, u) for u, v in set(pairs).difference(self)}
+
+    def __contains__(self, pair: Any) -> bool:
+        return super().__contains__(pair) or pair in self._turned
+
+    def intersection(self, *others: Any) -> Any:
+        return {*self, *self._turned}.intersection(*others)
+
+    def issuperset(self, other: Iterable[Any]) -> bool:
+        return all(pair in self for pair in other)
+
+    def isdisjoint(self, other: Iterable[Any]) -> bool:
+        return not self.intersection(other)
+
+    def __rsub__(self, other: Any) -> Any:
+        return {pair for pair in other if pair not in self}
+
+    __and__ = __rand__ = intersection
+    __ge__ = issuperset
+
+
 class KeySetProxy:
     """A `KeySet` that is no ``set`` to the interpreter, for a user's predicate.
 

@@ -91,7 +91,7 @@ def _text(value: Any) -> str:
     if isinstance(value, Set | Mapping):
         return "{" + ",".join(sorted(map(_text, value))) + "}"
     if isinstance(value, tuple):
-        return "(" + ",".join(map(_text, value)) + "," * (len(value) == 1) + ")"
+        return f"({_text(value[0])},)" if len(value) == 1 else f"({','.join(map(_text, value))})"
     if isinstance(value, list | range):
         return "[" + ",".join(map(_text, value)) + "]"
     raise TypeError

@@ -1,4 +1,4 @@
-"""Seeded tests of what a user's problem promises about its own definition."""
+"""Seeded tests that a user's truth table, and its claim to be monotone, agree with its definition."""
 
 import random
 from collections.abc import Callable, Iterator, Sequence

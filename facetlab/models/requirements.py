@@ -1,4 +1,4 @@
-"""A user's condition on a point, which takes letters by name."""
+"""A condition that `Model.require` puts on a point, which takes letters by name."""
 
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -18,7 +18,7 @@ _SLIPS: dict[Any, str] = {
 }
 
 
-class Predicate:
+class Requirement:
     """`function`, and the `letters` that its parameters name."""
 
     def __init__(self, function: Callable[..., Any], letters: Mapping[str, Letter]) -> None:
