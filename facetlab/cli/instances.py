@@ -6,15 +6,17 @@ from typing import Annotated, Any
 
 from facetlab.cli.parameters import Argument, Option
 from facetlab.cli.reading import Reading
+from facetlab.enumeration.hypergraphs import Hypergraph
 from facetlab.errors import InputError
 from facetlab.formats.graphs.sources import read_graph
 from facetlab.formats.polyhedra.content import PolyhedronFile, Rows
 from facetlab.formats.polyhedra.files import Content, as_instance, read_content, read_inequalities
 from facetlab.formats.text import suffix
-from facetlab.formats.user_files import read_additions, read_problem
+from facetlab.formats.user_files import read_additions, read_problem, run_file
 from facetlab.models.instances import Instance, described
 from facetlab.models.monotone import Monotone
 from facetlab.models.parameters.makers import Maker, parameters
+from facetlab.models.parameters.values import read_like
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import PROBLEMS, IntegerProgram
 from facetlab.problems.arguments import build, graph_parameter, takes_graph
@@ -135,6 +137,7 @@ class Options:
         settings: dict[str, Any] = {
             k: self._graph(text) if k in graphs else text for k, text in self.settings.items()
         }
+        settings |= _hypergraphs(name, found, self.settings)
         if graph is None and "graph" in graphs:
             graph = settings.pop("graph", None)
         return build(found, graph, rest, settings)
@@ -203,6 +206,22 @@ def names_problem(name: str) -> bool:
 def maker_named(name: str) -> Instance | Maker:
     """The class of a built-in problem, or what a file defines."""
     return PROBLEMS.get(name) or read_problem(name)
+
+
+def _hypergraphs(name: str, maker: Maker, settings: dict[str, str]) -> dict[str, Hypergraph]:
+    """The `settings` that the range ``over`` in the file `name` shows to be hypergraphs."""
+    if name in PROBLEMS or not any("{" in text for text in settings.values()):
+        return {}
+    from facetlab.proofs_check.conjectures.ranges.base import Range
+    from facetlab.proofs_check.conjectures.ranges.settings import Setting
+
+    over = getattr(run_file(name), "over", None)
+    first = next(over.settings(maker), Setting()) if isinstance(over, Range) else Setting()
+    return {
+        key: read_like(settings[key], key, sample)
+        for key, sample in first.parameters(maker).items()
+        if key in settings and isinstance(sample, Hypergraph)
+    }
 
 
 def hull_of(instance: Instance, symmetry: bool = False) -> Polytope:

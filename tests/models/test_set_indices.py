@@ -144,3 +144,10 @@ def test_certificates_with_quoted_sets_verify(on_graph):
         assert fl.verify(content)
         assert fl.verify(content, problem)
     assert not fl.verify(old, over([0], [{2, 11}, *EDGES[1:]])[0])
+
+
+def test_the_files_range_makes_a_setting_a_hypergraph(cli, tmp_path):
+    source = tmp_path / "m.py"
+    text = SOURCE.replace("problem()", "problem(H)").replace(str(EDGES), "H.edges")
+    source.write_text(text + "over = fl.Hypergraphs(3)")
+    assert cli("enumerate", source, "--set", "H={2,3},{3,4},{4,5}", "--count").out == "5\n"
