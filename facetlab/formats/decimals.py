@@ -38,11 +38,8 @@ class Decimals(dict[str, Number]):
             number = exact(plain + "1" if plain in ("", "+", "-") else plain)
         except InputError:
             number = exact(word)  # it raises, and quotes the word as it is
-        if (
-            type(number) is not int
-            and not self.exact_digits
-            and re.fullmatch(f"[-+]?{DECIMAL}", plain)
-        ):
+        may_be_rounded = type(number) is not int and not self.exact_digits
+        if may_be_rounded and re.fullmatch(f"[-+]?{DECIMAL}", plain):
             _, digits, exponent = Decimal(plain).as_tuple()
             error = Fraction(10) ** int(exponent)
             if len(digits) >= _ROUNDED:  # arithmetic in doubles may spoil the last digits too
@@ -75,16 +72,15 @@ class Decimals(dict[str, Number]):
 
         return _IN_FORMULA.sub(restored, text) if "." in text else text
 
-    def report(self, path: FilePath) -> None:
+    def report(self, path: FilePath, option: str = "--exact-digits") -> None:
         """Say which numbers were changed, and which perhaps should be."""
         for word, near in [*self.restored.items()][:1]:
-            more = f", and {len(self.restored) - 1:,} more likewise" * (len(self.restored) > 1)
-            reading = f"{word} is read as {near}{more}"
-            note(path, f"{reading}; --exact-digits reads digits as they stand")
+            others = len(self.restored) - 1
+            more = f", and {others:,} more likewise" if others else ""
+            note(path, f"{word} is read as {near}{more}; {option} reads digits as they stand")
         for word, near in [*self.doubtful.items()][:1]:
-            note(
-                path, f"{word} is read as it stands; if it means {near}, write that or more digits"
-            )
+            advice = f"if it means {near}, write that or more digits"
+            note(path, f"{word} is read as it stands; {advice}")
 
 
 def _is_double(word: str) -> bool:

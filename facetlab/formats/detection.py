@@ -3,23 +3,18 @@
 import re
 
 from facetlab.errors import InputError
-from facetlab.formats.decorations import quoted
 from facetlab.formats.known import FORMATS, Format, Kind
-from facetlab.formats.text import FilePath, suffix
+from facetlab.formats.text import FilePath, error_at, suffix
+from facetlab.formats.titles import quoted
 
 _HEAD, _TAIL = 2**18, 2**14  # characters in which evidence is looked for
-_ALIASES = {
-    "list": "inequalities",
-    "table": "points",
-    "csv": "points",
-    "edgelist": "edges",
-    "dimacs": "col",
-}
+_ALIASES = {"list": "inequalities", "edgelist": "edges", "dimacs": "col"}
+_TABLES = {"instance": "points", "graph": "edges"}
 
 
 def format_names(kind: Kind) -> list[str]:
     """The formats that can be read."""
-    return list(dict.fromkeys(f.name for f in FORMATS if f.kind == kind and callable(f.read)))
+    return list(dict.fromkeys(f.name for f in FORMATS if f.kind == kind and f.reader))
 
 
 def detect(text: str, path: FilePath, kind: Kind, name: str | None = None) -> Format:
@@ -38,11 +33,9 @@ def detect(text: str, path: FilePath, kind: Kind, name: str | None = None) -> Fo
     if len(found) != 1:
         raise _undecided(sample, path, kind, found)
     ((only, at),) = found.items()
-    if isinstance(only.read, str):
-        where = f"{path}, line {_number(sample, at)}"
-        raise InputError(
-            f"{where}: this is in the format of {only.name}, which is not read; {only.read}"
-        )
+    if not only.reader:
+        cause = f"this is in the format of {only.name}, which is not read; {only.advice}"
+        raise error_at(path, _number(sample, at), cause)
     if only.kind != kind and kind == "instance":
         raise InputError(f"{path} is a graph: name a problem, as in 'tsp --graph {path}'")
     if only.kind != kind:
@@ -59,20 +52,14 @@ def _evident(formats: list[Format], sample: str) -> dict[Format, int]:
         matches = (re.search(pattern, sample, re.I | re.M) for pattern in candidate.evidence)
         if candidate.name not in found and (first := next(matches)) and all(matches):
             found[candidate.name] = candidate, first.start()
-    beaten = {name for candidate, _ in found.values() for name in candidate.outranks}
+    beaten = {name for candidate, _ in found.values() for name in candidate.outranks.split()}
     return dict(entry for name, entry in found.items() if name not in beaten)
 
 
 def _named(name: str, kind: Kind) -> Format:
-    name = (
-        "edges" if kind == "graph" and _ALIASES.get(name) == "points" else _ALIASES.get(name, name)
-    )
-    for candidate in FORMATS:
-        if (
-            candidate.kind == kind
-            and callable(candidate.read)
-            and (name == candidate.name or f".{name}" in candidate.endings.split())
-        ):
+    name = _TABLES[kind] if name in ("table", "csv") else _ALIASES.get(name, name)
+    for candidate in (f for f in FORMATS if f.kind == kind and f.reader):
+        if name == candidate.name or f".{name}" in candidate.endings.split():
             return candidate
     raise InputError(f"{name!r} is no format for this file: choose {', '.join(format_names(kind))}")
 
@@ -87,11 +74,9 @@ def _undecided(sample: str, path: FilePath, kind: Kind, found: dict[Format, int]
             f"{where} starts no format that is known; --format takes {', '.join(format_names(kind))}"
         )
     names = " or ".join(f"{f.name} (line {_number(sample, at)})" for f, at in found.items())
-    flags = " or ".join(f"--format {f.name}" for f in found if callable(f.read))
-    return InputError(
-        f"{where}: the file may be in the format {names}"
-        + f"; settle it with {flags}" * bool(flags)
-    )
+    flags = " or ".join(f"--format {f.name}" for f in found if f.reader)
+    way_out = f"; settle it with {flags}" if flags else ""
+    return InputError(f"{where}: the file may be in the format {names}{way_out}")
 
 
 def _number(sample: str, position: int) -> int:

@@ -1,7 +1,7 @@
 """The formats that facetlab knows, each with the evidence for it and its reader."""
 
-from collections.abc import Callable
-from importlib import import_module
+from inspect import signature
+from pkgutil import resolve_name
 from typing import Any, Literal, NamedTuple
 
 Kind = Literal["instance", "graph"]
@@ -10,25 +10,25 @@ Kind = Literal["instance", "graph"]
 class Format(NamedTuple):
     """A format, with the patterns that are `evidence` for it: all must match, the first at a line.
 
-    `read` is its reader, which also gets the `options` that it names, or else the advice for a user.
+    `reader` names a function of this folder. A format that has none has `advice` for the user.
     Its evidence `outranks` that of other formats whose lines it shares. A `plain` format has no
     keywords, so its evidence counts only where neither other evidence nor the file's ending tells.
     """
 
     name: str
-    kind: Kind
     endings: str
     evidence: tuple[str, ...]
-    read: Callable[..., Any] | str
-    options: tuple[str, ...] = ()
-    outranks: tuple[str, ...] = ()
+    reader: str = ""
+    outranks: str = ""
+    advice: str = ""
     plain: bool = False
+    kind: Kind = "instance"
 
-
-def _reader(path: str) -> Callable[..., Any]:
-    """A function of this folder, whose module is imported when a file needs it."""
-    module, name = f"facetlab.formats.{path}".rsplit(".", 1)
-    return lambda *given, **options: getattr(import_module(module), name)(*given, **options)
+    def read(self, text: str, path: object, **options: Any) -> Any:
+        """The reader is imported only now, and gets those `options` that it has parameters for."""
+        reader = resolve_name(f"facetlab.formats.{self.reader}")
+        wanted = options.keys() & signature(reader).parameters.keys()
+        return reader(text, path, **{name: options[name] for name in wanted})
 
 
 def _line(pattern: str) -> str:
@@ -65,238 +65,81 @@ _NO_TABLE = (
     r"|^[ \t]*+\w++[ \t]*+:?=\s*+(?:[\w.]++\(|(?:Int|Float|Rational)[\w{}]*+|\()?[\[{]"
     r"|=\s*+\\begin|(?:^(?:\w++[,;\t ])?[ \t]*+[-+0-9./]++[,;\t ][-+0-9./,;\teE ]*+(?:\n|\Z)){2}))"
 )
-_DIGITS, _DECIMALS, _TABLE = ("exact_digits",), ("decimals",), ("decimals", "header", "index")
+_PORTA = (
+    r"^[ \t]*DIM[ \t]*=",
+    r"^[ \t]*(?:INEQUALITIES|CONV|CONE)_SECTION",
+    rf"\A(?![\s\S]*?{_line('(?:maps|names|reduced[ _][a-z_]+):?')})",
+)
+_CDD, _MPS = (_line("begin"),), (_line("ROWS"), r"^[ \t]*[NLGE][ \t]")
+_HEADED_ROWS = (_line("(?:Facets|Affine hull|Inequalities|Equations):"), "[<=>≤≥]")
+_SAGE = r"^[ \t(\[]*+A(?:n inequality|n equation| vertex at| (?:ray|line) in the direction) \("
+_LP_SOLVE = r"^[ \t]*(?:/\*.*\*/\s*)?m(?:ax|in)\w*[ \t]*:[^;\\:]*+;"
+_COMPARISON = (
+    r"^(?![ \t]*+(?:#|%|//|dim\w*\s*=|sep=|===))"
+    r"(?:\"[^\"\n]*+\"|[^\n\"<=>≤≥⩽⩾#]|(?<!\s)#)++[<=>≤≥⩽⩾]"
+    r"|^(?![ \t]*+[#%]).*?\\[lg]e(?:q\w*)?(?![a-z])"
+)
+_NUMBERS = (
+    r"^(?![ \t]*+[#%])[^\w\n]*+(?:[^\s,;|0-9][^\s,;|]*+[^\w\n]++)?[0-9]"
+    r"|^(?![ \t]*+(?:# |%)).*?[,;|&\t\[(][ \"]*+[-+−.]*+[0-9]"
+)
+_GRAPH6_HEADER, _GRAPH6_LINE = r"\A\s*>>(?:(?:di)?graph|sparse)6<<", r"\A\s*+[:&]?[?-~]++\s*\Z"
+_GRAPH6_ENDINGS = ".g6 .graph6 .s6 .sparse6 .d6 .digraph6"
+_TSPLIB = (r"^[ \t]*DIMENSION\s*:\s*[0-9]", r"^[ \t]*(?:EDGE_WEIGHT_\w+|TOUR_SECTION)")
+_DOT = r"\A\s*(?:strict\s+)?(?:di)?graph\b[^{\n]*\s*\{"
+_LISTING = "polyhedra.listings:read_listing"
 
-FORMATS = [
+_INSTANCES = [
+    Format("cdd", ".ine .ext", _CDD, "polyhedra.cdd:read_cdd", "panda lp polymake inequalities"),
+    Format("porta", ".ieq .poi", _PORTA, "polyhedra.porta:read_porta", "panda"),
+    Format("panda", ".panda", (_line(_PANDA),), "polyhedra.panda:read_panda", "inequalities"),
     Format(
-        "cdd",
-        "instance",
-        ".ine .ext",
-        (_line("begin"),),
-        _reader("polyhedra.cdd.read_cdd"),
-        _DECIMALS,
-        outranks=("panda", "lp", "polymake", "inequalities"),
+        "lp", ".lp", (_LP_START, _LP_ROWS), "programs.lp:read_lp", "panda inequalities polymake"
     ),
-    Format(
-        "porta",
-        "instance",
-        ".ieq .poi",
-        (
-            r"^[ \t]*DIM[ \t]*=",
-            r"^[ \t]*(?:INEQUALITIES|CONV|CONE)_SECTION",
-            rf"\A(?![\s\S]*?{_line('(?:maps|names|reduced[ _][a-z_]+):?')})",
-        ),
-        _reader("polyhedra.porta.read_porta"),
-        _DECIMALS,
-        outranks=("panda",),
-    ),
-    Format(
-        "panda",
-        "instance",
-        ".panda",
-        (_line(_PANDA),),
-        _reader("polyhedra.panda.read_panda"),
-        _DECIMALS,
-        outranks=("inequalities",),
-    ),
-    Format(
-        "lp",
-        "instance",
-        ".lp",
-        (_LP_START, _LP_ROWS),
-        _reader("programs.lp.read_lp"),
-        _DIGITS,
-        ("panda", "inequalities", "polymake"),
-    ),
-    Format(
-        "mps",
-        "instance",
-        ".mps",
-        (_line("ROWS"), r"^[ \t]*[NLGE][ \t]"),
-        _reader("programs.mps.read_mps"),
-        _DIGITS,
-        ("panda", "polymake"),
-    ),
-    Format(
-        "opb",
-        "instance",
-        ".opb",
-        (r"^\*\s*#variable=",),
-        _reader("programs.boolean.read_opb"),
-        outranks=("lp_solve",),
-    ),
-    Format("opb", "instance", "", (_line(_OPB_ROW),), _reader("programs.boolean.read_opb")),
-    Format(
-        "cnf", "instance", ".cnf", (r"^[ \t]*p[ \t]+cnf\b",), _reader("programs.boolean.read_cnf")
-    ),
-    Format(
-        "json",
-        "instance",
-        ".json",
-        (_JSON,),
-        _reader("polyhedra.polyhedron_json.read_json"),
-        ("index", *_DECIMALS),
-    ),
-    Format(
-        "inequalities",
-        "instance",
-        "",
-        (_line("(?:Facets|Affine hull|Inequalities|Equations):"), "[<=>≤≥]"),
-        _reader("polyhedra.listings.read_listing"),
-        _DECIMALS,
-    ),
-    Format(
-        "sage",
-        "instance",
-        "",
-        (r"^[ \t(\[]*+A(?:n inequality|n equation| vertex at| (?:ray|line) in the direction) \(",),
-        _reader("polyhedra.sage.read_sage"),
-        _DECIMALS,
-        ("inequalities",),
-    ),
+    Format("mps", ".mps", _MPS, "programs.mps:read_mps", "panda polymake"),
+    Format("opb", ".opb", (r"^\*\s*#variable=",), "programs.boolean:read_opb", "lp_solve"),
+    Format("opb", "", (_line(_OPB_ROW),), "programs.boolean:read_opb"),
+    Format("cnf", ".cnf", (r"^[ \t]*p[ \t]+cnf\b",), "programs.boolean:read_cnf"),
+    Format("json", ".json", (_JSON,), "polyhedra.polyhedron_json:read_json"),
+    Format("inequalities", "", _HEADED_ROWS, _LISTING),
+    Format("sage", "", (_SAGE,), "polyhedra.sage:read_sage", "inequalities"),
     Format(
         "Normaliz",
-        "instance",
         "",
         (_line(_NORMALIZ),),
-        "give its rows or generators as a cdd file",
-        outranks=("panda", "inequalities"),
+        outranks="panda inequalities",
+        advice="give its rows or generators as a cdd file",
     ),
     Format(
         "polymake",
-        "instance",
         ".poly",
         (_line(_POLYMAKE),),
-        "save the output of print_constraints, or a cdd file",
-        outranks=("json",),
+        outranks="json",
+        advice="save the output of print_constraints, or a cdd file",
     ),
+    Format("lp_solve", ".lp", (_LP_SOLVE,), outranks="lp", advice="save it as CPLEX LP or as MPS"),
+    Format("weighted CNF", ".wcnf", (r"^[ \t]*p[ \t]+wcnf\b",), advice="write it as OPB or LP"),
     Format(
-        "lp_solve",
-        "instance",
-        ".lp",
-        (r"^[ \t]*(?:/\*.*\*/\s*)?m(?:ax|in)\w*[ \t]*:[^;\\:]*+;",),
-        "save it as CPLEX LP or as MPS",
-        outranks=("lp",),
+        "SMAPO's statistics", "", ("Total number of facets",), advice="it holds no inequalities"
     ),
+    Format("inequalities", "", (_COMPARISON, _NO_TABLE), _LISTING, "points", plain=True),
+    Format("points", "", (_NUMBERS,), "tables.point_tables:read_point_table", plain=True),
+]
+_GRAPHS = [
+    Format("graph6", _GRAPH6_ENDINGS, (_GRAPH6_HEADER,), "graphs.graph6:read_graph6"),
+    Format("graphml", ".graphml", ("<graphml",), "graphs.attributed_graphs:read_graphml"),
+    Format("gml", ".gml", (r"^[ \t]*graph\s*\[",), "graphs.attributed_graphs:read_gml"),
+    Format("json", ".json", (_JSON,), "tables.json_tables:read_json_graph"),
+    Format("sndlib", "", (r"\A\s*\?SNDlib",), "graphs.sndlib:read_sndlib"),
+    Format("stp", ".stp", (r"\A\s*33D32945|^SECTION Graph",), "graphs.dimacs:read_stp"),
+    Format("col", ".col", (r"^p[ \t]+(?:edges?|col)[ \t]",), "graphs.dimacs:read_col"),
+    Format("tsplib", ".tsp .atsp", _TSPLIB, "graphs.tsplib:read_tsplib"),
+    Format("DOT", ".dot .gv", (_DOT,), outranks="gml", advice="keep only its lines a -- b"),
+    Format("Pajek", ".net", (r"^\*Vertices\b",), advice="save it as GraphML, or as an edge list"),
+    Format("Matrix Market", ".mtx", (r"\A%%MatrixMarket",), advice="save it as an edge list"),
+    Format("graph6", "", (_GRAPH6_LINE,), "graphs.graph6:read_graph6", "edges", plain=True),
     Format(
-        "weighted CNF", "instance", ".wcnf", (r"^[ \t]*p[ \t]+wcnf\b",), "write it as OPB or LP"
-    ),
-    Format(
-        "SMAPO's statistics",
-        "instance",
-        "",
-        ("Total number of facets",),
-        "it holds no inequalities",
-    ),
-    Format(
-        "graph6",
-        "graph",
-        ".g6 .graph6 .s6 .sparse6 .d6 .digraph6",
-        (r"\A\s*>>(?:(?:di)?graph|sparse)6<<",),
-        _reader("graphs.graph6.read_graph6"),
-    ),
-    Format(
-        "graphml",
-        "graph",
-        ".graphml",
-        ("<graphml",),
-        _reader("graphs.attributed_graphs.read_graphml"),
-        _DECIMALS,
-    ),
-    Format(
-        "gml",
-        "graph",
-        ".gml",
-        (r"^[ \t]*graph\s*\[",),
-        _reader("graphs.attributed_graphs.read_gml"),
-        _DECIMALS,
-    ),
-    Format(
-        "json",
-        "graph",
-        ".json",
-        (_JSON,),
-        _reader("tables.json_tables.read_json_graph"),
-        ("directed", *_DECIMALS),
-    ),
-    Format("sndlib", "graph", "", (r"\A\s*\?SNDlib",), _reader("graphs.sndlib.read_sndlib")),
-    Format(
-        "stp",
-        "graph",
-        ".stp",
-        (r"\A\s*33D32945|^SECTION Graph",),
-        _reader("graphs.dimacs.read_stp"),
-        _DECIMALS,
-    ),
-    Format(
-        "col",
-        "graph",
-        ".col",
-        (r"^p[ \t]+(?:edges?|col)[ \t]",),
-        _reader("graphs.dimacs.read_col"),
-        _DECIMALS,
-    ),
-    Format(
-        "tsplib",
-        "graph",
-        ".tsp .atsp",
-        (r"^[ \t]*DIMENSION\s*:\s*[0-9]", r"^[ \t]*(?:EDGE_WEIGHT_\w+|TOUR_SECTION)"),
-        _reader("graphs.tsplib.read_tsplib"),
-        _DECIMALS,
-    ),
-    Format(
-        "DOT",
-        "graph",
-        ".dot .gv",
-        (r"\A\s*(?:strict\s+)?(?:di)?graph\b[^{\n]*\s*\{",),
-        "keep only its lines a -- b",
-        outranks=("gml",),
-    ),
-    Format("Pajek", "graph", ".net", (r"^\*Vertices\b",), "save it as GraphML, or as an edge list"),
-    Format("Matrix Market", "graph", ".mtx", (r"\A%%MatrixMarket",), "save it as an edge list"),
-    Format(
-        "graph6",
-        "graph",
-        "",
-        (r"\A\s*+[:&]?[?-~]++\s*\Z",),
-        _reader("graphs.graph6.read_graph6"),
-        outranks=("edges",),
-        plain=True,
-    ),
-    Format(
-        "inequalities",
-        "instance",
-        "",
-        (
-            r"^(?![ \t]*+(?:#|%|//|dim\w*\s*=|sep=|===))"
-            r"(?:\"[^\"\n]*+\"|[^\n\"<=>≤≥⩽⩾#]|(?<!\s)#)++[<=>≤≥⩽⩾]"
-            r"|^(?![ \t]*+[#%]).*?\\[lg]e(?:q\w*)?(?![a-z])",
-            _NO_TABLE,
-        ),
-        _reader("polyhedra.listings.read_listing"),
-        _DECIMALS,
-        outranks=("points",),
-        plain=True,
-    ),
-    Format(
-        "points",
-        "instance",
-        "",
-        (
-            r"^(?![ \t]*+[#%])[^\w\n]*+(?:[^\s,;|0-9][^\s,;|]*+[^\w\n]++)?[0-9]"
-            r"|^(?![ \t]*+(?:# |%)).*?[,;|&\t\[(][ \"]*+[-+−.]*+[0-9]",
-        ),
-        _reader("tables.point_tables.read_point_table"),
-        _TABLE,
-        plain=True,
-    ),
-    Format(
-        "edges",
-        "graph",
-        "",
-        (r"^(?![ \t]*+[#%]).*?\w",),
-        _reader("graphs.edge_tables.read_edge_table"),
-        ("directed", *_TABLE),
-        plain=True,
+        "edges", "", (r"^(?![ \t]*+[#%]).*?\w",), "graphs.edge_tables:read_edge_table", plain=True
     ),
 ]
+FORMATS = [*_INSTANCES, *(graph._replace(kind="graph") for graph in _GRAPHS)]

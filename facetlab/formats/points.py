@@ -10,13 +10,13 @@ from facetlab.algebra.numbers import Number
 from facetlab.algebra.parsing import named
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.decorations import drop_title, unnumbered
 from facetlab.formats.graphs.edge_headers import header_place
 from facetlab.formats.graphs.edge_tables import read_edge_table
 from facetlab.formats.readings import record
 from facetlab.formats.tables.cells import Numbers, Sheet
 from facetlab.formats.tables.pasted_matrices import plain_vector
-from facetlab.formats.text import FilePath, located, note, read_text
+from facetlab.formats.text import FilePath, error_at, located, note, read_text
+from facetlab.formats.titles import drop_title, unnumbered
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 
@@ -35,18 +35,15 @@ def read_point(
     if text.lstrip().startswith(("{", "[")):
         entries = _from_json(text, path)
     else:
-        entries = _from_table(text, path, problem, decimals) or list(
-            _from_lines(text, path, problem)
-        )
+        entries = _from_table(text, path, problem, decimals)
+        entries = entries or list(_from_lines(text, path, problem))
     if not entries and text.strip() != "{}":
         raise InputError(f"{path} holds no values; write lines such as x[0,1] = 1/2")
     names = [name for _, name, _ in entries]
     if None in names and (any(names) or len(names) != len(problem.column)):
         line, _, value = entries[names.index(None)]
-        with located(path, line):
-            raise InputError(
-                f"{value!r} has no variable: name each value, or give all {len(problem.column)} in order"
-            )
+        advice = f"name each value, or give all {len(problem.column)} in order"
+        raise error_at(path, line, f"{value!r} has no variable: {advice}")
     values: dict[Variable, Number] = {}
     for (line, _, value), name in zip(entries, problem.variables if None in names else names):
         with located(path, line):
@@ -116,9 +113,7 @@ def _from_lines(text: str, path: FilePath, problem: Description) -> Iterator[Ent
             or ("=" in line and not problem.letters)
             or (line[-1].isdigit() and _letters(re.split(r"[\s=:;]", line)[0]) in names)
         ):
-            raise InputError(
-                f"{path}, line {number}: expected a variable of the instance and its value"
-            )
+            raise error_at(path, number, "expected a variable of the instance and its value")
         elif re.fullmatch(r"(?i)objective value:.*|solution status:.*", line):  # SCIP's solutions
             note(path, f"line {number} is not used: {line[:80]!r}")
         else:

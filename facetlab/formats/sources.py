@@ -25,21 +25,17 @@ def read_file(path: FilePath, kind: Kind, format: str | None = None, **options: 
 
 def read_as(found: Format, text: str, path: FilePath, detected: bool, **options: Any) -> Any:
     """The content of `text`. If a format without keywords was `detected`, an error says so."""
-    assert callable(found.read)
     if found.kind == "graph":
         limits.require_graph(0, text.count("source" if found.name.endswith("ml") else "\n") // 3)
     options["decimals"] = decimals = Decimals(options.get("exact_digits", False))
     try:
         with _without_garbage_collection():
-            content = found.read(
-                text, path, **{k: options[k] for k in found.options if k in options}
-            )
+            content = found.read(text, path, **options)
     except InputError as error:
         if detected and found.plain:
             others = ", ".join(name for name in format_names(found.kind) if name != found.name)
-            raise InputError(
-                f"{error}. It is read as {found.name}; --format also takes {others}"
-            ) from None
+            hint = f"It is read as {found.name}; --format also takes {others}"
+            raise InputError(f"{error}. {hint}") from None
         raise
     decimals.report(path)
     if isinstance(content, nx.Graph):
@@ -60,11 +56,8 @@ def _note_similar_nodes(graph: nx.Graph, path: FilePath) -> None:
                 similar.append(f"{other!r} and {node!r}")
     if similar:
         more = f", and {len(similar) - 3:,} more pairs" if similar[3:] else ""
-        note(
-            path,
-            "these names differ only in letter case or spaces, and are read as different nodes: "
-            f"{', '.join(similar[:3])}{more}",
-        )
+        remark = "differ only in letter case or spaces, and are read as different nodes"
+        note(path, f"these names {remark}: {', '.join(similar[:3])}{more}")
 
 
 @contextmanager
@@ -83,12 +76,9 @@ def _facts(content: Any) -> dict[str, Any]:
     if isinstance(content, nx.Graph):
         return {"nodes": len(content), "arcs" if content.is_directed() else "edges": content.size()}
     if not isinstance(content, PolyhedronFile):
-        integer = len(content.variables) - len(content.continuous)
-        return {
-            "variables": [*map(str, content.variables)],
-            "integer": integer,
-            "rows": len(content.rows),
-        }
+        names = [*map(str, content.variables)]
+        integer = len(names) - len(content.continuous)
+        return {"variables": names, "integer": integer, "rows": len(content.rows)}
     facts: dict[str, Any] = {"variables": [*map(str, content.space.column)]}
     if content.generators is None:
         return facts | {"rows": len(content.rows or ())}

@@ -5,7 +5,6 @@ import gzip
 import os
 import re
 import sys
-import warnings
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -14,7 +13,8 @@ from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
-from facetlab.errors import InputError, InputNote
+from facetlab import errors
+from facetlab.errors import InputError
 from facetlab.formats.readings import record
 
 FilePath = str | os.PathLike[str]
@@ -33,18 +33,19 @@ def read_text(path: FilePath) -> str:
 
     The file may be gzipped, and in UTF-8, UTF-16 or, if it is neither, Windows-1252.
     """
+    too_large = InputError(f"{path} holds more than {MAX_BYTES // 2**20} MiB")
     try:
         if path == "-":
             data = sys.stdin.buffer.read(MAX_BYTES + 1)
         else:
             if os.path.isfile(path) and os.path.getsize(path) > MAX_BYTES:
-                raise InputError(f"{path} holds more than {MAX_BYTES // 2**20} MiB")
+                raise too_large
             with open(path, "rb") as file:
                 data = file.read(MAX_BYTES + 1)
         if data.startswith(b"\x1f\x8b"):
             data = gzip.GzipFile(fileobj=BytesIO(data)).read(MAX_BYTES + 1)
         if len(data) > MAX_BYTES:
-            raise InputError(f"{path} holds more than {MAX_BYTES // 2**20} MiB")
+            raise too_large
         text = _decode(data, path)
     except UnicodeError:
         raise InputError(f"cannot read {path}: its encoding is unknown; save it as UTF-8") from None
@@ -66,10 +67,8 @@ def _is_hollow(text: str) -> bool:
     """Whether a long stretch has almost nothing but line ends, spaces and empty cells."""
     for start in range(0, len(text) - _CHUNK, _CHUNK):
         chunk = text[start : start + _CHUNK]
-        if (
-            chunk.count("\n") + chunk.count("\r") > _CHUNK // 16
-            and sum(map(chunk.count, "\n\r \t,;")) > 0.99 * _CHUNK
-        ):
+        line_ends, blanks = sum(map(chunk.count, "\n\r")), sum(map(chunk.count, " \t,;"))
+        if line_ends > _CHUNK // 16 and line_ends + blanks > 0.99 * _CHUNK:
             return True
     return False
 
@@ -84,6 +83,16 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
         start, number = len(text) + 1 if end < 0 else end + 1, number + len(lines)
 
 
+def term_matches(text: str, term: re.Pattern[str], wanted: str) -> Iterator[re.Match[str]]:
+    """The terms of a sum, of which there is at least one. `wanted` describes one for the error."""
+    position = 0
+    while not position or position < len(text):
+        if not (match := term.match(text, position)):
+            raise InputError(f"expected {wanted}, found {text[position:][:20].strip()!r}")
+        position = match.end()
+        yield match
+
+
 def _decode(data: bytes, path: FilePath) -> str:
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     if encoding is None and data[:100].count(0) > len(data[:100]) // 10:
@@ -93,7 +102,8 @@ def _decode(data: bytes, path: FilePath) -> str:
     except UnicodeDecodeError:
         if encoding is not None:
             raise
-        text = data.decode(encoding := "Windows-1252")
+        encoding = "Windows-1252"
+        text = data.decode(encoding)
         if not data.decode("utf-8", "ignore").isascii():
             note(path, "it is partly UTF-8, so names may be garbled")
     record(path, encoding=encoding or "UTF-8")
@@ -107,19 +117,24 @@ def suffix(path: FilePath) -> str:
     return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
 
 
+def error_at(path: FilePath, line: int | None, cause: object) -> InputError:
+    """An error that names the file, and the line if there is one."""
+    return InputError(f"{path}, line {line}: {cause}" if line else f"{path}: {cause}")
+
+
 @contextmanager
 def located(path: FilePath, line: int | None = None) -> Iterator[None]:
     """Name the file and the line in any input error that arises inside."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{path}{f', line {line}' if line else ''}: {error}") from None
+        raise error_at(path, line, error) from None
 
 
 def note(path: FilePath, remark: str) -> None:
     """Say that a file was read in one of several possible ways, or not all of it is used."""
     record(path, remark)
-    warnings.warn(f"{path}: {remark}", InputNote, stacklevel=2)
+    errors.note(f"{path}: {remark}")
 
 
 def require_writable(path: FilePath) -> None:
@@ -141,15 +156,15 @@ def write_bytes(path: FilePath, parts: Iterable[bytes]) -> None:
     target = Path(path)
     in_place = target.exists() and not target.is_file()  # a pipe or a device
     target = target if in_place else target.resolve()
-    draft = target if in_place else target.with_name(f".{uuid4().hex}.part")
+    partial = target if in_place else target.with_name(f".{uuid4().hex}.part")
     opener: Any = gzip.open if target.suffix == ".gz" else open
     try:
-        with opener(draft, "wb") as file:
+        with opener(partial, "wb") as file:
             file.writelines(parts)
         if not in_place:
-            draft.replace(target)
+            partial.replace(target)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
     finally:
         if not in_place:
-            draft.unlink(missing_ok=True)
+            partial.unlink(missing_ok=True)

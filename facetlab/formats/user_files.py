@@ -14,7 +14,7 @@ import cloudpickle
 
 from facetlab.errors import InputError
 from facetlab.formats.live import from_model, is_live
-from facetlab.formats.text import FilePath, read_text, write_text
+from facetlab.formats.text import FilePath, error_at, read_text, write_text
 from facetlab.models.front_end import FrontEnd
 from facetlab.models.instances import Instance, described
 from facetlab.models.parameters.makers import Maker
@@ -29,15 +29,9 @@ if TYPE_CHECKING:
 _PREFIX = "_facetlab_user_"
 
 
-def run_file(path: FilePath) -> ModuleType:
-    """Run a file as a module that can import the files beside it, once for each content."""
-    module = _run(str(path), read_text(path))
-    sys.modules[module.__name__] = module
-    return module
-
-
 @cache
 def _run(path: str, source: str) -> ModuleType:
+    """Run a file as a module that can import the files beside it, once for each content."""
     module = ModuleType(_PREFIX + Path(path).stem)
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
@@ -48,7 +42,7 @@ def _run(path: str, source: str) -> ModuleType:
     try:
         code = compile(source, path, "exec", dont_inherit=True)
     except SyntaxError as error:
-        raise InputError(f"{path}, line {error.lineno or 1}: {error.msg}") from None
+        raise error_at(path, error.lineno or 1, f"{error.msg}") from None
     except ValueError as error:  # such as a null byte
         raise InputError(f"{path} is no Python: {error}") from None
     exec(code, vars(module))
@@ -75,7 +69,12 @@ def load(path: FilePath) -> ModuleType:
     >>> load(path).size
     3
     """
-    return run_file(path)
+    module = _run(str(path), read_text(path))
+    sys.modules[module.__name__] = module
+    return module
+
+
+run_file = load  # for the commands, in which `load` is an option
 
 
 def read_problem(path: FilePath) -> Instance | Maker:
@@ -84,7 +83,7 @@ def read_problem(path: FilePath) -> Instance | Maker:
     The last resort is the function ``instances`` of its conjecture. Another tool's model is converted,
     also where a function returns it.
     """
-    module = run_file(path)
+    module = load(path)
     named: Any = getattr(module, "problem", None)
     if isinstance(named, Instance) or is_live(named) or _is_problem_class(named):
         return _converted(named, module.__name__)
@@ -142,7 +141,7 @@ def _converting(maker: Maker) -> Maker:
 
 def read_conjecture(path: FilePath) -> Claim:
     """What a file calls ``conjecture`` or, failing that, the one claim that it makes."""
-    claims = _claims(run_file(path))
+    claims = _claims(load(path))
     if "conjecture" not in claims and len(claims) != 1:
         raise InputError(f"{path} must assign a facetlab.Claim to the name 'conjecture'")
     return claims.get("conjecture") or next(iter(claims.values()))
@@ -159,7 +158,7 @@ def read_additions(path: FilePath) -> list[Any]:
     from facetlab.inequalities.base import Family
     from facetlab.separation.base import Separator
 
-    module, built_in = run_file(path), defined_under(Separator._home, Separator)
+    module, built_in = load(path), defined_under(Separator._home, Separator)
     own = [s for s in defined_in([module], Separator) if s not in built_in]
     return [*defined_in([module], Family), *own]
 

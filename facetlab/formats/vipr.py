@@ -128,18 +128,13 @@ class _File:
         """A whole row is one side of a split, whose other side is absurd. Any other follows in each case."""
         splits = goal.terms and self.points.integers.issuperset(goal.terms)
         negation = Row(-goal.constant - 1, (-goal).terms)
-        rows: list[Any] = [
-            *known,
-            self.derived(negation, "asm", is_turned=True) if splits else None,
-        ]
+        assumed = self.derived(negation, "asm", is_turned=True) if splits else None
+        rows: list[Any] = [*known, assumed]
         shown, pending = NO_POINT if splits else goal, list[Any]()
         for rule, *given in steps:
             if rule == "round":
-                rows.append(
-                    self._rounded(
-                        {rows[i]: a for i, a in given[1] if rows[i] is not None}, given[0]
-                    )
-                )
+                parts = {rows[i]: a for i, a in given[1] if rows[i] is not None}
+                rows.append(self._rounded(parts, given[0]))
             elif rule == "split":
                 down = self.derived(Row(given[1], {given[0]: -1}), "asm", is_turned=True)
                 up = self.derived(Row(-given[1] - 1, {given[0]: 1}), "asm")

@@ -284,7 +284,9 @@ def test_rounded_fractions_in_graphs(read, text):
 
 def test_rounded_fractions_in_a_point_and_on_the_command_line(read, cli, tmp_path):
     problem = fl.Matching(nx.complete_graph(3))
-    point, _ = read("x[0,1] = 0.666666666667\nx[0,2] = 0.333333333334", read_point, problem=problem)
+    point, _ = read(
+        "x[0,1] = 0.666666666667\nx[0,2] = 0.333333333334", read_point, instance=problem
+    )
     assert [*point.values()] == [2 * THIRD, THIRD]
     line = ["separate", "matching", "--graph", "K3", "--point", tmp_path / "case.txt", "--json"]
     assert not cli(*line).data["cuts"]
@@ -317,7 +319,7 @@ def test_forms_of_one_path(read, text, first, remark):
 
 @pytest.mark.parametrize("text", ["[0.5 0 1]", "x = [1/2; 0; 1];", "array([0.5, 0. , 1. ])"])
 def test_a_pasted_point(read, text):
-    point, _ = read(text, read_point, problem=fl.StableSet(nx.path_graph(3)))
+    point, _ = read(text, read_point, instance=fl.StableSet(nx.path_graph(3)))
     assert [*point.values()] == [Fraction(1, 2), 0, 1]
 
 

@@ -222,7 +222,5 @@ def test_commands_draw_models(cli, tmp_path, command):
     files = ["--plot", tmp_path / "p.svg", "--latex", tmp_path / "p.tex"]
     assert cli(*command.split(), *files).status == 0
     assert DARK in (tmp_path / "p.svg").read_text()
-    shape = (
-        "circle" if "clique_partitioning" in command else "rectangle"
-    )  # its letter lies on edges
+    shape = "circle" if "clique_partitioning" in command else "rectangle"
     assert shape in (tmp_path / "p.tex").read_text()

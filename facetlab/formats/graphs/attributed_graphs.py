@@ -35,15 +35,10 @@ def read_gml(text: str, path: FilePath, decimals: Decimals) -> nx.Graph:
     text = re.sub(rf'("[^"]*")|{number}', lambda m: m[1] or f'{m[2]} "{m[3]}"', text)
     with located(path):
         graph = _parsed("GML", lambda: nx.parse_gml(text, label=None))
-        labels = {
-            v: word_label(str(label)) for v, label in graph.nodes(data="label") if label is not None
-        }
-        return _simple(
-            graph,
-            labels if len(set(labels.values())) == len(graph) else {v: v for v in graph},
-            path,
-            decimals,
-        )
+        given = graph.nodes(data="label")
+        labels = {v: word_label(str(label)) for v, label in given if label is not None}
+        names = labels if len(set(labels.values())) == len(graph) else {v: v for v in graph}
+        return _simple(graph, names, path, decimals)
 
 
 def _parsed(name: str, parse: Callable[[], nx.Graph]) -> nx.Graph:
@@ -68,19 +63,15 @@ def _simple(given: nx.Graph, names: dict[Any, Any], path: FilePath, decimals: De
     source = without_parallels(nx.relabel_nodes(given, names))
     graph = nx.empty_graph(list(source), type(source))
     graph.add_edges_from(source.edges)
-    for kind, old, new in (
-        ("node", source.nodes, graph.nodes),
-        ("edge", source.edges, graph.edges),
-    ):
+    for kind in ("node", "edge"):
+        old, new = (g.nodes if kind == "node" else g.edges for g in (source, graph))
         default = given.graph.get(f"{kind}_default")
         data = {item: (default if isinstance(default, dict) else {}) | old[item] for item in old}
         keys = {str(key).lower(): key for values in data.values() for key in values}
         if (key := next((keys[word] for word in _WEIGHTS if word in keys), None)) is None:
             if unused := keys.keys() - _DRAWING:
-                note(
-                    path,
-                    f"{kind}s have no weight, and these are not used: {', '.join(sorted(unused))}",
-                )
+                others = ", ".join(sorted(unused))
+                note(path, f"{kind}s have no weight, and these are not used: {others}")
             continue
         for item, values in data.items():
             if key not in values:

@@ -6,9 +6,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from facetlab.errors import InputError
-from facetlab.formats.decorations import drop_title, quoted
 from facetlab.formats.tables.cells import INDEX, Sheet, SheetLine, counts_up, is_numeric
-from facetlab.formats.text import note
+from facetlab.formats.titles import drop_title, quoted
 from facetlab.runtime.limits import require_graph
 
 _ENDS = [
@@ -18,6 +17,7 @@ _ENDS = [
 _LETTERS = ("uv", "ij")
 _WEIGHTS = ("w", "weight", "cost", "length", "distance")
 _TELLING = "directed|digraph|arcs|adjacency|matrix|neighbou?rs"
+_TELLS = re.compile(rf"\b({_TELLING})\b", re.I)
 _FLAGS = "give --header or --no-header"
 
 
@@ -52,9 +52,7 @@ def layout_of(
     short = may_head and len(above[-1].cells) == width - 1 > 1
     if index is None and width > 2 and not full and _has_index(table, start, short):
         index = True
-        note(
-            table.path, "the first column is taken to number the edges; --no-index makes it a node"
-        )
+        table.note("the first column is taken to number the edges; --no-index makes it a node")
     heads = may_head and (
         known is not None or header or (short and index) or len(above[-1].cells) == width
     )
@@ -68,20 +66,15 @@ def layout_of(
 
     # Say what was a guess, and match the names with the columns.
     if known is None or _meets(names, table, start):
-        if (
-            header is None
-            and table.delimiter == " "
-            and re.search(rf"(?i)\b({_TELLING})\b", names.line)
-        ):
+        if header is None and table.delimiter == " " and _TELLS.search(names.line):
             drop_title(table.path, names.number, names.line, _TELLING)
-        note(table.path, f"line {names.number} is read as a header: {quoted(names.line)}")
+        table.note(f"line {names.number} is read as a header: {quoted(names.line)}")
     if short and index is None:
-        note(
-            table.path,
+        table.note(
             "the header is one cell short, and the last column is read as the weight; "
-            "--index takes the first for the rows' names instead",
+            "--index takes the first for the rows' names instead"
         )
-    cells = [""] * bool(short and index) + [name.lower() for name in names.cells]
+    cells = ([""] if short and index else []) + [name.lower() for name in names.cells]
     return _columns(cells, index, values, table)._replace(start=start)
 
 
@@ -91,19 +84,14 @@ def _note_column_numbers(table: Sheet, start: int) -> None:
     if table.delimiter != " " and row.cells in (["0", "1"], ["0", "1", "2"]):
         nodes = {cell for other in table.below(start + 1) for cell in other.cells[:2]}
         if row.cells[2:] or not {"0", "1"} <= nodes:
-            note(
-                table.path,
-                f"line {row.number}, {quoted(row.line)}, is read as an edge; "
-                "if it numbers the columns, give --header",
-            )
+            table.note(f"{row.cited} is read as an edge; if it numbers the columns, give --header")
 
 
 def _has_index(table: Sheet, start: int, below_a_short_header: bool) -> bool:
     """R quotes the numbers of the rows. Without quotes they may be the first nodes of a path."""
     if not below_a_short_header:
-        return table.has_named_rows(start) and all(
-            row.cells[0].isdigit() for row in table.below(start)
-        )
+        firsts = (row.cells[0] for row in table.below(start))
+        return table.has_named_rows(start) and all(map(str.isdigit, firsts))
     if all(re.match(r'\s*"[0-9]+"', row.line) for row in table.below(start)):
         return True
     numbers = ("".join(row.cells[:1]) for row in table.below(start))
@@ -133,35 +121,29 @@ def end_columns(names: list[str]) -> list[int]:
 
 
 def _columns(names: list[str], index: bool | None, values: Collection[str], table: Sheet) -> Layout:
-    weights = [j for j, name in enumerate(names) if name in values] or [
-        j for j, name in enumerate(names) if name in _WEIGHTS
-    ]
-    labels = [
-        j
-        for j, name in enumerate(names)
-        if INDEX.fullmatch(name) or name == "edge" or (index and not j)
-    ]
-    others = [
-        j for j in range(len(names)) if j not in weights and (j not in labels or index is False)
-    ]
+    weights = [j for j, name in enumerate(names) if name in values]
+    weights = weights or [j for j, name in enumerate(names) if name in _WEIGHTS]
+    labels = {j for j, name in enumerate(names) if INDEX.fullmatch(name) or name == "edge"}
+    if index is not None:
+        labels = labels | {0} if index else set()
+    others = [j for j in range(len(names)) if j not in weights and j not in labels]
     ends = end_columns(names) or (others[:2] if others[1:] else [0, 1])
     if not set(ends).isdisjoint(weights) and len(names[weights[0]]) > 1:
         raise InputError(
             f"{table.path}: its header {', '.join(names)} has no two columns for the ends"
         )
-    if not weights and len(weights := [j for j in others if j not in ends]) == 1:
-        note(table.path, f"the column {names[weights[0]]} is read as the weight")
+    if not weights:
+        weights = [j for j in others if j not in ends]
+        if len(weights) == 1:
+            table.note(f"the column {names[weights[0]]} is read as the weight")
     return Layout(0, [*ends, *(j for j in weights if j not in ends)], len(names), not names[0])
 
 
 def _meets(row: SheetLine, table: Sheet, start: int) -> bool:
     """Whether `row` has the shape of those from `start` on, and shares a node with them."""
     ends = set(row.cells[:2])
-    fits = (
-        len(row.cells) == len(table.last.cells)
-        and all(map(is_numeric, row.cells[2:]))
-        and "" not in ends
-    )
+    fits = len(row.cells) == len(table.last.cells) and "" not in ends
+    fits = fits and all(map(is_numeric, row.cells[2:]))
     return fits and any(not ends.isdisjoint(other.cells[:2]) for other in table.below(start))
 
 
@@ -172,9 +154,8 @@ def _first_edge(table: Sheet, header: bool | None) -> int:
     for start, row in enumerate(table.top):
         cells = row.cells
         shaped = len(cells) == len(last) and all(cells) and all(map(is_numeric, cells[2:]))
-        if len(table.top) == start + 1 or (
-            shaped and (not numeric or any(map(is_numeric, cells)) or _meets(row, table, start + 1))
-        ):
+        is_like_them = not numeric or any(map(is_numeric, cells))
+        if shaped and (is_like_them or _meets(row, table, start + 1)):
             break
     has_header = start > 0 and len(table.top[start - 1].cells) in (len(last), max(len(last) - 1, 2))
     if header is not None or has_header:
@@ -191,19 +172,14 @@ def _may_be_header(row: SheetLine, table: Sheet, start: int) -> bool:
     if any(map(is_numeric, names[:2])):  # such as "Table 1"
         words = {cell for cell in row.cells[:2] if cell.isalpha() and len(cell) > 2}
         others = (cell for other in table.below(start + 1) for cell in other.cells[:2])
-        return (
-            bool(words)
-            and is_numeric(nodes[0]) == is_numeric(nodes[-1])
-            and words.isdisjoint(others)
-        )
+        are_alike = is_numeric(nodes[0]) == is_numeric(nodes[-1])
+        return bool(words) and are_alike and words.isdisjoint(others)
     if len(names) != 2:
         return False
     if tuple(names) in map(tuple, _LETTERS) or len(table.top) == start + 1:
         return len(table.top) > start + 1 or bool(end_columns(names)) or "".join(names) in _LETTERS
-    alike = (
-        max(map(len, [*names, *nodes])) == 1
-        or len({cell[:1] for cell in [*row.cells, *nodes]}) == 1
-    )
+    initials = {cell[:1] for cell in [*row.cells, *nodes]}
+    alike = max(map(len, [*names, *nodes])) == 1 or len(initials) == 1
     return not alike and not _meets(row, table, start + 1)
 
 
@@ -220,20 +196,13 @@ def _declared_nodes(table: Sheet, certain: bool) -> range | None:
     if not all(re.fullmatch("[0-9]{1,7}", end) and int(end) in nodes for end in ends):
         return None
     listed = ({*other.cells[:2]} for other in table.below(1))
-    if (
-        not certain
-        and n != m
-        and {*row.cells} <= ends
-        and len(table.last.cells) == 2
-        and {*row.cells} not in listed
-    ):
+    may_be_edge = {*row.cells} <= ends and len(table.last.cells) == 2
+    if not certain and n != m and may_be_edge and {*row.cells} not in listed:
         raise table.fail(
             row, f"{quoted(row.line)} could count the nodes and edges, or be an edge; {_FLAGS}"
         )
     require_graph(n, m)
-    note(
-        table.path,
-        f"line {row.number}, {quoted(row.line)}, is read as the numbers of nodes and edges; "
-        "--no-header makes it an edge",
+    table.note(
+        f"{row.cited} is read as the numbers of nodes and edges; --no-header makes it an edge"
     )
     return nodes

@@ -10,12 +10,12 @@ import networkx as nx
 from facetlab.algebra.labels import word_label
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.decorations import quoted
 from facetlab.formats.graphs.edge_headers import Layout, layout_of
 from facetlab.formats.tables.cells import Numbers, Sheet, SheetLine
+from facetlab.formats.tables.data_rows import data_sheet, split_footer
 from facetlab.formats.tables.pasted_matrices import plain_table
-from facetlab.formats.tables.sifting import sifted, split_footer
-from facetlab.formats.text import FilePath, note
+from facetlab.formats.text import FilePath, error_at
+from facetlab.formats.titles import quoted
 
 _NETWORKX = re.compile(r" \{(?:'weight': ([^\s,{}]+))?\}$", re.M)  # as write_edgelist has it
 _NODE = r'("[^"]*"|[\w.]+)'
@@ -25,6 +25,8 @@ _LINK = re.compile(
     r"(?:[ \t]*[ \t:][ \t]*([-+]?[0-9][0-9./]*(?:[eE][-+]?[0-9]+)?))?[ \t]*[,;]?[ \t]*(?:#.*)?$",
     re.M,
 )
+_HYPHENATED = re.compile(r"(\s*[^\W\d]+-[^\W\d]+\s+\S+|#.*|)\s*")
+_NO_NODE = re.compile(r"--|->|[,;:=]$|\s[0-9]+\s+[0-9]|^[0-9]+\s+[0-9]+$")
 _ARROWS = ("->", "-->", "→")
 
 
@@ -44,11 +46,13 @@ def read_edge_table(
     text = _NETWORKX.sub(lambda m: f" {m[1] or ''}", text) if "}" in text else text
     text, has_arrows = _unlinked(plain_table(text, path, one_a_line=True), path)
     for number, line in split_footer(text)[1]:
-        raise InputError(
-            f"{path}, line {number}: {quoted(line)} has not the form of the edges above it; "
-            "if it is a footer, start it with '# '"
+        raise error_at(
+            path,
+            number,
+            f"{quoted(line)} has not the form of the edges above it; "
+            "if it is a footer, start it with '# '",
         )
-    table = sifted(text, path)
+    table = data_sheet(text, path)
     if table.numbered and re.match(r"\s*[0-9]+:", table.last.line):
         raise table.fail(
             table.last, f"{quoted(table.last.line)} may list neighbours; give one edge a line"
@@ -58,25 +62,21 @@ def read_edge_table(
     _add_edges(graph, table, layout, decimals)
     words = [node for node in graph if isinstance(node, str)]
     if words == table.last.cells[:2] and len(graph) > 3:
-        note(
-            path,
-            f"line {table.last.number}, {quoted(table.last.line)}, is read as the one edge between "
-            "names; if it is a footer, start it with '# '",
+        table.note(
+            f"{table.last.cited} is read as the one edge between "
+            "names; if it is a footer, start it with '# '"
         )
     return graph
 
 
 def _unlinked(text: str, path: FilePath) -> tuple[str, bool]:
     """`text` with ``1 -- 2``, ``1 -> 2`` and ``1-2`` as plain rows, and whether they are arcs."""
-    last = next(
-        (line for line in reversed(text[-2000:].split("\n")) if line.strip() and line[0] != "#"), ""
-    )
+    ending = reversed(text[-2000:].split("\n"))
+    last = next((line for line in ending if line.strip() and line[0] != "#"), "")
     if not (link := _LINK.match(last)):
         return text, False
     if link[2] == "-" and link[4] and not link[1].isdigit():  # the hyphen may be part of a name
-        if all(
-            re.fullmatch(r"(\s*[^\W\d]+-[^\W\d]+\s+\S+|#.*|)\s*", line) for line in text.split("\n")
-        ):
+        if all(map(_HYPHENATED.fullmatch, text.split("\n"))):
             raise InputError(
                 f"{path}: {quoted(last)} may be an edge with a weight, or a name with a hyphen; "
                 "write a -- b, or quote the name"
@@ -88,9 +88,7 @@ def _unlinked(text: str, path: FilePath) -> tuple[str, bool]:
         kinds.add(match[2] in _ARROWS)
         if len(kinds) > 1:
             number = text.count("\n", 0, match.start()) + 1
-            raise InputError(
-                f"{path}, line {number}: there are both edges and arcs; write an edge as two arcs"
-            )
+            raise error_at(path, number, "there are both edges and arcs; write an edge as two arcs")
         return " ".join(filter(None, match.group(1, 3, 4)))
 
     return _LINK.sub(plain, text), True in kinds
@@ -139,9 +137,9 @@ def _add_edges(graph: nx.Graph, table: Sheet, layout: Layout, decimals: Decimals
             raise table.misfit(row, error) from None
     numbers.finish()
     if width == 2 and columns is not None and columns[2:]:
-        note(table.path, "the column of the weights is empty, so the edges have none")
+        table.note("the column of the weights is empty, so the edges have none")
     if unused:
-        note(table.path, "only the columns of the two ends and the weight are used")
+        table.note("only the columns of the two ends and the weight are used")
 
 
 def _picked(cells: list[str], columns: Iterable[int], width: int) -> list[str]:
@@ -157,21 +155,14 @@ def _checked_width(row: SheetLine, cells: list[str], width: int | None, table: S
 
 
 def _number(cell: str) -> int | None:
-    return (
-        int(cell)
-        if cell.isdigit() and cell.isascii() and cell[0] != "0" and len(cell) < 19
-        else None
-    )
+    is_plain = cell.isdigit() and cell.isascii() and cell[0] != "0" and len(cell) < 19
+    return int(cell) if is_plain else None
 
 
 def _node(cell: str, row: SheetLine, table: Sheet) -> Any:
     if not cell.isalnum() and f'"{cell}"' not in row.line:
         unpaired = any(cell.count(a) != cell.count(b) for a, b in ("()", "[]", "{}"))
-        if (
-            unpaired
-            or not re.search(r"\w", cell)
-            or re.search(r"--|->|[,;:=]$|\s[0-9]+\s+[0-9]|^[0-9]+\s+[0-9]+$", cell)
-        ):
+        if unpaired or not re.search(r"\w", cell) or _NO_NODE.search(cell):
             raise table.fail(
                 row, f"{cell!r} is hardly a node; if it is one, put it in double quotes"
             )

@@ -19,9 +19,8 @@ _HEADER = re.compile(">>((di)?graph|sparse)6<<")
 def read_graph6_list(path: FilePath) -> Iterator[nx.Graph]:
     """The graphs of a file, one to a line, as geng and directg write them."""
     text = _HEADER.sub("", read_text(path))
-    record(
-        path, format="graph6", graphs=sum(bool(line.strip()) for _, line in numbered_lines(text))
-    )
+    count = sum(bool(line.strip()) for _, line in numbered_lines(text))
+    record(path, format="graph6", graphs=count)
     for number, line in numbered_lines(text):
         if line.strip():
             with located(path, number):
@@ -59,9 +58,7 @@ def from_graph6(text: str) -> nx.Graph:
             if not match[1]:
                 return nx.from_graph6_bytes(text.encode())
             body = match[2][len(match[2][:8]) - len(rest) :]
-            if len(body) == -(
-                -size * size // 6
-            ):  # the adjacency matrix by rows, six bits a character
+            if len(body) == (size * size + 5) // 6:  # the matrix by rows, six bits a character
                 bits = "".join(f"{ord(c) - 63:06b}" for c in body)[: size * size]
                 graph = nx.empty_graph(size, nx.DiGraph)
                 graph.add_edges_from(divmod(i, size) for i, bit in enumerate(bits) if bit == "1")

@@ -65,14 +65,8 @@ def read_graph(
     >>> sorted(fl.read_graph("grid2x2").edges), len(fl.read_graph("W5"))
     ([(0, 1), (0, 2), (1, 3), (2, 3)], 6)
     """
-    graph = _read(
-        source,
-        format=format,
-        directed=directed,
-        header=header,
-        index=index,
-        exact_digits=exact_digits,
-    )
+    options = {"header": header, "index": index, "exact_digits": exact_digits}
+    graph = _read(source, format=format, directed=directed, **options)
     if directed and not graph.is_directed():
         raise InputError(f"--directed is for a table of arcs, and {source} is an undirected graph")
     return graph

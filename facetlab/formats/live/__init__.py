@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import Any
 
 from facetlab.errors import InputError
-from facetlab.formats.live.transcripts import Transcript
+from facetlab.formats.live.builder import ModelBuilder
 from facetlab.models.model import Model
 from facetlab.models.tools import is_live, tool_of
 
@@ -52,6 +52,6 @@ def from_model(model: Any, *, exact_digits: bool = False) -> Model:
             f"and got a {type(model).__name__}"
         )
     title, reader = tool
-    transcript = Transcript(f"the {title} model", exact_digits)
-    import_module(f"{__name__}.{reader}").read(model, transcript)
-    return transcript.model()
+    builder = ModelBuilder(f"the {title} model", exact_digits)
+    import_module(f"{__name__}.{reader}").read(model, builder)
+    return builder.model()

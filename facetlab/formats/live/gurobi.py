@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import isfinite
 from typing import Any
 
-from facetlab.formats.live.transcripts import Transcript
+from facetlab.formats.live.builder import ModelBuilder
 from facetlab.formats.text import note
 
 _KINDS = {"B": "binary", "I": "integer", "C": "continuous"}
@@ -21,35 +21,35 @@ _REFUSED = {
 }
 
 
-def read(model: Any, transcript: Transcript) -> None:
-    """Copy `model` into `transcript`."""
+def read(model: Any, builder: ModelBuilder) -> None:
+    """Copy `model` into `builder`."""
     model.update()  # nothing else shows pending changes, and a copy lacks them
     for attribute, what in _REFUSED.items():
         if getattr(model, attribute, 0):  # older versions lack some
-            transcript.refuse(what)
+            builder.refuse(what)
     if model.Params.LazyConstraints:
-        transcript.refuse("rows that a callback adds (the parameter LazyConstraints is set)")
+        builder.refuse("rows that a callback adds (the parameter LazyConstraints is set)")
 
     slacks = {row.index: v for v in model.getVars() if (row := _range_of(model, v)) is not None}
     hidden = {v.index for v in slacks.values()}
     variables = [v for v in model.getVars() if v.index not in hidden]
     for v in variables:
         if v.VType not in _KINDS:
-            transcript.refuse(f"the semicontinuous or semi-integer variable {v.VarName}")
-        transcript.variable(v.index, v.VarName, _KINDS[v.VType], v.LB, v.UB)
+            builder.refuse(f"the semicontinuous or semi-integer variable {v.VarName}")
+        builder.variable(v.index, v.VarName, _KINDS[v.VType], v.LB, v.UB)
     for row in model.getConstrs():
         lhs = model.getRow(row)
         every = ((lhs.getVar(i).index, lhs.getCoeff(i)) for i in range(lhs.size()))
         terms = [(key, c) for key, c in every if key not in hidden]
         if (slack := slacks.get(row.index)) is None:
-            transcript.compared(row.ConstrName, terms, row.Sense, row.RHS)
+            builder.compared(row.ConstrName, terms, row.Sense, row.RHS)
         else:
             sign = model.getCoeff(row, slack)
             ends = [_other_side(row.RHS, sign * end) for end in (slack.UB, slack.LB)]
-            transcript.row(row.ConstrName, terms, *ends[:: int(sign)])
-    transcript.objective(((v.index, v.Obj) for v in variables), model.ObjCon, model.ModelSense < 0)
+            builder.row(row.ConstrName, terms, *ends[:: int(sign)])
+    builder.objective(((v.index, v.Obj) for v in variables), model.ObjCon, model.ModelSense < 0)
     for slack in [*slacks.values()][:1]:
-        note(transcript.title, f"a slack, such as {slack.VarName}, is read as its row's range")
+        note(builder.title, f"a slack, such as {slack.VarName}, is read as its row's range")
 
 
 def _range_of(model: Any, v: Any) -> Any:

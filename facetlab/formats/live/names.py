@@ -39,9 +39,11 @@ def distinct(variables: Sequence[Variable]) -> list[Variable]:
     new_names: dict[tuple[str, bool, int], str] = {}
     result = []
     for variable in variables:
-        if (family := (variable.name, bool(variable.indices))) in repeated:
+        family = variable.name, bool(variable.indices)
+        if family in repeated:
             seen[variable] += 1
-            if (key := (*family, seen[variable])) not in new_names:
+            key = (*family, seen[variable])
+            if key not in new_names:
                 stem = variable.name or "unnamed"
                 while (name := f"{stem}_{seen[variable]}") in taken:
                     stem += "_"

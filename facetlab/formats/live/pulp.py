@@ -5,16 +5,16 @@ from typing import Any
 
 import pulp
 
-from facetlab.formats.live.transcripts import Transcript
+from facetlab.formats.live.builder import ModelBuilder
 
 _KINDS = {"Integer": "integer", "Continuous": "continuous"}  # a binary one is made an integer
 _SENSES = {-1: "<", 0: "=", 1: ">"}
 
 
-def read(model: Any, transcript: Transcript) -> None:
-    """Copy `model` into `transcript`."""
+def read(model: Any, builder: ModelBuilder) -> None:
+    """Copy `model` into `builder`."""
     if model.has_sos() if hasattr(model, "has_sos") else model.sos1 or model.sos2:
-        transcript.refuse("an SOS constraint")
+        builder.refuse("an SOS constraint")
     objective: Any = 0 if model.objective is None else model.objective
     if not hasattr(objective, "items"):  # a number, or one variable
         objective = pulp.lpSum([objective])
@@ -36,11 +36,11 @@ def read(model: Any, transcript: Transcript) -> None:
     variables = {key(v): v for v in (*declared, *used) if not _is_dummy(v)}
     for v in sorted(variables.values(), key=lambda v: v.name or ""):
         if v.cat not in _KINDS:
-            transcript.refuse(f"the variable {v.name} of the unknown category {v.cat!r}")
-        transcript.variable(key(v), v.name or "", _KINDS[v.cat], v.lowBound, v.upBound)
+            builder.refuse(f"the variable {v.name} of the unknown category {v.cat!r}")
+        builder.variable(key(v), v.name or "", _KINDS[v.cat], v.lowBound, v.upBound)
     for label, row in rows:
-        transcript.compared(label, terms(row), _SENSES[row.sense], -row.constant)
-    transcript.objective(terms(objective), objective.constant, model.sense == -1)
+        builder.compared(label, terms(row), _SENSES[row.sense], -row.constant)
+    builder.objective(terms(objective), objective.constant, model.sense == -1)
 
 
 def _is_dummy(v: Any) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 from facetlab.algebra.expressions import Expression, Variable, total
 from facetlab.errors import InputError
-from facetlab.formats.live.transcripts import Transcript
+from facetlab.formats.live.builder import ModelBuilder
 from facetlab.formats.programs.builder import INFINITE
 
 # Components that are read, or that say nothing about the feasible set by themselves
@@ -14,29 +14,29 @@ _KNOWN = {"Block", "Constraint", "Objective", "Var", "Param", "Expression", "Ext
 _KNOWN |= {"Set", "SetOf", "RangeSet", "BuildAction", "BuildCheck", "Port", "Suffix"}
 
 
-def read(model: Any, transcript: Transcript) -> None:
-    """Copy `model` into `transcript`."""
+def read(model: Any, builder: ModelBuilder) -> None:
+    """Copy `model` into `builder`."""
     from pyomo.core import Constraint, Objective, Var
 
     _require_concrete(model)
-    _refuse_components(model, transcript)
+    _refuse_components(model, builder)
     for v in model.component_data_objects(Var, active=True):
-        _declare(v, model, transcript)
+        _declare(v, model, builder)
     for row in model.component_data_objects(Constraint, active=True):
         place = f"constraint {row.name}"
         try:
             body, sides = row.body, [(row.lb, row.lower), (row.ub, row.upper)]
         except ValueError as error:
             raise InputError(f"cannot read Pyomo's {place}: {error}") from error
-        terms, constant = _linear(body, place, model, transcript)
-        low, high = (_end(*side, place, model, transcript) for side in sides)
-        transcript.row(row.name, terms, low, high, constant)
+        terms, constant = _linear(body, place, model, builder)
+        low, high = (_end(*side, place, model, builder) for side in sides)
+        builder.row(row.name, terms, low, high, constant)
     objectives = [*model.component_data_objects(Objective, active=True)]
     if len(objectives) > 1:
-        transcript.refuse(f"several objectives ({', '.join(o.name for o in objectives)})")
+        builder.refuse(f"several objectives ({', '.join(o.name for o in objectives)})")
     for objective in objectives:
-        terms, constant = _linear(objective.expr, f"objective {objective.name}", model, transcript)
-        transcript.objective(terms, constant, not objective.is_minimizing())
+        terms, constant = _linear(objective.expr, f"objective {objective.name}", model, builder)
+        builder.objective(terms, constant, not objective.is_minimizing())
 
 
 def _require_concrete(model: Any) -> None:
@@ -48,18 +48,18 @@ def _require_concrete(model: Any) -> None:
         raise InputError("the Pyomo model is deactivated as a whole")
 
 
-def _refuse_components(model: Any, transcript: Transcript) -> None:
+def _refuse_components(model: Any, builder: ModelBuilder) -> None:
     for block in model.block_data_objects(active=True):
         for component in block.component_objects(active=True, descend_into=False):
             kind = component.ctype.__name__
             if kind == "Suffix" and component.local_name == "sosno":
-                transcript.refuse(f"SOS constraints in the suffix {component.name}")
+                builder.refuse(f"SOS constraints in the suffix {component.name}")
             if kind in _KNOWN:
                 continue
             for part in component.values() if component.is_indexed() else [component]:
                 is_alias = kind == "BooleanVar" and _stands_for_binary(part)
                 if part.active and not is_alias:
-                    transcript.refuse(f"the {kind} {part.name}")
+                    builder.refuse(f"the {kind} {part.name}")
 
 
 def _stands_for_binary(boolean: Any) -> bool:
@@ -70,28 +70,28 @@ def _stands_for_binary(boolean: Any) -> bool:
     return not boolean.fixed or (binary.fixed and binary.value == boolean.value)
 
 
-def _declare(v: Any, model: Any, transcript: Transcript) -> None:
-    if id(v) in transcript:
+def _declare(v: Any, model: Any, builder: ModelBuilder) -> None:
+    if id(v) in builder:
         return
     first, _, step = v.domain.get_interval()
     if step not in (0, 1) or (step == 1 and first is not None and first % 1):
-        transcript.refuse(
+        builder.refuse(
             f"the variable {v.name} in a domain that is no interval of integers or reals"
         )
     try:
         sides = [*zip(v.bounds, (v.lower, v.upper))]
     except ValueError as error:
         raise InputError(f"cannot read the bounds of Pyomo's variable {v.name}: {error}") from error
-    low, high = (_end(*side, f"bound of {v.name}", model, transcript) for side in sides)
+    low, high = (_end(*side, f"bound of {v.name}", model, builder) for side in sides)
     if v.fixed:
         place = f"the fixed variable {v.name}"
-        value = transcript.number(v.value, place)
-        is_below = low is not None and value < transcript.number(low, place)
-        is_above = high is not None and value > transcript.number(high, place)
+        value = builder.number(v.value, place)
+        is_below = low is not None and value < builder.number(low, place)
+        is_above = high is not None and value > builder.number(high, place)
         if is_below or is_above or (step and value.denominator != 1):
             raise InputError(f"Pyomo's variable {v.name} is fixed to {v.value}, outside its domain")
         low = high = value
-    transcript.variable(id(v), _name(v, model), "integer" if step else "continuous", low, high)
+    builder.variable(id(v), _name(v, model), "integer" if step else "continuous", low, high)
 
 
 def _name(v: Any, model: Any) -> str | Variable:
@@ -103,36 +103,36 @@ def _name(v: Any, model: Any) -> str | Variable:
     return Variable(letter.local_name, tuple(index) if isinstance(index, tuple) else (index,))
 
 
-def _end(value: Any, expression: Any, place: str, model: Any, transcript: Transcript) -> Any:
+def _end(value: Any, expression: Any, place: str, model: Any, builder: ModelBuilder) -> Any:
     """A bound or a side, of which Pyomo has computed the `value` in floating point."""
     if value is None or abs(value) >= INFINITE or isinstance(expression, Real):
         return value
-    return _linear(expression, place, model, transcript)[1]
+    return _linear(expression, place, model, builder)[1]
 
 
-def _linear(expression: Any, place: str, model: Any, transcript: Transcript) -> tuple[Any, Any]:
+def _linear(expression: Any, place: str, model: Any, builder: ModelBuilder) -> tuple[Any, Any]:
     """The terms and the constant. Fixed variables count as their values."""
     if expression is None:
         raise InputError(f"Pyomo's {place} has no expression")
     try:
-        form = _exact(expression, place, model, transcript)
+        form = _exact(expression, place, model, builder)
     except InputError:
         raise
     except (ValueError, TypeError, ArithmeticError) as error:
         raise InputError(f"cannot read Pyomo's {place}: {error}") from error
     if form is None:
-        transcript.refuse(f"the quadratic or nonlinear {place}")
+        builder.refuse(f"the quadratic or nonlinear {place}")
     return form.terms.items(), form.constant
 
 
-def _exact(root: Any, place: str, model: Any, transcript: Transcript) -> Expression | None:
+def _exact(root: Any, place: str, model: Any, builder: ModelBuilder) -> Expression | None:
     """An expression over the ids of variables, in exact arithmetic; None if it is not linear."""
     from pyomo.core import expr, is_fixed, value
     from pyomo.repn import generate_standard_repn
 
     def constant(number: Any) -> Expression:
         beside = int(isinstance(number, float) and abs(number) > 1e-9)  # a tiny factor is meant
-        return Expression({}, transcript.number(number, f"the {place}", beside))
+        return Expression({}, builder.number(number, f"the {place}", beside))
 
     def walk(node: Any) -> Expression | None:
         if not hasattr(node, "is_expression_type"):
@@ -165,7 +165,7 @@ def _exact(root: Any, place: str, model: Any, transcript: Transcript) -> Express
         )
 
     def variable(v: Any) -> Expression:
-        _declare(v, model, transcript)  # it may belong to a block that is not active
+        _declare(v, model, builder)  # it may belong to a block that is not active
         return Expression({id(v): 1})  # type: ignore[dict-item]
 
     def fraction(node: Any) -> Fraction:

@@ -4,20 +4,20 @@ import sys
 from typing import Any
 
 from facetlab.errors import InputError
-from facetlab.formats.live.transcripts import Transcript
+from facetlab.formats.live.builder import ModelBuilder
 
 _KINDS = {"B": "binary", "I": "integer", "C": "continuous"}
 
 
-def read(model: Any, transcript: Transcript) -> None:
-    """Copy `model` into `transcript`."""
+def read(model: Any, builder: ModelBuilder) -> None:
+    """Copy `model` into `builder`."""
     from mip import MipBaseException
 
     if model.lazy_constrs_generator is not None:
-        transcript.refuse("rows that a callback adds (lazy_constrs_generator)")
-    _refuse_hidden_parts(model.solver, transcript)
+        builder.refuse("rows that a callback adds (lazy_constrs_generator)")
+    _refuse_hidden_parts(model.solver, builder)
     for v in model.vars:
-        transcript.variable(v.idx, v.name, _KINDS[v.var_type], v.lb, v.ub)
+        builder.variable(v.idx, v.name, _KINDS[v.var_type], v.lb, v.ub)
     for row in model.constrs:
         try:
             lhs = row.expr
@@ -27,24 +27,24 @@ def read(model: Any, transcript: Transcript) -> None:
                 "a range; write the model to an MPS file and read that"
             ) from error
         terms = ((v.idx, c) for v, c in lhs.expr.items())
-        transcript.compared(row.name, terms, lhs.sense, -lhs.const)
+        builder.compared(row.name, terms, lhs.sense, -lhs.const)
     costs = ((v.idx, v.obj) for v in model.vars)
-    transcript.objective(costs, model.objective_const, model.sense == "MAX")
+    builder.objective(costs, model.objective_const, model.sense == "MAX")
 
 
-def _refuse_hidden_parts(solver: Any, transcript: Transcript) -> None:
+def _refuse_hidden_parts(solver: Any, builder: ModelBuilder) -> None:
     """python-mip lists neither SOS nor lazy rows, so the solver's library is asked."""
     if type(solver).__name__ != "SolverCbc":
         raise InputError(
-            f"{transcript.title} is held by {type(solver).__name__}, which is not supported; "
+            f"{builder.title} is held by {type(solver).__name__}, which is not supported; "
             'make it with solver_name="CBC"'
         )
     library = sys.modules["mip.cbc"].cbclib
     if library.Cbc_numberSOS(solver._model):
-        transcript.refuse("an SOS constraint")
+        builder.refuse("an SOS constraint")
     # CBC cannot be asked for lazy rows, but cffi keeps each function that has been looked up
     if "Cbc_addLazyConstraint" in vars(library):
         raise InputError(
-            f"{transcript.title} may have lazy rows, which CBC does not give back: add_lazy_constr "
+            f"{builder.title} may have lazy rows, which CBC does not give back: add_lazy_constr "
             "was called in this process; start a new one, and use add_constr in its place"
         )

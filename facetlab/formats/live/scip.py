@@ -7,7 +7,7 @@ from typing import Any
 import pyscipopt
 
 from facetlab.errors import InputError
-from facetlab.formats.live.transcripts import Transcript
+from facetlab.formats.live.builder import ModelBuilder
 
 _KINDS = {"BINARY": "binary", "INTEGER": "integer"}  # SCIP does not enforce implied integrality
 _LINEAR = ("linear", "knapsack", "setppc", "logicor", "varbound")
@@ -18,11 +18,11 @@ _PLUGINS = {
 }
 
 
-def read(model: Any, transcript: Transcript) -> None:
-    """Copy `model` into `transcript`."""
+def read(model: Any, builder: ModelBuilder) -> None:
+    """Copy `model` into `builder`."""
     if model.getStage() == pyscipopt.SCIP_STAGE.INIT:
-        transcript.refuse("a problem that was freed or never created")
-    _refuse_plugins(model, transcript)
+        builder.refuse("a problem that was freed or never created")
+    _refuse_plugins(model, builder)
 
     def end(value: float) -> float:
         return copysign(inf, value) if model.isInfinity(abs(value)) else value
@@ -30,20 +30,20 @@ def read(model: Any, transcript: Transcript) -> None:
     variables = sorted(model.getVars(transformed=False), key=lambda v: v.getIndex())
     for v in variables:
         low, high = end(v.getLbOriginal()), end(v.getUbOriginal())
-        transcript.variable(v.ptr(), v.name, _KINDS.get(v.vtype(), "continuous"), low, high)
+        builder.variable(v.ptr(), v.name, _KINDS.get(v.vtype(), "continuous"), low, high)
     for row in model.getConss(transformed=False):
         if (handler := row.getConshdlrName()) not in _LINEAR:
-            transcript.refuse(f"the {handler} constraint {row.name}")
+            builder.refuse(f"the {handler} constraint {row.name}")
         if row.isModifiable():
-            transcript.refuse(f"the modifiable constraint {row.name}")
-        coefficients, low, high = _numbers(model, row, transcript)
+            builder.refuse(f"the modifiable constraint {row.name}")
+        coefficients, low, high = _numbers(model, row, builder)
         terms = zip((v.ptr() for v in model.getConsVars(row)), coefficients, strict=True)
-        transcript.row(row.name, terms, end(low), end(high))
+        builder.row(row.name, terms, end(low), end(high))
     costs = ((v.ptr(), v.getObj()) for v in variables)
-    transcript.objective(costs, model.getObjoffset(), model.getObjectiveSense() == "maximize")
+    builder.objective(costs, model.getObjoffset(), model.getObjectiveSense() == "maximize")
 
 
-def _numbers(model: Any, row: Any, transcript: Transcript) -> tuple[Any, float, float]:
+def _numbers(model: Any, row: Any, builder: ModelBuilder) -> tuple[Any, float, float]:
     """The coefficients and the two sides of `row`."""
     if hasattr(model, "getConsVals"):
         return model.getConsVals(row), model.getLhs(row), model.getRhs(row)
@@ -58,20 +58,20 @@ def _numbers(model: Any, row: Any, transcript: Transcript) -> tuple[Any, float, 
         return by_name.values(), -inf, model.getCapacityKnapsack(row)
     cause = "repeats a name" if handler in ("linear", "knapsack") else f"is a {handler} constraint"
     raise InputError(
-        f"the row {row.name} of {transcript.title} {cause}, so PySCIPOpt {pyscipopt.__version__} "
+        f"the row {row.name} of {builder.title} {cause}, so PySCIPOpt {pyscipopt.__version__} "
         "does not give back its numbers; upgrade PySCIPOpt"
     )
 
 
-def _refuse_plugins(model: Any, transcript: Transcript) -> None:
+def _refuse_plugins(model: Any, builder: ModelBuilder) -> None:
     """A handler may act without any constraint, but every plugin brings parameters of its own."""
     parameters = model.getParams()
     for parameter in sorted(parameters.keys() - _built_in_parameters()):
         kind, _, rest = parameter.partition("/")
         if kind in _PLUGINS:
-            transcript.refuse(f"{_PLUGINS[kind]} {rest.partition('/')[0]}")
+            builder.refuse(f"{_PLUGINS[kind]} {rest.partition('/')[0]}")
     if parameters.get("constraints/benders/active"):
-        transcript.refuse("a Benders decomposition")
+        builder.refuse("a Benders decomposition")
 
 
 @cache

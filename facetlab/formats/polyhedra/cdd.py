@@ -19,7 +19,7 @@ from facetlab.formats.polyhedra.content import (
     numbered,
     recorded_space,
 )
-from facetlab.formats.text import FilePath, located, note
+from facetlab.formats.text import FilePath, error_at, located, note
 
 _LINEARITY = ("linearity", "equality", "partial_enum")
 _INTEGERS = re.compile(r"(?:-?[0-9]{1,99}+(?: |$))*+")
@@ -39,12 +39,15 @@ def read_cdd(text: str, path: FilePath, decimals: Decimals) -> PolyhedronFile:
         note(path, "its objective is not used")
     for number, _ in [line for line in lines[end:] if line[1] == ["begin"]][:1]:
         note(path, f"a second matrix begins in line {number}, and is not used")
+
+    # The options outside the matrix
     linear = {i for line in outside for i in _listed(_LINEARITY, *line, len(rows), path)}
     space = recorded_space(text, "* columns:", width - 1)
-    onto = [
-        columns for line in outside if (columns := _listed(("project",), *line, width - 1, path))
-    ]
-    described = PolyhedronFile(space, onto=[space.variables[j] for j in onto[-1]] if onto else None)
+    projections = [_listed(("project",), *line, width - 1, path) for line in outside]
+    onto = next(filter(None, reversed(projections)), None)
+    content = PolyhedronFile(space, onto=[space.variables[j] for j in onto] if onto else None)
+
+    # The matrix holds rows, unless the last such line before it says otherwise.
     kinds = [words[0][0] for _, words in before if re.fullmatch("[hv]-representation", words[0])]
     if kinds[-1:] != ["v"]:
         stated = [
@@ -52,14 +55,14 @@ def read_cdd(text: str, path: FilePath, decimals: Decimals) -> PolyhedronFile:
         ]
         if any(words == ["nonnegative"] for _, words in before):
             stated += [space.term(variable) >= 0 for variable in space.column]
-        return described._replace(rows=numbered(stated))
+        return content._replace(rows=numbered(stated))
     signed = [row for i, row in enumerate(rows) if i not in linear]
     free = [row for i, row in enumerate(rows) if i in linear]
     if any(t < 0 for t, *_ in signed) or any(t for t, *_ in free):
         raise InputError(f"{path}: a point starts with 1, and a ray or a line starts with 0")
     points = [x if t == 1 else [Fraction(a) / t for a in x] for t, *x in signed if t]
     rays = [x for t, *x in signed if not t]
-    return described._replace(generators=Generators(points, rays, [x for _, *x in free]))
+    return content._replace(generators=Generators(points, rays, [x for _, *x in free]))
 
 
 def _find(keyword: str, lines: Lines, start: int, path: FilePath) -> int:
@@ -90,21 +93,17 @@ def _rows(lines: Lines, path: FilePath, decimals: Decimals) -> tuple[list[Any], 
     header, (count, columns, _, *rest) = lines[0]
     width = int(columns)
     if not 1 <= width <= MAX_COLUMNS:
-        raise InputError(f"{path}, line {header}: the columns must number 1 to {MAX_COLUMNS}")
+        raise error_at(path, header, f"the columns must number 1 to {MAX_COLUMNS}")
     numbers: list[Number] = []
     try:
         for line, words in [(header, rest), *lines[1:]]:  # noqa: B007 (the error names it)
             numbers += map(int if _INTEGERS.fullmatch(" ".join(words)) else decimals.number, words)
-    except InputError:
-        with located(path, line):
-            raise
+    except InputError as error:
+        raise error_at(path, line, error) from None
     if len(numbers) % width or ("*" not in count and len(numbers) != int(count) * width):
-        found = (
-            f"{len(numbers)} numbers" if len(numbers) % width else f"{len(numbers) // width} rows"
-        )
-        raise InputError(
-            f"{path}, line {header}: it declares {count} rows of {width} numbers; {found} follow"
-        )
+        whole, spare = divmod(len(numbers), width)
+        found = f"{len(numbers)} numbers" if spare else f"{whole} rows"
+        raise error_at(path, header, f"it declares {count} rows of {width} numbers; {found} follow")
     return [numbers[i : i + width] for i in range(0, len(numbers), width)], width
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from facetlab.algebra.expressions import Inequality, Variable
+from facetlab.algebra.expressions import Inequality, Variable, unquoted
 from facetlab.algebra.numbers import Coordinates, coordinates, exact
 from facetlab.algebra.parsing import printed
 from facetlab.algebra.space import Space
@@ -17,6 +17,7 @@ from facetlab.problems import IntegerProgram
 
 MAX_COLUMNS = 2000
 _BARE = re.compile(r"[A-Za-z_]\w*(?:\[[\w,]+\])?", re.A)
+_LISTED = re.compile(r'"(?:[^"\\]|\\.|"")*+"|(?:[^,\[]|\[[^\]]*+\])++')
 Rows = list[tuple[str, Inequality]]
 
 
@@ -27,10 +28,14 @@ class Generators(NamedTuple):
     rays: list[Any]
     lines: list[Any]
 
+    def all_rays(self) -> list[Any]:
+        """For formats without lines, where each is two opposite rays."""
+        return [*self.rays, *self.lines, *([-a for a in line] for line in self.lines)]
+
     @classmethod
-    def of(cls, polytope: Polytope) -> "Generators":
-        """Those that `polytope` was given or, if it has rows, the extreme ones."""
-        if polytope.from_rows:
+    def of(cls, polytope: Polytope, minimal: bool = False) -> "Generators":
+        """Those that `polytope` was given; or the extreme ones, if it has rows or `minimal` is set."""
+        if polytope.from_rows or minimal:
             return cls(polytope.vertices(), polytope.rays(), polytope.lines())
         signed, lines, _ = polytope.given
         points: list[Coordinates] = [coordinates(vector) for vector in signed if vector[0]]
@@ -55,9 +60,8 @@ class PolyhedronFile(NamedTuple):
     @property
     def has_more(self) -> bool:
         """Whether the file says more than its polyhedron."""
-        return self.onto is not None or any(
-            ends != (None, None) for ends in (self.box or {}).values()
-        )
+        has_bounds = any(ends != (None, None) for ends in (self.box or {}).values())
+        return self.onto is not None or has_bounds
 
     def polytope(self, **options: Any) -> Polytope:
         """The polyhedron, with the options of `Polytope`."""
@@ -98,23 +102,20 @@ def numbered(rows: list[Inequality]) -> Rows:
 
 def name_lines(space: Space, prefix: str) -> Iterator[str]:
     """The variables' names, for a comment. Other programs read keywords there, so no word stands alone."""
-    own = (str(v) if v.indices else v.name for v in space.column)
     names = ",".join(
-        n if _BARE.fullmatch(n) else json.dumps(n).replace(" ", r"\u0020") for n in own
+        n if _BARE.fullmatch(n) else json.dumps(n).replace(" ", r"\u0020")
+        for n in map(unquoted, space.column)
     )
     return (prefix + names[start : start + 70] for start in range(0, len(names), 70))
 
 
 def recorded_space(text: str, prefix: str, size: int) -> Space:
     """The variables that `name_lines` recorded, or else x1..xn."""
-    listed = "".join(
-        re.findall(rf"\n{re.escape(prefix)}(.*)", "\n" + text) if prefix in text else ()
-    )
-    names = re.findall(
-        r'"(?:[^"\\]|\\.|"")*+"|(?:[^,\[]|\[[^\]]*+\])++', listed.strip()[: 300 * size]
-    )
+    lines = re.findall(rf"\n{re.escape(prefix)}(.*)", "\n" + text) if prefix in text else ()
+    names = _LISTED.findall("".join(lines).strip()[: 300 * size])
     if len(names) == size:
         with suppress(InputError):
-            if len((space := Space(map(printed, names))).column) == size:
+            space = Space(map(printed, names))
+            if len(space.column) == size:
                 return space
     return Space.unnamed(size)

@@ -239,23 +239,16 @@ def polytope_lines(
 
     space: Space = polytope.space
     maps = (maps or [*map(AffineMap.of, polytope.symmetries)]) if kind == "panda" else ()
-    if kind in POINT_FORMATS or (
-        kind in ("json", "panda") and not polytope.from_rows and not minimal
-    ):
-        extreme = (
-            Generators(polytope.vertices(), polytope.rays(), polytope.lines()) if minimal else None
-        )
-        generators = extreme or Generators.of(polytope)
-        if kind in ("json", "panda"):
-            content = PolyhedronFile(space, generators=generators, maps=maps)
-            return (
-                polyhedron_json.json_lines(content)
-                if kind == "json"
-                else panda.panda_lines(content)
-            )
-        return {"ext": cdd.ext_lines, "poi": porta.poi_lines, "csv": point_tables.csv_lines}[kind](
-            space, generators
-        )
+    whole = {"tex": tex.tex_lines, "json": polyhedron_json.json_lines, "panda": panda.panda_lines}
+
+    # By generators
+    if kind in POINT_FORMATS:
+        write = {"ext": cdd.ext_lines, "poi": porta.poi_lines, "csv": point_tables.csv_lines}[kind]
+        return write(space, Generators.of(polytope, minimal))
+    if kind in ("json", "panda") and not polytope.from_rows and not minimal:
+        return whole[kind](PolyhedronFile(space, generators=Generators.of(polytope), maps=maps))
+
+    # By rows
     rows = numbered([*polytope.equations(), *polytope.facets()]) if minimal else polytope.stated
     if kind == "ine":
         return cdd.ine_lines(space, rows)
@@ -263,14 +256,9 @@ def polytope_lines(
         at_origin = all(row.violation({}) <= 0 for _, row in rows)
         vector = None if at_origin else polytope.lowest((0,) * polytope.given.width)
         return porta.ieq_lines(space, rows, vector and coordinates(vector))
-    content = PolyhedronFile(space, rows, maps=maps)
     if kind == "lp":
-        fits = (
-            source is not None and source.objective().terms.keys() <= polytope.space.column.keys()
-        )
+        fits = source is not None and source.objective().terms.keys() <= space.column.keys()
         goal = (source.objective(), source.maximizes) if source and fits else ()
         free = dict.fromkeys(space.column, (None, None))
         return lp_output.lp_lines(Program(free, rows, free, *goal))
-    return {"tex": tex.tex_lines, "json": polyhedron_json.json_lines, "panda": panda.panda_lines}[
-        kind
-    ](content)
+    return whole[kind](PolyhedronFile(space, rows, maps=maps))

@@ -13,18 +13,12 @@ from facetlab.algebra.scanner import Scanner
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.decorations import (
-    DIMENSION,
-    ROW_NUMBER,
-    drop_title,
-    quoted,
-    require_dimension,
-)
 from facetlab.formats.polyhedra.content import PolyhedronFile, Rows
-from facetlab.formats.polyhedra.pasted_latex import is_latex, latex_rows
+from facetlab.formats.polyhedra.tex import is_latex, latex_rows
 from facetlab.formats.programs.builder import misprint
 from facetlab.formats.tables.cells import counts_up
-from facetlab.formats.text import FilePath, located, numbered_lines
+from facetlab.formats.text import FilePath, error_at, located, numbered_lines
+from facetlab.formats.titles import DIMENSION, ROW_NUMBER, drop_title, quoted, require_dimension
 
 HEADING = re.compile(r"[ \t]*(Facets|Affine hull|Inequalities|Equations|Constraints):?[ \t]*", re.I)
 COMPARISON = re.compile("[<=>≤≥⩽⩾]")
@@ -33,9 +27,8 @@ _TAG = re.compile(r"(?<=[\w\])])(?:[,.;]?\s+|(?<=[0-9]))\(\s*([0-9]+(?:\.[0-9]+)
 _LIKE_A_LABEL = re.compile(r"(?:\(\s*-?[0-9.]+\s*\)|(?<![\w.])[0-9]+\.(?=\s))\s*[^\W\d]")
 _WORD_BEFORE = re.compile(r"\(([^\W\d][\w.]*)\)(?=\s*[-+−]|\s+[\w(])")
 _WORD_AFTER = re.compile(r"(?<=[\w\]]),?\s+\(([^\W\d][\w.]*)\)$")
-_FORMULA = re.compile(
-    r"[+\\\[*]|\w_\W?[0-9]|\s-\s*\w{1,3}(\s|$)|^(?!.*[^\W\d_]{3})(?=.*\w)"
-)  # so no title
+# What no title has
+_FORMULA = re.compile(r"[+\\\[*]|\w_\W?[0-9]|\s-\s*\w{1,3}(\s|$)|^(?!.*[^\W\d_]{3})(?=.*\w)")
 _TELLING = "integers?|integral|binary|boolean|non-?negative|strict|reduced|bounds"
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
 _TOKEN = re.compile(
@@ -95,14 +88,10 @@ def _lines(
     if not raw:
         raise InputError(f"{path} lists no inequality")
     raw = _with_plain_numbers(raw, path)
-    all_labelled = len(raw) > 1 and all(
-        ROW_NUMBER.match(line) or _LABEL.match(line) for _, line in raw
-    )
-    words = (
-        Counter(word for _, line in raw for word in re.findall(r"[^\W\d]\w*", line))
-        if "(" in text
-        else {}
-    )
+    labels = (ROW_NUMBER.match(line) or _LABEL.match(line) for _, line in raw)
+    all_labelled = len(raw) > 1 and all(labels)
+    names = (word for _, line in raw for word in re.findall(r"[^\W\d]\w*", line))
+    words = Counter(names if "(" in text else ())
     lines = []
     for place, (number, line) in enumerate(raw, 1):
         with located(path, number):
@@ -127,7 +116,7 @@ def _with_plain_numbers(raw: list[tuple[int, str]], path: FilePath) -> list[tupl
         ]
     for (number, line), start in zip(raw, found):
         if start[2] is not None:
-            raise InputError(f"{path}, line {number}: {_ambiguous(start[1], line)}")
+            raise error_at(path, number, f"{_ambiguous(start[1], line)}")
     return raw
 
 
@@ -143,16 +132,15 @@ def _unlabelled(
         line, label = line.replace(tag[0], " ", 1).strip(), tag[1]
     if match := _LABEL.match(line):
         return match[1].strip(), line[match.end() :]
-    if not (match := ROW_NUMBER.match(line)) or COMPARISON.match(
-        (rest := line[match.end() :]).strip()
-    ):
+    match = ROW_NUMBER.match(line)
+    rest = line[match.end() :] if match else line
+    if not match or COMPARISON.match(rest.strip()):
         return label, line
     # "(2) x" and "2. x" can also be products.
     if match[1] or match[0].endswith("."):
         multiplies = re.match(r"\s*(?:[^\W\d]|\()", rest) and not all_labelled
-        if (multiplies and ("." in match[0] or not rest[0].isspace())) or _LIKE_A_LABEL.search(
-            rest
-        ):
+        multiplies = multiplies and ("." in match[0] or not rest[0].isspace())
+        if multiplies or _LIKE_A_LABEL.search(rest):
             raise InputError(_ambiguous(match[0], line))
     return match[1] or match[2], rest
 
@@ -183,7 +171,7 @@ def variables_in(lines: Iterable[Line], path: FilePath) -> Space:
     for variable, line in first.items():
         name = variable.name
         if f'"{name}"' not in line.text and (why := _misprint(name, names, line, times[variable])):
-            raise InputError(f"{path}, line {line.number}: {name!r} is hardly a variable: {why}")
+            raise error_at(path, line.number, f"{name!r} is hardly a variable: {why}")
     for letter in sorted({v.name for v in first if holds_sets(v.indices)}):
         for _, index in sorted(
             quoted_sets([v.indices for v in first if v.name == letter]), key=label_order
@@ -206,12 +194,8 @@ def _variable(token: tuple[str, ...]) -> Variable:
 def _misprint(name: str, names: set[str], line: Line, times: int) -> str | None:
     if "^" in name:
         return "the inequalities must be linear"
-    if (
-        times == 1
-        and len(name) > 2
-        and name.isalpha()
-        and re.search(rf"[0-9]\s+{name}$", line.text)
-    ):
+    is_rare_word = times == 1 and len(name) > 2 and name.isalpha()
+    if is_rare_word and re.search(rf"[0-9]\s+{name}$", line.text):
         return "it occurs once, like a remark after the row; put a remark after #, or the name in quotes"
     odd = re.search(r"[^\w.,#'{}()\[\]@$~;]|\.$", name)
     return misprint(name, names) or (odd and f"it holds {odd[0]!r}") or None

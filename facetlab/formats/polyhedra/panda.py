@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 from urllib.parse import unquote
 
-from facetlab.algebra.expressions import Expression, Inequality, Variable, total
+from facetlab.algebra.expressions import Expression, Inequality, Variable, total, unquoted
 from facetlab.algebra.numbers import Number, Row, coordinates, dot, exact, primitive
 from facetlab.algebra.parsing import named
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.decorations import DIMENSION, drop_title, require_dimension, unnumbered
 from facetlab.formats.polyhedra.content import Generators, PolyhedronFile, dimension, numbered
 from facetlab.formats.polyhedra.listings import Line, variables_in
 from facetlab.formats.polyhedra.porta import SENSES, numbers_in
-from facetlab.formats.text import FilePath, located, note, numbered_lines
+from facetlab.formats.text import FilePath, error_at, located, note, numbered_lines, term_matches
+from facetlab.formats.titles import DIMENSION, drop_title, require_dimension, unnumbered
 from facetlab.polytopes.symmetry.affine_maps import AffineMap, row_images, vector_images
 
 _SECTIONS = {
@@ -31,7 +31,10 @@ _SECTIONS = {
 _ANY_SECTION = "|".join(f"(?P<{name}>{words})" for name, words in _SECTIONS.items())
 KEYWORD = re.compile(rf"[ \t]*(reduced[ _])?(?:{_ANY_SECTION})(?:_section)?[ \t]*:?[ \t]*", re.I)
 _VECTORS = ("vertices", "rays", "generators")
-_TERM = re.compile(r"\s*([-+]?)\s*([0-9.]+(?:/[0-9]+)?)?\s*\*?\s*([^\s\d.*+-][^\s*+-]*)?")
+_NAME = r"[^\s\d.*+-][^\s*+-]*"
+_TERM = re.compile(
+    rf"\s*([-+]|^)\s*(?=[0-9.]|\*?\s*{_NAME})([0-9.]+(?:/[0-9]+)?)?\s*\*?\s*({_NAME})?"
+)
 Sections = dict[str, list[Line]]
 
 
@@ -56,13 +59,10 @@ def read_panda(text: str, path: FilePath, decimals: Decimals) -> PolyhedronFile:
 
     # The maps and the equations go with either kind of file.
     maps, equations = read("maps", _map), read("equations", _row)
-    bare = [
-        line for key in sections if "equ" in key for line in sections[key] if "=" not in line.text
-    ]
-    if bare:
+    if any("=" not in line.text for key in sections if "equ" in key for line in sections[key]):
         note(path, "a row of numbers a1 ... an b is read as PANDA does: a·x + b <= 0, or = 0")
     partial = not maps and any(key.startswith("reduced") for key in sections)
-    described = PolyhedronFile(space, maps=maps, partial=partial)
+    content = PolyhedronFile(space, maps=maps, partial=partial)
 
     # A file of rows.
     if not kinds & {*_VECTORS}:
@@ -70,7 +70,7 @@ def read_panda(text: str, path: FilePath, decimals: Decimals) -> PolyhedronFile:
         with located(path):
             rows = row_images([*map(space.row, reduced)], maps, [*map(space.row, equations)])
         more = map(space.inequality, rows) if maps else reduced
-        return described._replace(rows=numbered([*equations, *listed, *more]))
+        return content._replace(rows=numbered([*equations, *listed, *more]))
 
     # A file of generators, which must satisfy the equations that it states.
     vectors = [vector for key in _VECTORS for vector in read(key, _vector)]
@@ -79,16 +79,12 @@ def read_panda(text: str, path: FilePath, decimals: Decimals) -> PolyhedronFile:
         vectors += vector_images(reduced, maps)
     for line, equation in zip(sections.get("equations", ()), map(space.row, equations)):
         if any(dot(equation, vector) for vector in vectors):
-            raise InputError(f"{path}, line {line.number}: a vertex or a ray breaks this equation")
+            raise error_at(path, line.number, "a vertex or a ray breaks this equation")
     points = [coordinates(vector) for vector in vectors if vector[0]]
-    if (
-        len(points) > 1
-        and len(names) > 1
-        and not {"names", "generators"} & sections.keys()
-        and all(x[0] == 1 for x in points)
-    ):
+    is_bare = len(names) > 1 and not {"names", "generators"} & sections.keys()
+    if is_bare and len(points) > 1 and all(x[0] == 1 for x in points):
         note(path, "every vertex starts with 1, and that is read as a coordinate")
-    return described._replace(generators=Generators(points, [x for t, *x in vectors if not t], []))
+    return content._replace(generators=Generators(points, [x for t, *x in vectors if not t], []))
 
 
 def _sections(text: str, path: FilePath) -> tuple[Sections, dict[int, str]]:
@@ -97,22 +93,19 @@ def _sections(text: str, path: FilePath) -> tuple[Sections, dict[int, str]]:
         if not (line := line.strip()) or line.startswith(("#", "//")):
             continue
         if match := KEYWORD.fullmatch(line):
-            key = "reduced " * bool(match[1]) + str(match.lastgroup)
+            key = f"reduced {match.lastgroup}" if match[1] else str(match.lastgroup)
             if match[1] and match.lastgroup not in (*_VECTORS, "inequalities"):
-                raise InputError(
-                    f"{path}, line {number}: only vertices, rays and inequalities can be reduced"
-                )
+                raise error_at(path, number, "only vertices, rays and inequalities can be reduced")
             sections |= {} if key == "end" or key in sections else {key: []}
         elif stated := DIMENSION.fullmatch(line):
             dimensions[number] = stated[1]
         elif key is None:
             drop_title(path, number, line, "homogene?ous")
         elif key == "end":
-            raise InputError(f"{path}, line {number}: this stands after END, and in no section")
+            raise error_at(path, number, "this stands after END, and in no section")
         else:
-            sections[key].append(
-                Line(number, "", line if key in ("names", "maps") else unnumbered(line))
-            )
+            bare = line if key in ("names", "maps") else unnumbered(line)
+            sections[key].append(Line(number, "", bare))
     return sections, dimensions
 
 
@@ -122,7 +115,8 @@ def _variables(
     """The variables, also by their names in the file."""
     if "names" in sections:
         words = [word for line in sections["names"] for word in line.text.split()]
-        if len((space := Space(named(unquote(word)) for word in words)).column) < len(words):
+        space = Space(named(unquote(word)) for word in words)
+        if len(space.column) < len(words):
             raise InputError(f"{path}: Names has a name twice")
         return space, dict(zip(words, space.column))
     data = [(key, line) for key in sections if key != "maps" for line in sections[key]]
@@ -141,15 +135,12 @@ def _variables(
 
 
 def _sum(text: str, names: dict[str, Variable]) -> Expression:
-    terms, position, text = list[Any](), 0, text.strip()
-    while position < len(text) or not terms:
-        match: Any = _TERM.match(text, position)
+    terms = list[Any]()
+    for match in term_matches(text.strip(), _TERM, "a term such as -2x"):
         sign, number, name = match.groups()
-        if not (number or name) or (position and not sign):
-            raise InputError(f"expected a term such as -2x, found {text[position:][:20]!r}")
         if name is not None and name not in names:
             raise InputError(f"{name!r} is not among the names")
-        value, position = exact(sign + (number or "1")), match.end()
+        value = exact(sign + (number or "1"))
         terms.append(value if name is None else Expression({names[name]: value}))
     return total(terms)
 
@@ -158,9 +149,8 @@ def _row(text: str, key: str, names: dict[str, Variable]) -> Inequality:
     left, *rest = re.split("([<=>]+)", text)
     if not rest:
         *a, b = numbers_in(text, len(names) + 1)
-        return Expression(dict(zip(names.values(), a)), b).compare(
-            "==" if key == "equations" else "<=", 0
-        )
+        lhs = Expression(dict(zip(names.values(), a)), b)
+        return lhs == 0 if key == "equations" else lhs <= 0
     if len(rest) != 2 or rest[0] not in SENSES or (key == "equations" and SENSES[rest[0]] != "=="):
         raise InputError(
             f"expected {'=' if key == 'equations' else 'one of <=, >= and ='} between two sides"
@@ -191,28 +181,24 @@ def _map(text: str, _: str, names: dict[str, Variable]) -> AffineMap:
     return AffineMap([{column[v]: c for v, c in e.terms.items()} | {0: e.constant} for e in images])
 
 
-def panda_lines(described: PolyhedronFile) -> Iterator[str]:
+def panda_lines(content: PolyhedronFile) -> Iterator[str]:
     """The names, the maps, and the rows or generators in full. A line is two opposite rays."""
-    space, names = described.space, [_word(variable) for variable in described.space.column]
+    space, names = content.space, [_word(variable) for variable in content.space.column]
     yield from ["Names:", " ".join(names)]
-    yield from ["Maps:"] * bool(described.maps)
-    for affine in described.maps:
+    yield from ["Maps:"] if content.maps else []
+    for affine in content.maps:
         dense = ([image.get(j, 0) for j in range(len(names) + 1)] for image in affine.images)
         yield " ".join(
             "".join(_terms([*row[1:], row[0]], [*names, ""])).removeprefix("+") for row in dense
         )
-    if described.generators is not None:
-        points, rays, lines = described.generators
-        rays = [*rays, *lines, *([-a for a in line] for line in lines)]
-        for heading, vectors in [("Vertices:", points), *[("Rays:", rays)] * bool(rays)]:
-            yield from [heading, *(" ".join(map(str, x)) for x in vectors)]
+    if content.generators is not None:
+        points, rays = content.generators.points, content.generators.all_rays()
+        yield from ["Vertices:", *(" ".join(map(str, x)) for x in points)]
+        yield from ["Rays:", *(" ".join(map(str, x)) for x in rays)] if rays else []
         return
-    signed, free = space.system(row for _, row in described.rows or ())
-    for heading, rows, sense in [
-        *[("Equations:", free, "=")] * bool(free),
-        ("Inequalities:", signed, "<="),
-    ]:
-        yield heading
+    signed, free = space.system(row for _, row in content.rows or ())
+    for heading, rows, sense in ("Equations:", free, "="), ("Inequalities:", signed, "<="):
+        yield from [heading] if rows or sense == "<=" else []
         yield from (f"{' '.join(_terms([-c for c in a], names))} {sense} {b}" for b, *a in rows)
 
 
@@ -226,7 +212,7 @@ def _terms(coefficients: Sequence[Number], names: Sequence[str]) -> list[str]:
 
 def _word(variable: Variable) -> str:
     """A name that PANDA takes. Other characters are escaped as in a URL, which reading undoes."""
-    name = str(variable) if variable.indices else variable.name
+    name = unquoted(variable)
     keyword = KEYWORD.fullmatch(name) or re.fullmatch("dim(ension)?[0-9]*|reduced", name, re.I)
-    unsafe = r"^[^A-Za-z_]|[^\w\[\](),.]" + "|^." * bool(keyword)
+    unsafe = r"^[^A-Za-z_]|[^\w\[\](),.]" + ("|^." if keyword else "")
     return re.sub(unsafe, lambda m: "".join(f"%{b:02X}" for b in m[0].encode()), name, flags=re.A)

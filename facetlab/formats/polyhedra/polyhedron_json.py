@@ -21,19 +21,16 @@ _KEYS = {"vertices": "points", "data": "points"} | {
 }
 
 
-def json_lines(described: PolyhedronFile) -> Iterator[str]:
+def json_lines(content: PolyhedronFile) -> Iterator[str]:
     """One key to a line. A rational that is no integer is text."""
-    content: dict[str, Any] = {"format": FORMAT, "version": VERSION}
-    content["variables"] = [*map(str, described.space.column)]
-    if described.rows is not None:
-        content["rows"] = [
-            {"label": label, "inequality": str(row)} for label, row in described.rows
-        ]
-    for key, vectors in zip(Generators._fields, described.generators or ()):
-        content[key] = [[*map(to_json, vector)] for vector in vectors]
-    yield (
-        "{\n" + ",\n".join(f" {json.dumps(k)}: {json.dumps(v)}" for k, v in content.items()) + "\n}"
-    )
+    keys: dict[str, Any] = {"format": FORMAT, "version": VERSION}
+    keys["variables"] = [*map(str, content.space.column)]
+    if content.rows is not None:
+        keys["rows"] = [{"label": label, "inequality": str(row)} for label, row in content.rows]
+    for key, vectors in zip(Generators._fields, content.generators or ()):
+        keys[key] = [[*map(to_json, vector)] for vector in vectors]
+    entries = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in keys.items())
+    yield from ["{", ",\n".join(entries), "}"]
 
 
 def read_json(
@@ -66,9 +63,8 @@ def read_json(
         vectors[key] = found.generators.points if found.generators else []
     if any(space.variables != spaces[0].variables for space in spaces):
         raise InputError(f"{path}: its {' and '.join(parts)} have different coordinates")
-    return PolyhedronFile(
-        spaces[0], generators=Generators(*(vectors.get(k, []) for k in Generators._fields))
-    )
+    generators = Generators(*(vectors.get(key, []) for key in Generators._fields))
+    return PolyhedronFile(spaces[0], generators=generators)
 
 
 def _parts(content: Any, path: FilePath) -> dict[str, Any]:

@@ -11,7 +11,6 @@ from facetlab.algebra.parsing import named
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.decorations import unnumbered
 from facetlab.formats.polyhedra.content import (
     Generators,
     PolyhedronFile,
@@ -20,7 +19,8 @@ from facetlab.formats.polyhedra.content import (
     name_lines,
     recorded_space,
 )
-from facetlab.formats.text import FilePath, located, note, numbered_lines
+from facetlab.formats.text import FilePath, error_at, located, note, numbered_lines, term_matches
+from facetlab.formats.titles import unnumbered
 
 DIM = re.compile(r"^[ \t]*DIM[ \t]*=[ \t]*(\S*)", re.I | re.M)
 _VECTORS = ("VALID", "LOWER_BOUNDS", "UPPER_BOUNDS", "ELIMINATION_ORDER", "INDEX")
@@ -32,7 +32,7 @@ _PLAIN_ROW = re.compile(
     r" *+([<>=]=) *+(-?[0-9]++) *+"
 )
 _PLAIN_SPLIT = re.compile("x([0-9]+)")
-_TERM = re.compile(rf"([-+]?)((?>{DECIMAL})(?:/[0-9]++)?)?\*?[xX]([0-9]{{1,9}})")
+_TERM = re.compile(rf"([-+]|^)((?>{DECIMAL})(?:/[0-9]++)?)?\*?[xX]([0-9]{{1,9}})")
 SENSES: dict[str, Sense] = {"<=": "<=", "=<": "<=", ">=": ">=", "=>": ">=", "==": "==", "=": "=="}
 Lines = list[tuple[int, str]]
 
@@ -43,6 +43,8 @@ def read_porta(text: str, path: FilePath, decimals: Decimals) -> PolyhedronFile:
     if "#" in text or "." in text:
         for key in [key for key in sections if key != "INDEX"]:
             sections[key] = _plain_lines(sections[key], decimals, path)
+
+    # The names, the bounds and the order of elimination
     vectors = {key: _vector(key, sections[key], size, path) for key in _VECTORS if key in sections}
     names = vectors.get("INDEX")
     space = Space(map(named, names)) if names else recorded_space(text, "columns:", size)
@@ -51,22 +53,23 @@ def read_porta(text: str, path: FilePath, decimals: Decimals) -> PolyhedronFile:
     ends = (vectors.get(key, [None] * size) for key in ("LOWER_BOUNDS", "UPPER_BOUNDS"))
     order = vectors.get("ELIMINATION_ORDER")
     onto = order and [variable for variable, place in zip(space.column, order) if not place]
-    described = PolyhedronFile(space, box=dict(zip(space.column, zip(*ends))), onto=onto)
-    if ("INEQUALITIES_SECTION" in sections) == (
-        "CONV_SECTION" in sections or "CONE_SECTION" in sections
-    ):
+    content = PolyhedronFile(space, box=dict(zip(space.column, zip(*ends))), onto=onto)
+
+    # The generators, or the rows
+    has_generators = "CONV_SECTION" in sections or "CONE_SECTION" in sections
+    if ("INEQUALITIES_SECTION" in sections) == has_generators:
         raise InputError(
             f"{path} must have either INEQUALITIES_SECTION, or CONV_SECTION and CONE_SECTION"
         )
-    if "INEQUALITIES_SECTION" not in sections:
+    if has_generators:
         points, rays = (_points(sections.get(key, []), size, path) for key in _LISTS[1:])
-        return described._replace(generators=Generators(points, rays, []))
+        return content._replace(generators=Generators(points, rays, []))
     rows = _Rows(sections["INEQUALITIES_SECTION"], space, bool(names), path)
     if "INDEX" in sections:
         note(
             path, "a SMAPO list has one row for each class of facets, and only those rows are read"
         )
-    return described._replace(rows=rows)
+    return content._replace(rows=rows)
 
 
 class _Rows(Sequence[tuple[str, Inequality]]):
@@ -87,16 +90,15 @@ class _Rows(Sequence[tuple[str, Inequality]]):
             row = self._plain(line)
             return str(i + 1), self._any(unnumbered(line)) if row is None else row
         except InputError as error:
-            raise InputError(f"{self.path}, line {self.numbers[i]}: {error}") from None
+            raise error_at(self.path, self.numbers[i], f"{error}") from None
 
     def _plain(self, line: str) -> Inequality | None:
         """The quick way, for a row in distinct variables with whole coefficients."""
         if self.has_names or not (match := _PLAIN_ROW.fullmatch(line)):
             return None
         words = _PLAIN_SPLIT.split(match[1])
-        terms = dict(
-            zip(map(self.variables.get, words[1::2]), map(self.values.__getitem__, words[:-1:2]))
-        )
+        values = map(self.values.__getitem__, words[:-1:2])
+        terms = dict(zip(map(self.variables.get, words[1::2]), values))
         fits = len(terms) == len(words) // 2 and None not in terms and 0 not in terms.values()
         return Inequality(terms, SENSES[match[2]], self.values[match[3]]) if fits else None  # type: ignore[arg-type]
 
@@ -130,15 +132,13 @@ def _sections(text: str, path: FilePath) -> tuple[int, dict[str, Lines]]:
         elif head == "COMMENT":
             key = key if key in (*_LISTS, "END") else "COMMENT"
         elif head.endswith("_SECTION"):
-            raise InputError(f"{path}, line {number}: PORTA has no {head}")
+            raise error_at(path, number, f"PORTA has no {head}")
         elif head and key not in ("COMMENT", "END"):
             sections[key].append((number, line))
         elif _STRAY.fullmatch(line.strip()):
             where = "after END, in no section" if key == "END" else "before any section"
-            raise InputError(f"{path}, line {number}: this stands {where}")
-        elif (
-            key == "END" and "validity table" in line
-        ):  # what traf -v appends, to the end of the file
+            raise error_at(path, number, f"this stands {where}")
+        elif key == "END" and "validity table" in line:  # traf -v appends it to the file
             break
     if size is None or key != "END":
         cause = "DIM = ..." if size is None else "END at the end, so the file may be cut short"
@@ -191,15 +191,11 @@ def _row(line: str, variables: list[Variable]) -> Inequality:
     if "x" not in left.lower():
         coefficients = numbers_in(left, len(variables)) if left.strip() not in ("", "0") else []
         return Expression(dict(zip(variables, coefficients))).compare(sense, rhs)
-    text, position, terms = _joined(left), 0, dict[Variable, Number]()
-    while position < len(text):
-        if not (match := _TERM.match(text, position)) or (position and not match[1]):
-            raise InputError(
-                f"expected a term such as -4/15x2, found {text[position : position + 20]!r}"
-            )
+    terms: dict[Variable, Number] = {}
+    for match in term_matches(_joined(left), _TERM, "a term such as -4/15x2"):
         if not 1 <= int(match[3]) <= len(variables):
             raise InputError(f"there is no x{match[3]}, since DIM is {len(variables)}")
-        variable, position = variables[int(match[3]) - 1], match.end()
+        variable = variables[int(match[3]) - 1]
         terms[variable] = terms.get(variable, 0) + exact(match[1] + (match[2] or "1"))
     return Expression(terms).compare(sense, rhs)
 
@@ -216,18 +212,17 @@ def ieq_lines(space: Space, rows: Rows, valid: Any = None) -> Iterator[str]:
     yield "INEQUALITIES_SECTION"
     for number, (_, stated) in enumerate(rows, 1):
         b, *a = space.row(stated)
-        terms = "".join(f"{-c:+}x{j}" for j, c in enumerate(a, 1) if c) or "0x1" * bool(a)
+        terms = "".join(f"{-c:+}x{j}" for j, c in enumerate(a, 1) if c) or ("0x1" if a else "")
         yield f"({number:3}) {terms} {'==' if stated.sense == '==' else '<='} {b}"
     yield "\nEND"
     yield from name_lines(space, "columns:")
 
 
 def poi_lines(space: Space, generators: Generators) -> Iterator[str]:
-    """A line is two opposite rays."""
-    points, rays, lines = generators
-    rays = [*rays, *lines, *([-a for a in line] for line in lines)]
+    """The points, and the rays if there are any."""
+    sections = [("CONV_SECTION", generators.points), ("CONE_SECTION", generators.all_rays())]
     yield f"DIM = {len(space.column)}"
-    for heading, vectors in [("CONV_SECTION", points), *[("CONE_SECTION", rays)] * bool(rays)]:
+    for heading, vectors in sections if generators.rays or generators.lines else sections[:1]:
         yield f"\n{heading}"
         yield from (f"({i:3}) {' '.join(map(str, x))}" for i, x in enumerate(vectors, 1))
     yield "\nEND"

@@ -6,9 +6,9 @@ from typing import Any
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.decorations import drop_title
 from facetlab.formats.polyhedra.content import Generators, PolyhedronFile, dimension, numbered
 from facetlab.formats.text import FilePath, located
+from facetlab.formats.titles import drop_title
 
 _VECTOR = r"\s*\((?P<vector>[^()]*)\)"
 _ITEM = re.compile(

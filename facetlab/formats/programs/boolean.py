@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from facetlab.algebra.expressions import Expression, Variable, total
 from facetlab.algebra.numbers import exact
 from facetlab.errors import InputError
-from facetlab.formats.decorations import quoted
 from facetlab.formats.polyhedra.content import Rows, numbered
 from facetlab.formats.polyhedra.porta import SENSES
-from facetlab.formats.text import FilePath, located, numbered_lines
+from facetlab.formats.text import FilePath, error_at, located, numbered_lines, term_matches
+from facetlab.formats.titles import quoted
 from facetlab.problems import IntegerProgram
 from facetlab.runtime import limits
 
@@ -82,27 +82,21 @@ def read_opb(text: str, path: FilePath) -> IntegerProgram:
 def _statements(text: str, path: FilePath) -> Iterator[tuple[int, str]]:
     start, pending = 0, list[str]()
     for number, line in numbered_lines(text):
-        for part in (
-            () if line.lstrip().startswith("*") else filter(str.strip, re.split("(;)", line))
-        ):
+        if line.lstrip().startswith("*"):
+            continue
+        for part in filter(str.strip, re.split("(;)", line)):
             start = start if pending else number
             if part == ";":
                 yield start, " ".join(pending)
             pending = [] if part == ";" else [*pending, part.strip()]
     if pending:
-        raise InputError(
-            f"{path}, line {start}: no semicolon ends this, so the file may be cut short"
-        )
+        raise error_at(path, start, "no semicolon ends this, so the file may be cut short")
 
 
 def _sum(text: str, names: dict[str, None]) -> Expression:
-    terms, position, text = [], 0, text.strip()
-    while position < len(text):
-        if not (match := _TERM.match(text, position)):
-            raise InputError(
-                f"expected a linear term such as +2 x1, found {text[position:][:20].strip()!r}"
-            )
-        names[match[3]], position = None, match.end()
+    terms, wanted = [], "a linear term such as +2 x1"
+    for match in term_matches(text.strip(), _TERM, wanted) if text.strip() else ():
+        names[match[3]] = None
         terms.append(exact("".join(match[1].split())) * _literal(match[3], bool(match[2])))
     return total(terms)
 

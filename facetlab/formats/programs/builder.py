@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import inf, isqrt
 from typing import Any
 
-from facetlab.algebra.expressions import Expression, Sense, Variable
+from facetlab.algebra.expressions import Expression, Sense, Variable, unquoted
 from facetlab.algebra.numbers import Number, absolute, exact, largest
 from facetlab.algebra.packed_rows import PackedRows
 from facetlab.algebra.parsing import named
@@ -26,11 +26,8 @@ def misprint(name: str, known: Container[str] = ()) -> str | None:
     """Why `name` is more likely a piece of a formula than a variable, if it is."""
     if name.isalnum():
         return None
-    if (
-        name.endswith((";", ","))
-        or name[0] == ","
-        or ("," in name and all(p in known for p in name.split(",")))
-    ):
+    is_list = "," in name and all(part in known for part in name.split(","))
+    if name.endswith((";", ",")) or name[0] == "," or is_list:
         return "commas and semicolons separate nothing here"
     if name.count("(") != name.count(")"):
         return "brackets cannot be multiplied out"
@@ -50,7 +47,7 @@ def without_residue(number: Number, error: Number) -> Number:
     return exact(near) if absolute(near - number) <= error else number
 
 
-class Draft:
+class ProgramBuilder:
     """Variables are continuous and at least 0 until the file says otherwise.
 
     `own_names` maps a name in the file to the one that it stands for. A `literal` file is facetlab's
@@ -100,9 +97,8 @@ class Draft:
                 return self._sideless.append(label)
         if sense == "==" and len(variables) == 1:
             self._equated += ((v, exact(Fraction(rhs, c))) for v, c in zip(variables, coefficients))
-        self.rows.add(
-            label, variables, coefficients, sense, rhs if type(rhs) is int else exact(rhs)
-        )
+        rhs = rhs if type(rhs) is int else exact(rhs)
+        self.rows.add(label, variables, coefficients, sense, rhs)
 
     def add(self, label: str | None, lhs: Expression, sense: Sense, rhs: Any) -> None:
         """The same for an expression without a constant."""
@@ -128,10 +124,8 @@ class Draft:
         """The finished program. A binary variable keeps its bounds where they are tighter."""
         for variable in self.binary:
             low, high = self._ends(variable)
-            self.lower[variable], self.upper[variable] = (
-                max(low or 0, 0),
-                1 if high is None else min(high, 1),
-            )
+            self.lower[variable] = max(low or 0, 0)
+            self.upper[variable] = 1 if high is None else min(high, 1)
         fixed = self._fixed()
         if not self.literal:
             self._remove_constants(fixed)
@@ -139,9 +133,8 @@ class Draft:
         self.numbers.report(self.path)
         for label in self._sideless[:1]:
             note(self.path, f"a side of 10^20 or more is read as none, as in the row {label}")
-        whole = self.integer and self.integer | {
-            v for v, value in fixed.items() if type(value) is int
-        }
+        fixed_to_integers = {v for v, value in fixed.items() if type(value) is int}
+        whole = self.integer and self.integer | fixed_to_integers
         variables, self.variables = [*self.variables.values()], {}
         continuous = (variable for variable in variables if variable not in whole)
         with located(self.path):
@@ -156,11 +149,8 @@ class Draft:
 
     def _fixed(self) -> dict[Variable, Number]:
         """The variables that their bounds, or an equation of their own within them, leave one value."""
-        fixed = {
-            v: high
-            for v, high in self.upper.items()
-            if high is not None and self._ends(v)[0] == high
-        }
+        uppers = ((v, high) for v, high in self.upper.items() if high is not None)
+        fixed = {v: high for v, high in uppers if self._ends(v)[0] == high}
         for variable, value in self._equated:
             low, high = self._ends(variable)
             if (low is None or low <= value) and (high is None or value <= high):
@@ -205,9 +195,7 @@ class Draft:
             )
             self.add(label, rest, ">=", -inf if low is None else low)
             self.add(label, rest, "<=", inf if high is None else high)
-            removed.append(self.variables.pop(str(slack) if slack.indices else slack.name))
+            removed.append(self.variables.pop(unquoted(slack)))
         for slack in removed[:1]:
-            note(
-                self.path,
-                f"a solver's slack column, such as {slack.name}, is read as its row's range",
-            )
+            remark = f"a solver's slack column, such as {slack.name}, is read as its row's range"
+            note(self.path, remark)

@@ -10,8 +10,8 @@ from typing import Any, NoReturn
 from facetlab.algebra.expressions import Expression, Sense, Variable
 from facetlab.algebra.numbers import DECIMAL, exact
 from facetlab.errors import InputError
-from facetlab.formats.programs.builder import Draft, misprint
-from facetlab.formats.text import FilePath, located, note, numbered_lines
+from facetlab.formats.programs.builder import ProgramBuilder, misprint
+from facetlab.formats.text import FilePath, error_at, located, note, numbered_lines
 from facetlab.problems import IntegerProgram
 
 _SECTIONS = {
@@ -69,14 +69,17 @@ _OWN_FACTOR = re.compile(r"^\\ The objective is multiplied by ([1-9][0-9]*)\.", 
 
 def read_lp(text: str, path: FilePath, exact_digits: bool = False) -> IntegerProgram:
     """The program. Its variables are in the order of their first appearance."""
-    draft, seen = Draft(path, exact_digits, _own_names(text), text.startswith(LITERAL)), set[str]()
+    builder, seen = (
+        ProgramBuilder(path, exact_digits, _own_names(text), text.startswith(LITERAL)),
+        set[str](),
+    )
     exponents: dict[str, tuple[int, str]] = {}
-    for section, line, body in _sections(text, path, draft.variables):
-        reader = _Reader(body, draft, line, exponents)
+    for section, line, body in _sections(text, path, builder.variables):
+        reader = _Reader(body, builder, line, exponents)
         if section in ("max", "min"):
             if seen & {"max", "min"}:
                 reader.fail("this is a second objective")
-            draft.maximizes, draft.objective = section == "max", _objective(reader, text)
+            builder.maximizes, builder.objective = section == "max", _objective(reader, text)
         elif section == "rows":
             reader.rows()
         elif section == "bounds":
@@ -89,34 +92,35 @@ def read_lp(text: str, path: FilePath, exact_digits: bool = False) -> IntegerPro
     if not seen & {"max", "min", "rows"}:
         raise InputError(f"{path}: no line says 'Maximize', 'Minimize' or 'Subject To'")
     for name, (line, number) in exponents.items():
-        if name in draft.variables and (name[0] in "eE" or text.count(name) == 1):
-            raise InputError(
-                f"{path}, line {line}: {number} may be a number or a multiple of {name}; "
-                "write a space, or no exponent"
+        if name in builder.variables and (name[0] in "eE" or text.count(name) == 1):
+            raise error_at(
+                path,
+                line,
+                f"{number} may be a number or a multiple of {name}; write a space, or no exponent",
             )
     del reader, body  # a large section's text need not outlast its rows
-    return draft.program()
+    return builder.program()
 
 
 def _objective(reader: "_Reader", text: str) -> Expression:
     """The objective, with what comments say of it where the format cannot."""
-    draft = reader.draft
-    with located(draft.path):
+    builder = reader.builder
+    with located(builder.path):
         fractions = {word: exact(fraction) for word, fraction in _OWN_NUMBER.findall(text)}
-    draft.numbers.update(fractions)
+    builder.numbers.update(fractions)
     objective = reader.objective()
     for word in fractions:
-        del draft.numbers[word]
+        del builder.numbers[word]
 
     # Release 0.2 cleared the denominators instead.
-    if factor := draft.literal and _OWN_FACTOR.search(text):
-        note(draft.path, f"the objective is divided by {factor[1]} again, as the comment says")
-        with located(draft.path):
+    if factor := builder.literal and _OWN_FACTOR.search(text):
+        note(builder.path, f"the objective is divided by {factor[1]} again, as the comment says")
+        with located(builder.path):
             objective /= exact(factor[1])
     if constant := _GLPK_CONSTANT.search(text):
-        note(draft.path, f"the objective gets the constant {constant[1]} from GLPK's comment")
-        with located(draft.path):
-            objective += draft.numbers[constant[1]]
+        note(builder.path, f"the objective gets the constant {constant[1]} from GLPK's comment")
+        with located(builder.path):
+            objective += builder.numbers[constant[1]]
     return objective
 
 
@@ -153,21 +157,19 @@ def _sections(text: str, path: FilePath, known: Container[str]) -> Iterator[tupl
         match = KEYWORD.match(line)
         if match and section in ("binary", "integer") and (word := line.split()[0]) in known:
             if line.startswith(word):
-                raise InputError(
-                    f"{path}, line {number}: {word} could be a keyword or the variable; "
-                    "indent the variable, or change the keyword's case"
+                raise error_at(
+                    path,
+                    number,
+                    f"{word} could be a keyword or the variable; "
+                    "indent the variable, or change the keyword's case",
                 )
             match = None
         # Only an objective or a list of names commonly goes on after its keyword.
         if match and match.lastgroup == "end" and line[match.end() :]:
             match = None
-        if (
-            match
-            and section == "rows"
-            and match.lastgroup != "rows"
-            and re.search("[-+<=>]", line[match.end() :])
-        ):
-            match = match if match.lastgroup == "bounds" else None
+        is_in_rows = match and section == "rows" and match.lastgroup not in ("rows", "bounds")
+        if match and is_in_rows and re.search("[-+<=>]", line[match.end() :]):
+            match = None
         if match:
             body, lines = "\n".join(lines), [line[match.end() :]]
             yield from [(section, start, body)] if section else []
@@ -179,9 +181,7 @@ def _sections(text: str, path: FilePath, known: Container[str]) -> Iterator[tupl
         elif section:
             lines.append(line)
         elif line:
-            raise InputError(
-                f"{path}, line {number}: expected 'Maximize', 'Minimize' or a comment after \\"
-            )
+            raise error_at(path, number, "expected 'Maximize', 'Minimize' or a comment after \\")
     yield from [(section, start, "\n".join(lines))] if section else []
 
 
@@ -192,23 +192,29 @@ class _Reader:
     """
 
     def __init__(
-        self, text: str, draft: Draft, line: int, exponents: dict[str, tuple[int, str]]
+        self, text: str, builder: ProgramBuilder, line: int, exponents: dict[str, tuple[int, str]]
     ) -> None:
-        self.text, self.draft, self.line, self.position = text, draft, line, 0
+        self.text, self.builder, self.line, self.position = text, builder, line, 0
         self.exponents = exponents
 
     def here(self) -> int:
         return self.line + self.text.count("\n", 0, self.position)
 
     def fail(self, cause: str) -> NoReturn:
-        raise InputError(f"{self.draft.path}, line {self.here()}: {cause}")
+        raise error_at(self.builder.path, self.here(), f"{cause}")
 
     def unexpected(self, wanted: str) -> NoReturn:
         self.take(_SPACE)
-        rest = self.text[self.position : self.position + 20].partition("\n")[0]
+        rest = self.peek(20).partition("\n")[0]
         if rest.startswith(("[", "^", "*")):
             self.fail("quadratic terms are not supported")
         self.fail(f"expected {wanted}, found {rest!r}" if rest else f"expected {wanted}")
+
+    def peek(self, count: int = 1) -> str:
+        return self.text[self.position : self.position + count]
+
+    def is_at(self, pattern: re.Pattern[str]) -> bool:
+        return bool(pattern.match(self.text, self.position))
 
     def take(self, pattern: re.Pattern[str]) -> str | None:
         if not (match := pattern.match(self.text, self.position)):
@@ -221,11 +227,11 @@ class _Reader:
         return self.position < len(self.text)
 
     def variable(self, name: str) -> Variable:
-        draft = self.draft
-        new = name not in draft.variables and name not in draft.own_names
-        if new and (why := misprint(name, draft.variables)):
+        builder = self.builder
+        new = name not in builder.variables and name not in builder.own_names
+        if new and (why := misprint(name, builder.variables)):
             self.fail(f"{name!r} is hardly a variable: {why}")
-        return draft.variable(name)
+        return builder.variable(name)
 
     def term(self, wraps: bool) -> tuple[Variable | None, Any]:
         """Signs, a number and a name, of which one of the last two must be there."""
@@ -233,7 +239,7 @@ class _Reader:
         end = self.position
         if wraps and number is not None:
             self.take(_SPACE)
-        labelled = not wraps and number is not None and _NEXT_LABEL.match(self.text, self.position)
+        labelled = not wraps and number is not None and self.is_at(_NEXT_LABEL)
         name = None if labelled else self.take(_NAME)
         if name is None and number is None:
             if self.text.startswith("->", self.position - 1):
@@ -249,7 +255,7 @@ class _Reader:
             self.exponents[tail[0]] = self.here(), spelled
         variable = None if name is None else self.variable(name)
         try:
-            return variable, sign * self.draft.numbers[number or "1"]
+            return variable, sign * self.builder.numbers[number or "1"]
         except InputError as error:
             self.fail(str(error))
 
@@ -263,7 +269,7 @@ class _Reader:
                 self.fail("infinity must stand alone")
             terms[variable] = terms[variable] + value if variable in terms else value
             self.take(_SPACE if wraps else _BLANK)
-            if abs(value) == inf or not _SIGNS.match(self.text, self.position):
+            if abs(value) == inf or not self.is_at(_SIGNS):
                 constant = terms.pop(None, 0)
                 return Expression(terms, constant)
 
@@ -273,16 +279,15 @@ class _Reader:
 
     def relations(self) -> list[tuple[Expression, Sense, Any]]:
         """One comparison, or the two of a range, each as variables, sense and a number."""
-        left = Expression() if _SENSE.match(self.text, self.position) else self.side(wraps=True)
+        left = Expression() if self.is_at(_SENSE) else self.side(wraps=True)
         sense, middle = self.sense() or self.unexpected("+, -, <=, >= or ="), self.side(wraps=False)
         chain = [(left, sense, middle)]
-        if self.text[self.position : self.position + 1] != "\n" and (second := self.sense()):
-            chain.append((middle, second, right := self.side(wraps=False)))
+        if self.peek() != "\n" and (second := self.sense()):
+            right = self.side(wraps=False)
+            chain.append((middle, second, right))
             if left.terms or right.terms or sense != second or sense == "==":
                 self.fail("a range reads 1 <= x + y <= 2; otherwise start each row on a new line")
-        if self.text[self.position : self.position + 1] not in ("", "\n") and not _LABEL.match(
-            self.text, self.position
-        ):
+        if self.peek() not in ("", "\n") and not self.is_at(_LABEL):
             self.unexpected("the end of the row")
         return [self.normal(*relation) for relation in chain]
 
@@ -292,10 +297,8 @@ class _Reader:
         if right.terms and not left.terms:
             turned: dict[Sense, Sense] = {"<=": ">=", ">=": "<=", "==": "=="}
             left, sense, right = right, turned[sense], left
-        if (
-            abs(left.constant) == inf
-            or right.constant in {"<=": [-inf], ">=": [inf], "==": [inf, -inf]}[sense]
-        ):
+        unreachable = {"<=": [-inf], ">=": [inf], "==": [inf, -inf]}[sense]
+        if abs(left.constant) == inf or right.constant in unreachable:
             self.fail("nothing satisfies this comparison with infinity")
         if abs(right.constant) == inf:
             return Expression(left.terms), sense, right.constant
@@ -312,7 +315,11 @@ class _Reader:
 
     def plain_rows(self) -> None:
         """Read on while the rows are plain, which is several times faster than term by term."""
-        draft, known, number = self.draft, self.draft.variables.get, self.draft.numbers.__getitem__
+        builder, known, number = (
+            self.builder,
+            self.builder.variables.get,
+            self.builder.numbers.__getitem__,
+        )
         while match := _PLAIN_ROW.match(self.text, self.position):
             words = _PLAIN_NAME.split(match[2])
             names, self.position = words[1::2], match.start(2)
@@ -324,7 +331,7 @@ class _Reader:
                 self.position = match.start()
                 return
             variables = [known(name) or self.variable(name) for name in names]
-            draft.add_row(match[1], variables, coefficients, _SENSES[match[3]], rhs)
+            builder.add_row(match[1], variables, coefficients, _SENSES[match[3]], rhs)
             self.position = match.end()
 
     def rows(self) -> None:
@@ -334,25 +341,25 @@ class _Reader:
                 self.fail("a comment starts with \\")
             label = self.take(_LABEL)
             self.take(_SPACE)
-            if re.match(r"[0-9]+\.\s*[-+]", self.text[self.position : self.position + 30]):
+            if re.match(r"[0-9]+\.\s*[-+]", self.peek(30)):
                 self.fail("write the number of a row with a colon, and a constant on the right")
             for lhs, sense, rhs in self.relations():
-                self.draft.add(label, lhs, sense, rhs)
+                self.builder.add(label, lhs, sense, rhs)
             self.plain_rows()
 
     def bounds(self) -> None:
         while self.more():
             if (name := self.take(_FREE)) is not None:
-                self.draft.bound(self.draft.variable(name), ">=", -inf)
-                self.draft.bound(self.draft.variable(name), "<=", inf)
+                self.builder.bound(self.builder.variable(name), ">=", -inf)
+                self.builder.bound(self.builder.variable(name), "<=", inf)
                 continue
             for lhs, sense, rhs in self.relations():
                 if [*lhs.terms.values()] != [1]:
                     self.fail("a bound is on one variable, as in 0 <= x <= 4")
-                self.draft.bound(next(iter(lhs.terms)), sense, rhs)
+                self.builder.bound(next(iter(lhs.terms)), sense, rhs)
 
     def integers(self, binary: bool) -> None:
         while self.more():
             variable = self.variable(self.take(_NAME) or self.unexpected("a variable's name"))
-            self.draft.integer.add(variable)
-            self.draft.binary.update([variable] if binary else [])
+            self.builder.integer.add(variable)
+            self.builder.binary.update([variable] if binary else [])

@@ -7,7 +7,7 @@ from decimal import Context
 from itertools import count
 from math import lcm
 
-from facetlab.algebra.expressions import Expression, Inequality, Variable
+from facetlab.algebra.expressions import Expression, Inequality, Variable, unquoted
 from facetlab.algebra.numbers import Number, absolute
 from facetlab.formats.programs.builder import INFINITE, misprint
 from facetlab.formats.programs.lp import KEYWORD, LITERAL
@@ -31,7 +31,7 @@ def lp_lines(program: Program) -> Iterator[str]:
         bounds.append(ends)
 
     # Variables and labelled rows get names that the format allows.
-    own = [str(v) if v.indices else v.name for v in program.column]
+    own = [unquoted(v) for v in program.column]
     labels = {i: label for i, (label, _) in enumerate(rows, 1) if label != str(i)}
     written = _safe_names([*own, *labels.values()], len(own))
     yield LITERAL
@@ -64,9 +64,8 @@ def _safe_names(names: list[str], variables: int) -> list[str]:
     taken, written = {"obj"}, []
     reserved = set(names)
     for i, name in enumerate(names):
-        safe = re.sub(
-            r"[^\w(),.#]", "_", name.translate(str.maketrans("[]", "()"))[:80], flags=re.A
-        )
+        rounded = name.translate(str.maketrans("[]", "()"))[:80]
+        safe = re.sub(r"[^\w(),.#]", "_", rounded, flags=re.A)
         safe = re.sub("[(),]", "_", safe) if misprint(safe, reserved) else safe
         if not _SAFE.fullmatch(safe) or KEYWORD.match(safe):
             safe = ("v_" if i < variables else "c") + safe
@@ -83,7 +82,7 @@ def _decimal(number: Number) -> str | None:
     if places is None:
         return None
     whole, part = divmod(abs(number.numerator) * 10**places // number.denominator, 10**places)
-    return "-" * (number < 0) + (f"{whole}.{part:0{places}}" if places else str(whole))
+    return ("-" if number < 0 else "") + (f"{whole}.{part:0{places}}" if places else str(whole))
 
 
 def _rounded(numbers: list[Number]) -> dict[Number, str]:

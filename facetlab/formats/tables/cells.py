@@ -5,23 +5,23 @@ import re
 import unicodedata
 from collections import deque
 from collections.abc import Container, Iterable, Iterator
+from io import StringIO
 from itertools import islice
 from typing import NamedTuple
 
 from facetlab.algebra.numbers import Number
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.decorations import COMMENT, ROW_NUMBER, is_comment, quoted
-from facetlab.formats.text import FilePath, note, numbered_lines
+from facetlab.formats.text import FilePath, error_at, note, numbered_lines
+from facetlab.formats.titles import COMMENT, ROW_NUMBER, is_comment, quoted
 
 INDEX = re.compile(
     r"|id|idx|index|key|row(?:[ _]?names?)?|n[or]\.?|#|name|label|unnamed: 0|\.\.\.1", re.I
 )
 """What stands above a column that only names the rows."""
 
-_PLAIN = re.compile(
-    r"[-\w][-\w \t,;/.+]*+(?<![\s,;])", re.A
-)  # most rows: nothing to unquote or strip
+_PLAIN = re.compile(r"[-\w][-\w \t,;/.+]*+(?<![\s,;])", re.A)  # most rows: no quotes to take off
+_DOTTED_THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}\.[0-9]{3}")
 _TOP, _BOTTOM = 12, 2**16
 
 
@@ -32,6 +32,11 @@ class SheetLine(NamedTuple):
     line: str
     cells: list[str]
     named: bool = False
+
+    @property
+    def cited(self) -> str:
+        """The subject of a note on it."""
+        return f"line {self.number}, {quoted(self.line)},"
 
 
 class Sheet:
@@ -49,7 +54,8 @@ class Sheet:
             raise InputError(f"{path} holds no rows")
         bare = (bare_line(line) for _, line in reversed(ending))
         sample = next((line for line in bare if re.search(r"[\s;|,]", line)), "")
-        self.numbered = bool((label := ROW_NUMBER.match(sample)) and sample[label.end() :])
+        label = ROW_NUMBER.match(sample)
+        self.numbered = bool(label and sample[label.end() :])
         if label and self.numbered and label[0].endswith("."):
             self.numbered = self._has_dotted_numbers()
         sample = sample[label.end() :].strip() if label and self.numbered else sample
@@ -77,11 +83,12 @@ class Sheet:
         if not any(re.search(r"\.[0-9]", row[2]) for row in rows):
             return True
         if counting := rows[0][1] == "1" and counts_up(row[1] for row in rows):
-            note(
-                self.path,
-                "1., 2., ... are read as the numbers of the rows; write 1.0 for a decimal",
-            )
+            self.note("1., 2., ... are read as the numbers of the rows; write 1.0 for a decimal")
         return counting
+
+    def counts_its_rows(self, start: int) -> bool:
+        """Whether the first cells count up, from row `start` on."""
+        return counts_up("".join(row.cells[:1]) for row in self.below(start))
 
     def has_named_rows(self, start: int) -> bool:
         """Whether in every row from `start` on the first cell alone is in quotes, as R writes it."""
@@ -112,13 +119,16 @@ class Sheet:
         try:
             (cells,) = csv.reader([rest], delimiter=delimiter, skipinitialspace=True)
         except csv.Error as error:
-            raise InputError(f"{self.path}, line {number}: {error}") from None
+            raise error_at(self.path, number, f"{error}") from None
         cells = [cell.strip() for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
-        return SheetLine(
-            number, line, cells, bool(cells) and rest.lstrip()[:1] == '"' and rest.count('"') == 2
-        )
+        named = bool(cells) and rest.lstrip()[:1] == '"' and rest.count('"') == 2
+        return SheetLine(number, line, cells, named)
+
+    def note(self, remark: str) -> None:
+        """Say which of several readings is taken."""
+        note(self.path, remark)
 
     def misfit(self, row: SheetLine, cause: object) -> InputError:
         """An error for a row that may be no data at all."""
@@ -128,16 +138,13 @@ class Sheet:
 
     def fail(self, row: SheetLine, cause: object) -> InputError:
         """An error that names the row."""
-        return InputError(f"{self.path}, line {row.number}: {cause}")
+        return error_at(self.path, row.number, f"{cause}")
 
 
 def _lines(text: str, kept: Container[int] = ()) -> Iterator[tuple[int, str]]:
     for number, line in numbered_lines(text):
-        if (
-            line[:1].isdigit()
-            or (line.strip(" \t,;\xa0") and not is_comment(line))
-            or number in kept
-        ):
+        is_row = line[:1].isdigit() or (line.strip(" \t,;\xa0") and not is_comment(line))
+        if is_row or number in kept:
             yield number, line
 
 
@@ -159,6 +166,13 @@ def delimiter_in(line: str) -> str:
     return next((mark for mark in "\t;|," if mark in line), " ")
 
 
+def quoted_csv(rows: Iterable[Iterable[object]]) -> str:
+    """A line for each row, with every cell in quotes."""
+    text = StringIO()
+    csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
 def is_numeric(cell: str) -> bool:
     """Whether `cell` starts like a number."""
     return bool(re.match(r"[-+−]?[.,]?[0-9]", cell))
@@ -177,9 +191,7 @@ class Numbers(dict[str, Number]):
 
     def __init__(self, table: Sheet, decimals: Decimals) -> None:
         self.table, self.decimals, self.marks = table, decimals, set[str]()
-        self.unclear: str | None = (
-            None  # a cell such as 1,000, while no other shows a decimal comma
-        )
+        self.unclear = ""  # a cell such as 1,000, while no other shows a decimal comma
         self.has_decimal_comma = table.delimiter == ";"
 
     def __missing__(self, cell: str) -> Number:
@@ -202,10 +214,8 @@ class Numbers(dict[str, Number]):
             row = next(row for row in self.table if self.unclear in row.cells)
             raise self.table.fail(row, self._ambiguous(self.unclear))
         dotted = [cell for cell in self if "." in cell] if self.table.delimiter == ";" else []
-        if dotted and all(
-            re.fullmatch(r"[-+−]?[1-9][0-9]{0,2}\.[0-9]{3}", cell) for cell in dotted
-        ):
-            note(self.table.path, f"{dotted[0]} is read as a decimal; remove any thousands marks")
+        if dotted and all(map(_DOTTED_THOUSANDS.fullmatch, dotted)):
+            self.table.note(f"{dotted[0]} is read as a decimal; remove any thousands marks")
 
     def _ambiguous(self, cell: str) -> InputError:
         return InputError(

@@ -1,11 +1,9 @@
 """Tables in JSON, as scripts and pandas write them: lists, records, columns, or a record to a line."""
 
-import csv
 import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from io import StringIO
 from typing import Any
 
 import networkx as nx
@@ -14,11 +12,11 @@ from facetlab.algebra.labels import word_label
 from facetlab.algebra.numbers import exact
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.decorations import is_comment
 from facetlab.formats.graphs.edge_headers import end_columns
 from facetlab.formats.graphs.edge_tables import read_edge_table
-from facetlab.formats.tables.cells import counts_up
+from facetlab.formats.tables.cells import counts_up, quoted_csv
 from facetlab.formats.text import FilePath, located, note
+from facetlab.formats.titles import is_comment
 
 
 def loaded(text: str) -> Any:
@@ -59,10 +57,7 @@ def table_text(data: Any) -> tuple[str, bool]:
             raise InputError(f"entry {place} starts like a comment: {_shown(row)}")
     if {"rhs", "sense"} & {*map(str, names)}:
         raise InputError("its records are inequalities; write those as texts such as 'x + y <= 1'")
-    text = StringIO()
-    writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
-    writer.writerows([names, *rows] if names else rows)
-    return text.getvalue(), bool(names)
+    return quoted_csv([names, *rows] if names else rows), bool(names)
 
 
 def _table(data: Any) -> tuple[list[Any], list[Any]]:
@@ -127,18 +122,14 @@ def read_json_graph(
     """A table of edges, perhaps under ``edges`` or ``links`` and beside ``nodes``, as in networkx."""
     with located(path):
         data, nodes = loaded(text), []
-        if isinstance(data, dict) and (
-            keys := [k for k in ("edges", "links", "arcs") if k in data]
-        ):
+        keys = [k for k in ("edges", "links", "arcs") if isinstance(data, dict) and k in data]
+        if keys:
             note_unused(data, [keys[0], "nodes", "directed", "multigraph"], path)
             directed = directed or keys[0] == "arcs" or data.get("directed") is True
             data, nodes = data[keys[0]], data.get("nodes", [])
         table, header = table_text(data)
-        ids = (
-            [v.get("id") if type(v) is dict else v for v in nodes]
-            if type(nodes) is list
-            else [None]
-        )
+        listed = nodes if type(nodes) is list else [None]
+        ids = [v.get("id") if type(v) is dict else v for v in listed]
         if not all(type(node) in (int, str) for node in ids):
             raise InputError("its nodes must be a list of names, or of records with an id")
     with by_entries(header):

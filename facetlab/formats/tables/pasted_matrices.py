@@ -4,8 +4,8 @@ import re
 from typing import Any
 
 from facetlab.errors import InputError
-from facetlab.formats.decorations import ROW_NUMBER, is_comment, quoted
-from facetlab.formats.text import FilePath, note, numbered_lines
+from facetlab.formats.text import FilePath, error_at, note, numbered_lines
+from facetlab.formats.titles import ROW_NUMBER, is_comment, quoted
 
 _PRINTED = {
     "(": [
@@ -101,14 +101,14 @@ def _unassigned(text: str, path: FilePath) -> str:
         return text
     name, number = found[-1][1], text.count("\n", 0, found[-1].start()) + 1
     if found[1:]:
-        raise InputError(
-            f"{path}, line {number}: {name} is a further matrix, and a table has only one; "
-            "write inequalities one to a line"
+        raise error_at(
+            path,
+            number,
+            f"{name} is a further matrix, and a table has only one; "
+            "write inequalities one to a line",
         )
     if _NO_POINTS.fullmatch(name):
-        raise InputError(
-            f"{path}, line {number}: a matrix named {name} hardly lists points or edges"
-        )
+        raise error_at(path, number, f"a matrix named {name} hardly lists points or edges")
     note(path, f"each row of the matrix {name} in line {number} is read as one point or edge")
     return _ASSIGNED.sub("", text)
 
@@ -137,9 +137,11 @@ def _unbracketed(text: str, path: FilePath, one_a_line: bool) -> str:
                 fits &= not token.strip(" \t,;")
             fits &= 0 <= depth <= 1 + enclosed
         if not fits or (depth and not enclosed) or (rows[1:] and one_a_line and not enclosed):
-            raise InputError(
-                f"{path}, line {number}: the brackets in {quoted(line)} do not hold one row; "
-                "if the line is a remark, start it with #"
+            raise error_at(
+                path,
+                number,
+                f"the brackets in {quoted(line)} do not hold one row; "
+                "if the line is a remark, start it with #",
             )
         plain += rows or [""]
     if depth:

@@ -1,21 +1,28 @@
 """Tables with one point to a row."""
 
-import csv
 import re
 from collections.abc import Iterator
-from io import StringIO
 
+from facetlab.algebra.expressions import unquoted
 from facetlab.algebra.numbers import Number
 from facetlab.algebra.parsing import named
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
 from facetlab.formats.decimals import Decimals
-from facetlab.formats.decorations import DIMENSION, METADATA, drop_title, quoted, require_dimension
 from facetlab.formats.polyhedra.content import Generators, PolyhedronFile, dimension
-from facetlab.formats.tables.cells import INDEX, Numbers, Sheet, SheetLine, counts_up, is_numeric
+from facetlab.formats.tables.cells import (
+    INDEX,
+    Numbers,
+    Sheet,
+    SheetLine,
+    counts_up,
+    is_numeric,
+    quoted_csv,
+)
+from facetlab.formats.tables.data_rows import data_sheet, split_footer
 from facetlab.formats.tables.pasted_matrices import plain_table
-from facetlab.formats.tables.sifting import sifted, split_footer
 from facetlab.formats.text import FilePath, located, note
+from facetlab.formats.titles import DIMENSION, METADATA, drop_title, quoted, require_dimension
 
 # A spreadsheet would evaluate such a name, or reading would take it for a number, a comment or an index.
 _FORMULA = re.compile(rf"'*[-+=@\t\r]|'*[.,−]?[0-9#%/]|'*(?i:{INDEX.pattern[1:]})$")
@@ -46,15 +53,14 @@ def read_point_table(
     text, footer = split_footer(text)
     for number, line in footer:
         drop_title(path, number, line, f"{_TELLING}|integers?|continued", "footer")
-    table = sifted(plain_table(text, path, one_a_line=False), path)
+    table = data_sheet(plain_table(text, path, one_a_line=False), path)
 
     # Find the first point, below any counts.
     start = next((i for i, row in enumerate(table.top) if _is_point(row, table.last)), None)
     if start is None:
         raise table.misfit(table.top[0], "no rows of numbers follow soon")
-    at = start - bool(
-        start and len(table.top[start].cells) == 1
-    )  # a remark may follow the dimension
+    # A remark may follow the dimension.
+    at = start - 1 if start and len(table.top[start].cells) == 1 else start
     if header is not False and (counts := _qhull_lines(table, at)):
         start, above = at + counts, table.top[:at]
     else:
@@ -71,27 +77,15 @@ def read_point_table(
     width = len(first.cells)
 
     # Tell the header from the titles.
-    names = (
-        above.pop()
-        if above and header is not False and _is_header(above[-1], first, table, start)
-        else None
-    )
-    if (
-        names
-        and above
-        and table.delimiter != " "
-        and len(above[-1].cells) == width > 1
-        and not any(map(is_numeric, above[-1].cells))
-        and not METADATA.fullmatch(above[-1].line)
-    ):
-        raise table.misfit(
-            names, f"this is no point, and line {above[-1].number} looks like the header"
-        )
+    has_header = above and header is not False and _is_header(above[-1], first, table, start)
+    names = above.pop() if has_header else None
+    if names and above and _is_second_header(above[-1], width, table):
+        cause = f"this is no point, and line {above[-1].number} looks like the header"
+        raise table.misfit(names, cause)
     if header and names is None and above:
         above.pop()
-    for row in sorted(
-        above, key=lambda row: not any(map(is_numeric, row.cells))
-    ):  # a spoilt point first
+    spoilt_points_first = sorted(above, key=lambda row: not any(map(is_numeric, row.cells)))
+    for row in spoilt_points_first:
         _drop(row, table)
     if header is None and names is None:
         _note_first_point(table, start, first)
@@ -116,9 +110,8 @@ def _is_point(row: SheetLine, last: SheetLine) -> bool:
     text = {j for j, cell in enumerate(last.cells) if not is_numeric(cell)}
     cells = [cell for j, cell in enumerate(row.cells) if j not in text]
     corner = "".join(row.cells[:1])
-    if (corner.lower() in ("", "name", "label", "id") and row != last) or DIMENSION.fullmatch(
-        row.line
-    ):
+    is_corner = corner.lower() in ("", "name", "label", "id") and row != last
+    if is_corner or DIMENSION.fullmatch(row.line):
         return False
     if METADATA.fullmatch(row.line) and len(row.cells) != len(last.cells):
         return False
@@ -136,16 +129,9 @@ def _qhull_lines(table: Sheet, start: int) -> int:
     stated = second.cells if lines == 2 else first.cells[1:]
     if stated != [str(sum(1 for _ in table.below(start + lines)))]:
         return 0
-    if lines == 1 and str(width) in (
-        "2",
-        *stated,
-    ):  # a point, or the rows and columns of any matrix
+    if lines == 1 and str(width) in ("2", *stated):  # a point, or the size of any matrix
         return 0
-    note(
-        table.path,
-        f"line {first.number}, {quoted(first.line)}, starts Qhull's header: {stated[0]} points in "
-        f"dimension {width}",
-    )
+    table.note(f"{first.cited} starts Qhull's header: {stated[0]} points in dimension {width}")
     return lines
 
 
@@ -153,7 +139,7 @@ def _numbers_columns(table: Sheet, start: int) -> bool:
     """Whether row `start` is 0, 1, ... above all columns but an index, as pandas prints it."""
     cells = table.top[start].cells
     fits = cells[0] == "0" and counts_up(cells) and len(cells) + 1 == len(table.last.cells)
-    return fits and _counts(table, start + 1)
+    return fits and table.counts_its_rows(start + 1)
 
 
 def _note_first_point(table: Sheet, start: int, first: SheetLine) -> None:
@@ -163,10 +149,7 @@ def _note_first_point(table: Sheet, start: int, first: SheetLine) -> None:
     elif len(cells) == 2 and {*cells} == {"2", str(sum(1 for _ in table.below(start + 1)))}:
         role = "gives the dimension and the number of points"
     if role:
-        note(
-            table.path,
-            f"line {first.number}, {quoted(first.line)}, is read as a point; if it {role}, give --header",
-        )
+        table.note(f"{first.cited} is read as a point; if it {role}, give --header")
 
 
 def _is_label(cell: str) -> bool:
@@ -193,19 +176,21 @@ def _label_columns(table: Sheet, start: int, first: SheetLine) -> dict[int, str]
 
 def _is_header(row: SheetLine, first: SheetLine, table: Sheet, start: int) -> bool:
     """It has a cell for each column, or for each but a first one that plainly names the rows."""
-    if (
-        row.line.rstrip().endswith(":")
-        or (row.cells[:1] and row.cells[0].endswith(":"))
-        or (table.delimiter == " " and re.search(rf"(?i)\b({_TELLING})\b", row.line))
-    ):
+    ends_in_colon = row.line.rstrip().endswith(":") or "".join(row.cells[:1]).endswith(":")
+    if ends_in_colon or (table.delimiter == " " and re.search(rf"(?i)\b({_TELLING})\b", row.line)):
         return False
     if len(row.cells) != len(first.cells) - 1:
         return len(row.cells) == len(first.cells)
-    return table.has_named_rows(start) or not is_numeric(first.cells[0]) or _counts(table, start)
+    return (
+        table.has_named_rows(start)
+        or not is_numeric(first.cells[0])
+        or table.counts_its_rows(start)
+    )
 
 
-def _counts(table: Sheet, start: int) -> bool:
-    return counts_up("".join(row.cells[:1]) for row in table.below(start))
+def _is_second_header(row: SheetLine, width: int, table: Sheet) -> bool:
+    fits = table.delimiter != " " and len(row.cells) == width > 1
+    return fits and not any(map(is_numeric, row.cells)) and not METADATA.fullmatch(row.line)
 
 
 def _drop(row: SheetLine, table: Sheet) -> None:
@@ -221,12 +206,9 @@ def _drop(row: SheetLine, table: Sheet) -> None:
 def _has_index(
     table: Sheet, start: int, names: SheetLine | None, first: SheetLine, wordy: bool
 ) -> bool:
-    path, width = table.path, len(first.cells)
-    if (
-        names is not None
-        and len(names.cells) < width
-        and not (wordy or table.has_named_rows(start) or _is_plain(names))
-    ):
+    width = len(first.cells)
+    is_short = names is not None and len(names.cells) < width
+    if names and is_short and not (wordy or table.has_named_rows(start) or _is_plain(names)):
         raise table.fail(
             names,
             f"{quoted(names.line)} is a title, or a header beside a column that numbers the points; "
@@ -237,11 +219,11 @@ def _has_index(
         firsts = [row.cells[:1] for row in table.below(start)]
         headed |= len({*map(tuple, firsts)}) == len(firsts)
     if width > 1 and (wordy or headed or table.has_named_rows(start)):
-        note(path, "the first column is taken to name the points; --no-index makes it a coordinate")
+        table.note("the first column is taken to name the points; --no-index makes it a coordinate")
         return True
-    if width > 1 and len(table.top) > start + 2 and _counts(table, start):
-        note(
-            path, "the first column counts the rows, and is read as a coordinate; --index drops it"
+    if width > 1 and len(table.top) > start + 2 and table.counts_its_rows(start):
+        table.note(
+            "the first column counts the rows, and is read as a coordinate; --index drops it"
         )
     return False
 
@@ -261,7 +243,7 @@ def _space(
     if names is None or counts_up(cells):
         return Space.unnamed(size)
     if all(map(is_numeric, cells)) and (is_certain or names.cells[0]):
-        note(table.path, f"line {names.number} is read as a header: {quoted(names.line)}")
+        table.note(f"line {names.number} is read as a header: {quoted(names.line)}")
         return Space.unnamed(size)
     if any(map(is_numeric, cells)):
         raise table.misfit(names, "this is neither all numbers nor all names")
@@ -273,9 +255,8 @@ def _space(
             raise table.fail(
                 names, f"the column {name} is hardly a coordinate; if it is, quote the names"
             )
-        note(
-            table.path,
-            f"line {names.number} is read as the names of the coordinates: {quoted(names.line)}",
+        table.note(
+            f"line {names.number} is read as the names of the coordinates: {quoted(names.line)}"
         )
     return space
 
@@ -310,11 +291,6 @@ def csv_lines(space: Space, generators: Generators) -> Iterator[str]:
         raise InputError(
             "a table holds the points of a polytope that is bounded and not empty; try .ext"
         )
-    names = [str(v) if v.indices else v.name for v in space.column]
-    header = StringIO()
-    writer = csv.writer(header, quoting=csv.QUOTE_ALL, lineterminator="")
-    writer.writerow(
-        "'" * bool(_FORMULA.match(name)) + " ".join(name.splitlines()) for name in names
-    )
-    yield header.getvalue()
+    names = (f"'{name}" if _FORMULA.match(name) else name for name in map(unquoted, space.column))
+    yield quoted_csv([[" ".join(name.splitlines()) for name in names]]).removesuffix("\n")
     yield from (",".join(map(str, point)) for point in generators.points)

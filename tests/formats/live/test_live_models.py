@@ -4,6 +4,7 @@ import json
 import random
 import subprocess
 import sys
+import warnings
 from fractions import Fraction
 from itertools import product
 
@@ -418,3 +419,14 @@ def test_no_tool_is_imported_up_front():
     done = python("-c", "import sys, facetlab.formats.user_files; print(*sys.modules)")
     assert "facetlab.formats.live" in done.stdout.split()
     assert not {"gurobipy", "mip", "pulp", "pyomo", "pyscipopt"} & {*done.stdout.split()}
+
+
+def test_a_constant_row_or_objective_is_kept_without_a_note():
+    scip = scip_model()
+    x = scip.addVar("x", vtype="B")
+    scip.addCons(x - x >= 1, name="never")
+    scip.addObjoffset(2)
+    with warnings.catch_warnings(action="error"):
+        model = from_model(scip)
+    assert [label for label, _ in model.stated_rows()] == ["never"]
+    assert model.count() == 0

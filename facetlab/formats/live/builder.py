@@ -1,5 +1,6 @@
 """A tool's model while it is being read, with the rules for numbers that all tools share."""
 
+import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from facetlab.algebra.expressions import Expression, Variable
 from facetlab.algebra.numbers import Number, exact, largest
-from facetlab.errors import InputError
+from facetlab.errors import InputError, InputNote
 from facetlab.formats.decimals import Decimals
 from facetlab.formats.live.names import distinct, indexed, strays
 from facetlab.formats.programs.builder import INFINITE, LARGE, without_residue
@@ -34,21 +35,16 @@ class _Column(NamedTuple):
         return self.is_integer and low is not None and high is not None and low >= 0 and high <= 1
 
 
-class _Row(NamedTuple):
-    label: str | None
-    terms: dict[Hashable, Number]
-    low: Number | None
-    high: Number | None
-
-
-class Transcript:
+class ModelBuilder:
     """Variables go by a key of the reader's choice, never by name, since names may repeat."""
 
     def __init__(self, title: str, exact_digits: bool) -> None:
         self.title = title
         self._decimals = Decimals(exact_digits)
         self._columns: dict[Hashable, _Column] = {}
-        self._rows: list[_Row] = []
+        self._rows: list[
+            tuple[str | None, dict[Hashable, Number], Number | None, Number | None]
+        ] = []
         self._costs: dict[Hashable, Number] = {}
         self._offset: Number = 0
         self._maximizes = False
@@ -75,7 +71,7 @@ class Transcript:
         is_large, beside = largest(summed.values()) >= LARGE, _least_clear(summed.values())
         ends = [self._end(*end, place, is_large, beside) for end in ((low, -1), (high, 1))]
         low, high = (None if end is None else end - shift for end in ends)
-        self._rows.append(_Row(label, summed, low, high))
+        self._rows.append((label, summed, low, high))
 
     def compared(self, label: str | None, terms: Terms, sense: str, rhs: Any) -> None:
         """The same for one side, with the `sense` ``<``, ``=`` or ``>``."""
@@ -140,25 +136,25 @@ class Transcript:
         model, variables = Model(), dict(zip(self._columns, self._variables()))
         for name, members in self._letters(variables).items():
             _declare(model, name, members)
-        for label, terms, low, high in self._rows:
-            lhs = Expression({variables[key]: c for key, c in terms.items()})
-            if low is not None and low == high:
-                model.add(lhs == low, label)
-            else:
-                lower = [] if low is None else [lhs >= low]
-                model.add(lower if high is None else [*lower, lhs <= high], label)
         costs = Expression({variables[key]: c for key, c in self._costs.items()}, self._offset)
         model.maximizes = self._maximizes
-        if costs.terms or costs.constant:
-            (model.maximize if self._maximizes else model.minimize)(costs)
-        self._report_numbers()
+        # In another tool's model, a row or an objective without variables is no slip of notation.
+        with warnings.catch_warnings(action="ignore", category=InputNote):
+            for label, terms, low, high in self._rows:
+                lhs = Expression({variables[key]: c for key, c in terms.items()})
+                lower = [] if low is None else [lhs >= low]
+                upper = [] if high is None else [lhs <= high]
+                model.add(lhs == low if lower and low == high else lower + upper, label)
+            if costs.terms or costs.constant:
+                (model.maximize if self._maximizes else model.minimize)(costs)
+        self._decimals.report(self.title, "from_model(..., exact_digits=True)")
         return model
 
     def _variables(self) -> list[Variable]:
         wanted = indexed([column.name for column in self._columns.values()])
         variables = distinct(wanted)
         if renamed := [new for old, new in zip(wanted, variables) if old != new]:
-            shown = ", ".join(map(str, renamed[:3])) + ", ..." * (len(renamed) > 3)
+            shown = ", ".join(map(str, renamed[:3])) + (", ..." if renamed[3:] else "")
             note(self.title, f"variables without a name of their own are numbered: {shown}")
         for stray in strays(variables)[:1]:
             note(self.title, f"{stray} is a name without indices, so sums with * leave it out")
@@ -175,15 +171,6 @@ class Transcript:
                 column = column._replace(is_integer=True)
             letters.setdefault(variables[key].name, {})[variables[key]] = column
         return letters
-
-    def _report_numbers(self) -> None:
-        restored, doubtful = self._decimals.restored, self._decimals.doubtful
-        for word, near in [*restored.items()][:1]:
-            more = f", and {len(restored) - 1:,} more likewise" * (len(restored) > 1)
-            way_out = "from_model(..., exact_digits=True) reads digits as they stand"
-            note(self.title, f"{word} is read as {near}{more}; {way_out}")
-        for word, near in [*doubtful.items()][:1]:
-            note(self.title, f"{word} is read as it stands; if it means {near}, write that")
 
 
 def _least_clear(coefficients: Iterable[Any]) -> Any:

@@ -5,16 +5,8 @@ from fractions import Fraction
 
 from facetlab.algebra.numbers import absolute, exact
 from facetlab.errors import InputError
-from facetlab.formats.decorations import quoted
-from facetlab.formats.tables.cells import (
-    Sheet,
-    bare_line,
-    counts_up,
-    delimiter_in,
-    is_numeric,
-    last_lines,
-)
-from facetlab.formats.text import FilePath, note
+from facetlab.formats.tables.cells import Sheet, bare_line, delimiter_in, is_numeric, last_lines
+from facetlab.formats.text import FilePath
 
 _FOOTER = 12  # lines in which one is looked for
 _HASHED = re.compile(r'^"?#(?![ #]).*', re.M)
@@ -25,11 +17,11 @@ _MEAN = re.compile("mean|average|avg", re.I)
 _SUMMARY = re.compile("(?:sub)?total.*|sum|min(?:imum)?|max(?:imum)?|median|std|count", re.I)
 
 
-def sifted(text: str, path: FilePath) -> Sheet:
+def data_sheet(text: str, path: FilePath) -> Sheet:
     """The rows of `text`. A note quotes each line on which there was a choice."""
     table = Sheet(text, path)
-    for sift in (_keep_names, _skip_summaries):
-        sift(table)
+    for step in (_keep_names, _skip_summaries):
+        step(table)
         if table.kept or table.skipped:
             table.find_ends()
     return table
@@ -49,16 +41,9 @@ def _keep_names(table: Sheet) -> None:
     # Find the header, and whether the first column holds names.
     rows = list(table)
     top = hashed[0]
-    if (
-        top.cells[0] == "#"
-        and top.number < rows[0].number
-        and counts_up("".join(row.cells[:1]) for row in rows)
-    ):
+    if top.cells[0] == "#" and top.number < rows[0].number and table.counts_its_rows(0):
         table.kept.add(top.number)
-        note(
-            table.path,
-            f"line {top.number}, {quoted(top.line)}, is read as a header above row numbers",
-        )
+        table.note(f"{top.cited} is read as a header above row numbers")
     header = next((row for row in rows if len(row.cells) == table.width), rows[0])
     has_header = not any(map(is_numeric, header.cells)) and (
         any(is_numeric(cell) for cell in [*rows[-1].cells, *hashed[-1].cells])
@@ -73,11 +58,8 @@ def _keep_names(table: Sheet) -> None:
     for row in hashed:
         name = row.cells[0]
         is_name = has_header and has_names and row.number > header.number
-        if (
-            name in cells
-            or row.line[0] == '"'
-            or (is_name and (name[1:] not in cells or name[1:].isdigit()))
-        ):
+        is_name = is_name and (name[1:] not in cells or name[1:].isdigit())
+        if name in cells or row.line[0] == '"' or is_name:
             data.append(row)
         elif row.number not in table.kept and (
             row.number > header.number or is_numeric(row.cells[-1]) or row.cells[1] in cells
@@ -90,10 +72,7 @@ def _keep_names(table: Sheet) -> None:
     ]:
         for row in rows[:1]:
             more = f", and so are {len(rows) - 1:,} more" if rows[1:] else ""
-            note(
-                table.path,
-                f"line {row.number}, {quoted(row.line)}, is read as {reading}{more}; {way}",
-            )
+            table.note(f"{row.cited} is read as {reading}{more}; {way}")
 
 
 def _skip_summaries(table: Sheet) -> None:
@@ -102,9 +81,8 @@ def _skip_summaries(table: Sheet) -> None:
     for row in reversed(table.bottom[2:]):
         words = [cell.rstrip(":") for cell in row.cells if not is_numeric(cell)]
         word = next(filter(None, words), "")
-        if not 0 < len(words) < len(row.cells) or not any(
-            kind.fullmatch(word) for kind in (_SUM, _MEAN, _SUMMARY)
-        ):
+        is_summary = any(kind.fullmatch(word) for kind in (_SUM, _MEAN, _SUMMARY))
+        if not (is_summary and 0 < len(words) < len(row.cells)):
             break
         summaries.append((row, word))
     rows = [row.cells for row in table if row.number < summaries[-1][0].number] if summaries else []
@@ -114,19 +92,13 @@ def _skip_summaries(table: Sheet) -> None:
         if not word and (row.cells[0] or is_numeric("".join(rows[-1][:1]))):
             continue  # a missing value, and no missing label
         is_mean = bool(_MEAN.fullmatch(word))
-        where = f"line {row.number}, {quoted(row.line)},"
-        if (is_mean or _SUM.fullmatch(word)) and _sums_up(
-            row.cells, rows, is_mean, table.delimiter
-        ):
+        is_total = is_mean or _SUM.fullmatch(word)
+        if is_total and _sums_up(row.cells, rows, is_mean, table.delimiter):
             table.skipped.add(row.number)
-            note(
-                table.path,
-                f"{where} holds the columns' {'means' if is_mean else 'sums'}, and is dropped",
-            )
+            what = "means" if is_mean else "sums"
+            table.note(f"{row.cited} holds the columns' {what}, and is dropped")
         elif word:
-            note(
-                table.path, f"{where} is read as data; if it sums up the table, start it with '# '"
-            )
+            table.note(f"{row.cited} is read as data; if it sums up the table, start it with '# '")
 
 
 def _sums_up(cells: list[str], rows: list[list[str]], is_mean: bool, delimiter: str) -> bool:
@@ -135,11 +107,8 @@ def _sums_up(cells: list[str], rows: list[list[str]], is_mean: bool, delimiter: 
     is_shifted = delimiter == " " or len(cells) in (2, width + 1)  # "Total 8" has no empty cells
     for j, cell in enumerate(cells, width - len(cells) if is_shifted else 0):
         if is_numeric(cell):
-            column = [
-                row[j]
-                for row in rows
-                if 0 <= j < len(row) == width and row[0] and is_numeric(row[j])
-            ]
+            full = (row for row in rows if 0 <= j < len(row) == width and row[0])
+            column = [row[j] for row in full if is_numeric(row[j])]
             try:
                 stated, *values = (exact(word.replace(",", ".")) for word in [cell, *column])
             except InputError:

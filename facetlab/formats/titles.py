@@ -5,8 +5,7 @@ The readers without a grammar of their own drop nothing but through these functi
 
 import re
 
-from facetlab.errors import InputError
-from facetlab.formats.text import FilePath, note
+from facetlab.formats.text import FilePath, error_at, note
 
 DIMENSION = re.compile(r"\s*dim(?:ension)?\s*[:=\s]\s*([0-9]{1,9})[\s,;]*", re.I)
 ROW_NUMBER = re.compile(
@@ -40,11 +39,8 @@ def is_comment(line: str) -> bool:
 def unnumbered(line: str) -> str:
     """`line` without its row number. Among decimals, ``3.`` is one of them."""
     label = ROW_NUMBER.match(line)
-    return (
-        line[label.end() :]
-        if label and not (label[0].endswith(".") and line.count(".") > 1)
-        else line
-    )
+    is_decimal = label and label[0].endswith(".") and line.count(".") > 1
+    return line[label.end() :] if label and not is_decimal else line
 
 
 def drop_title(path: FilePath, number: int, line: str, telling: str, role: str = "title") -> None:
@@ -58,14 +54,13 @@ def drop_title(path: FilePath, number: int, line: str, telling: str, role: str =
     harmless = re.fullmatch(r"(?:[Pp]oints|[Vv]ertices|[Ee]dges|[Dd]ata)\s*:?|[-=_*~]{3,}", line)
     if METADATA.fullmatch(line) and not re.search(rf"\b(?:{telling})\b|[<>≤≥]", line, re.I):
         harmless = METADATA.fullmatch(line)
-    if not harmless and (
-        2 * numbers >= len(words)
-        or _SECTION.fullmatch(line[:1000])
-        or re.search(rf"\b(?:{telling})\b", line, re.I)
-    ):
-        raise InputError(
-            f"{path}, line {number}: {quoted(line)} looks like a keyword, a section or data, and fits "
-            f"nothing here; if it is a {role}, start it with #"
+    is_telling = _SECTION.fullmatch(line[:1000]) or re.search(rf"\b(?:{telling})\b", line, re.I)
+    if not harmless and (2 * numbers >= len(words) or is_telling):
+        raise error_at(
+            path,
+            number,
+            f"{quoted(line)} looks like a keyword, a section or data, and fits "
+            f"nothing here; if it is a {role}, start it with #",
         )
     note(path, f"line {number} is dropped as a {role}: {quoted(line)}")
 
@@ -79,6 +74,6 @@ def quoted(line: str) -> str:
 def require_dimension(path: FilePath, number: int, stated: str, size: int) -> None:
     """Hold a line such as ``Dimension: 2`` to the number of variables."""
     if int(stated) != size:
-        raise InputError(
-            f"{path}, line {number}: it states the dimension {stated}, and there are {size} variables"
+        raise error_at(
+            path, number, f"it states the dimension {stated}, and there are {size} variables"
         )
