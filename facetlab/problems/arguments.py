@@ -46,7 +46,6 @@ def arguments_of(
     taken = {p.name: p for p in every if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)}
     arguments: dict[str, Any] = {}
     place = graph_parameter(maker)
-    has_graph = place is not None
     if graph is not None:
         if place is None:
             raise InputError(
@@ -56,7 +55,7 @@ def arguments_of(
     for option, text in options.items():
         if option not in taken or not options_named(option):
             raise InputError(f"{name} does not take --{option}")
-        arguments[option] = read_option(maker, option, text, has_graph)
+        arguments[option] = read_option(maker, option, text, has_graph=place is not None)
     for option, value in settings.items():
         if option in arguments:
             raise InputError(f"{option} is given twice")
@@ -66,8 +65,8 @@ def arguments_of(
             )
         if not isinstance(value, str):
             arguments[option] = value
-        elif own_option(maker, option):
-            arguments[option] = read_option(maker, option, value, has_graph)
+        elif (own := own_option(maker, option)) and own.names_nodes:
+            arguments[option] = own.read(value)
         else:
             parameter = taken.get(option, inspect.Parameter(option, inspect.Parameter.KEYWORD_ONLY))
             arguments[option] = read_argument(value, parameter)

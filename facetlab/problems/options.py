@@ -1,6 +1,5 @@
 """The options of the built-in problems. Flags, help, certificates and reports all come from these."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from numbers import Real
@@ -13,7 +12,6 @@ from facetlab.algebra.scanner import Scanner
 from facetlab.errors import InputError
 from facetlab.models.instances import Instance, described
 from facetlab.models.parameters.makers import Maker, parameters
-from facetlab.models.parameters.values import read_value
 from facetlab.models.parts import Part, Problems, defined_under
 
 Order = Callable[[Iterable[Any]], list[Any]]
@@ -49,13 +47,6 @@ def _read_number(text: Scanner) -> Any:
     return exact(text.expect(r"[^\s,]+", "a number"))
 
 
-def _read_numbers(text: Scanner) -> list[Any]:
-    """Between commas, or with the brackets and ranges of any other list."""
-    if not re.search(r"[(\[{]|\.\.|,\s*$", text.text):
-        return text.separated(lambda: _read_number(text))
-    return read_value(text.expect("(?s).*", "numbers"), text.what)
-
-
 def _write_numbers(numbers: Any, _: Order) -> str:
     if isinstance(numbers, Mapping) or not all(isinstance(a, Real) for a in numbers):
         raise TypeError
@@ -77,7 +68,7 @@ def _read_pair(text: Scanner) -> tuple[Any, Any]:
 
 
 _NUMBER: Form = _read_number, lambda number, _: str(number)
-_NUMBERS: Form = _read_numbers, _write_numbers
+_NUMBERS: Form = lambda text: text.separated(lambda: _read_number(text)), _write_numbers
 _NODE: Form = lambda text: text.label(), lambda node, _: label_text(node)
 _NODES: Form = _read_nodes, _write_nodes
 _PAIRS: Form = (

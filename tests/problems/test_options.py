@@ -20,10 +20,11 @@ def test_each_parameter_of_a_built_in_problem_is_declared():
 
 
 def test_a_flag_and_a_setting_read_alike():
-    for text in ("1,2,3", "1..3", "[1,2,3]"):
-        for kind, name in ((fl.LotSizing, "demands"), (fl.MixingSet, "rhs")):
-            for made in (build(kind, None, {name: text}), build(kind, None, {}, {name: text})):
-                assert options_text(made) == {name: "1,2,3"}
+    texts = {"weights": "1/2,-2,3", "capacity": "2"}
+    assert options_text(build(fl.Knapsack, None, texts)) == texts
+    assert options_text(build(fl.Knapsack, None, {}, texts)) == texts
+    texts, path = {"k": "1", "hops": "2", "demands": "0-2"}, nx.path_graph(3)
+    assert options_text(build(fl.HopConstrained, path, {}, texts)) == texts
 
 
 def test_a_shared_flag_gives_a_users_function_what_fits():
