@@ -30,8 +30,8 @@ class Definition:
     kind: str
     title: str
     names: list[str]
-    bounds: list[list[Any]]
-    integers: set[int]
+    bounds: Sequence[Sequence[Any]] = ()
+    integers: set[int] | frozenset[int] = frozenset()
     upward = False
 
     def accepts(self, point: Point) -> bool:

@@ -18,10 +18,11 @@ from facetlab.discovery.samples import Sample, Samples
 from facetlab.errors import LimitError
 from facetlab.inequalities.base import Family
 from facetlab.models.instances import described
+from facetlab.models.routes import is_provable
 from facetlab.runtime import limits
 from facetlab.runtime.progress import track
-from facetlab.solver.proofs.prover import Prover, is_provable
-from facetlab.solver.proofs.search import Search
+from facetlab.solver.proofs.prover import Prover
+from facetlab.solver.proofs.tree import CertifyingTree
 
 # The budgets for one family. An instance may take a third of the candidates that are left.
 _CANDIDATES, _FEWEST_CANDIDATES = 300_000, 1_000
@@ -166,10 +167,9 @@ class _Unlisted:
             return False
         if self._prover is None:
             return None
-        search = Search(self._prover, row, only_below=True)
-        last = self._prover.nodes + _NODES
+        search = CertifyingTree(self._prover, row, only_below=True)
         with suppress(LimitError):
-            search.run(lambda: search.prover.nodes > last)
+            search.run(lambda: search.nodes > _NODES)
         limits.require_time()
         if search.best is not None:
             return False

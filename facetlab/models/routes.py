@@ -17,6 +17,7 @@ from facetlab.models.description import Description
 ENUMERATED_BLOCKS = 1200  # of a check, before the certifying tree gets one try
 ENUMERATED_POINTS = 1_000_000  # the same, for points that are listed one by one
 PROOF_WORK = 60_000_000  # of the certifying tree, before the solver takes over
+DEMANDED_WORK = 300_000_000  # the same with the method `proof`, before the verdict is unknown
 DERIVATION_WORK = 10_000_000  # the same, where a proof is only an extra or is unlikely to be found
 SOLVER_STEPS = 1_000_000  # nodes and linear programs of the solver, for one verdict or minimum
 
@@ -41,7 +42,7 @@ def is_listable(points: Description) -> bool:
 def is_provable(points: Description) -> bool:
     """Whether the checker has rows for it. Of a user's test it knows only single 0/1 points."""
     if points.polyhedron is not None:
-        return points.polyhedron.from_rows and points.subject is points
+        return points.polyhedron.from_rows
     if points.whole_program is not None:
         return True
     return points.is_binary and points.mixed is None and points.listing is None
@@ -61,7 +62,7 @@ _ENUMERATION = Route(
     "enumeration",
     "`enumerate` is asked for; or `oracle` is not, and the points can be listed within the limits",
     lambda points, asked: (
-        asked.method == "enumerate" or (asked.method != "oracle" and is_listable(points))
+        asked.method == "enumerate" or (asked.method in ("auto", "proof") and is_listable(points))
     ),
 )
 
@@ -79,6 +80,11 @@ ROUTES: dict[str, list[Route]] = {
             "certifying tree",
             "`oracle` is not asked for, and it has rows or is a test of 0/1 points",
             lambda points, asked: asked.method != "oracle" and is_provable(points),
+        ),
+        Route(
+            "none",
+            "`proof` is asked for, so the verdict is `unknown`",
+            lambda points, asked: asked.method == "proof",
         ),
         Route("solver", "Otherwise"),
     ],

@@ -30,10 +30,6 @@ HULL_CLASSES = 200_000
 SYMMETRY_POINTS = 50_000
 SYMMETRY_PAIRS = 2_000_000
 FAMILY_MEMBERS = 100_000
-ENUMERATION_SECONDS = 5  # of a check, before the exact tree is tried
-ORACLE_SECONDS = 300
-PROOF_SECONDS = 60  # of those, for the exact tree
-DERIVATION_SECONDS = 10  # where a proof is only an extra, or is unlikely to be found
 SECONDS_WITHOUT_WORKERS = 30
 GRAPH_NODES = 9
 ISOMORPHISM_CLASSES = 50_000  # of digraphs or hypergraphs with the same numbers of nodes and edges
@@ -96,11 +92,6 @@ def divided_by(divisor: int) -> Iterator[None]:
     finally:
         _divisor.reset(tokens[0])
         _lifted.reset(tokens[1])
-
-
-def oracle_seconds(given: float | None) -> float:
-    """The time for a verdict beyond enumeration."""
-    return given if given is not None else inf if lifted() else ORACLE_SECONDS
 
 
 def require(size: float, limit: int, work: str, advice: str = "a smaller instance") -> None:

@@ -17,7 +17,7 @@ from facetlab.inequalities.base import Family
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 from facetlab.models.parts import parts_of
-from facetlab.runtime import limits
+from facetlab.models.routes import PROOF_WORK, is_provable
 from facetlab.separation.base import Separator
 from facetlab.solver.exhaustive import is_small, solve_exhaustively, solve_over_generators
 from facetlab.solver.formulated import METHODS, Choices, solve_binary
@@ -34,7 +34,6 @@ from facetlab.solver.numerics.precision import (
 from facetlab.solver.objectives import signed_costs
 from facetlab.solver.programs import solve_program
 from facetlab.solver.proofs.optima import proved
-from facetlab.solver.proofs.prover import is_provable
 from facetlab.solver.results import Result
 from facetlab.solver.task import Stop
 
@@ -122,13 +121,15 @@ def solve(
         except TooLarge:
             if not (plain and is_provable(own)):
                 raise
-            wait = seconds if prove or time_limit is not None else limits.PROOF_SECONDS
-            result = exactly(Result(problem, "limit", None, None, None), deadline=start + wait)
+            work = inf if prove or time_limit is not None else PROOF_WORK
+            result = exactly(
+                Result(problem, "limit", None, None, None), deadline=start + seconds, work=work
+            )
             if result.proof != "exact":
                 raise
 
         # Prove the result if that is asked for, and try it briefly if the costs are too fine to trust.
-        if result.evidence is None and (prove or (result.tolerance and plain)) and is_provable(own):
+        if result.evidence is None and (prove or (result.tolerance and plain and is_provable(own))):
             wait = EXACT_SECONDS if len(own.column) <= _SETTLED else _GLANCE
             soon = inf if prove else perf_counter() + wait
             result = exactly(result, deadline=min(start + seconds, soon))
@@ -145,10 +146,17 @@ def solve(
 
 
 def minimum(
-    problem: Description, costs: Expression, rows: list[Inequality], deadline: float
+    problem: Description,
+    costs: Expression,
+    rows: list[Inequality],
+    deadline: float,
+    is_spent: Stop = bool,
 ) -> Result:
-    """The least `costs` over integer points, with no tolerance however long the numbers are."""
-    with stopper(deadline) as stop:
+    """The least `costs` over integer points, with no tolerance however long the numbers are.
+
+    At each step it asks whether the caller's work `is_spent`.
+    """
+    with stopper(deadline, is_spent) as stop:
         result = _route(problem, 1, _moderated(costs), rows, Choices(), deadline, stop)
         if result.solution is None:
             return result
@@ -238,7 +246,7 @@ def _moderated(costs: Expression) -> Expression:
 
 
 @contextmanager
-def stopper(deadline: float) -> Iterator[Stop]:
+def stopper(deadline: float, is_spent: Stop = bool) -> Iterator[Stop]:
     """A function that says whether time is up or Ctrl-C was pressed. A second Ctrl-C raises."""
     pressed: list[Any] = []
 
@@ -252,7 +260,7 @@ def stopper(deadline: float) -> Iterator[Stop]:
     if ours:
         signal.signal(signal.SIGINT, note)
     try:
-        yield lambda: bool(pressed) or perf_counter() > deadline
+        yield lambda: bool(pressed) or is_spent() or perf_counter() > deadline
     finally:
         if ours:
             signal.signal(signal.SIGINT, signal.default_int_handler)

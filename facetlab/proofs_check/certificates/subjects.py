@@ -1,8 +1,7 @@
 """For a certificate without a derivation: facetlab's engines on the instance that the checker has read."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from itertools import product
 from math import ceil, floor, prod
 from typing import Any, NamedTuple
@@ -10,24 +9,24 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from facetlab.algebra.expressions import Expression, Sense, Variable
-from facetlab.algebra.numbers import Coordinates, Number, dot, primitive
+from facetlab.algebra.numbers import Coordinates, Row, dot, primitive
 from facetlab.algebra.space import Space
 from facetlab.checker import lists, programs
 from facetlab.checker.rows import require
+from facetlab.enumeration.blocks import Block, RowBlock
 from facetlab.enumeration.tables import QUICK_BITS
 from facetlab.errors import InputError
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 from facetlab.models.monotone import Monotone
 from facetlab.models.programs import Program
-from facetlab.polytopes.lp.simplex import LinearProgram
 from facetlab.polytopes.mixed.sets import MixedSet
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import PROBLEMS
-from facetlab.proofs_check.verdicts.oracle import Oracle
+from facetlab.proofs_check.verdicts.oracle import SolverOracle
 
 BRUTE_FORCE_VARIABLES = 14
-Form = Sequence[int]
+Holds = Callable[[Sequence[Row], Row | None], bool]
 _SENSES: dict[str, Sense] = {">=": ">=", "<=": "<=", "=": "=="}
 
 
@@ -35,44 +34,44 @@ class WrongRequest(InputError):
     """The fault is in what came with the certificate, not in the certificate."""
 
 
-class Subject(NamedTuple):
-    """A set of points, with the words that say how its two tests work.
-
-    ``holds(valid, implied)`` says whether ``valid·(1, x) >= 0`` at every point x, with each form of
-    `implied` zero wherever that is tight.
-    """
+class Engines(NamedTuple):
+    """The tests of a checker's `Subject` on dense rows, with what they take on trust."""
 
     contains: Callable[[Coordinates], bool]
-    holds: Callable[[Form, Sequence[Form]], bool]
+    holds: Holds
     membership: str
-    enumeration: str
-    trusted: list[str]
-    directions: Sequence[Form] = ()
-    has_ray: Callable[[Coordinates], bool] | None = None
-
-    def recedes(self, row: Form, ray: Coordinates | None) -> bool:
-        """Whether `row` falls without end along the `ray` of the set, or else along any of them."""
-        if ray is None:
-            return any(dot(row[1:], direction) < 0 for direction in self.directions)
-        is_ray = self.has_ray(ray) if self.has_ray else any(_along(ray, d) for d in self.directions)
-        return is_ray and dot(row[1:], ray) < 0
+    validity: str
+    trusted: Sequence[str] = ()
+    has_ray: Callable[[Coordinates], bool] = lambda ray: False
+    directions: Sequence[Row] = ()
 
 
-def subject(own: programs.Definition, problem: Any, exact: bool) -> Subject:
-    """The tests for the checker's `own` instance. A given `problem` is that, or the base of that."""
+def engines(own: programs.Definition, problem: Any, further: list[Row], exact: bool) -> Engines:
+    """Those for the points of the checker's `own` instance that satisfy `further` rows.
+
+    A given `problem` is that instance, or the base of that.
+    """
     if own.kind in ("dominant", "submissive", "rows", "generators"):
-        return _of_polyhedron(_instance(own, problem))
+        return _of_polyhedron(_instance(own, problem), further)
     if isinstance(own, lists.Listed) and problem is None:
-        return _of_list(_listed(own))
+        points = {point for point in _listed(own) if _satisfies(point, further)}
+        holds = _over(lambda: ((1, *point) for point in points))
+        return Engines(points.__contains__, holds, "by the list", "over the list")
     if own.kind == "mixed" and problem is None:
-        return _of_mixed(_mixed_set(own))
+        return _of_mixed(_mixed_set(own).within(further))
     found = described(_instance(own, problem))
-    mixed = found.mixed
-    return _of_problem(found, exact) if mixed is None else _of_mixed(mixed)
+    if found.polyhedron is not None:
+        return _of_polyhedron(found.polyhedron, further)
+    if found.mixed is not None:
+        return _of_mixed(found.mixed.within(further))
+    return _of_integers(found, further, exact)
+
+
+# The instance as the engines take it
 
 
 def _instance(own: Any, problem: Any) -> Any:
-    """The same instance as the engines take it, or else its hull. Nodes and variables go by their places."""
+    """The same instance, or else its hull. Nodes and variables go by their places."""
     if own.kind in ("dominant", "submissive"):
         return Monotone(own.kind, _instance(own.base, problem), symmetry=False)
     if problem is not None:
@@ -119,72 +118,6 @@ def _mixed_set(own: Any) -> MixedSet:
     return replace(_program(own).whole_set, size=own.size)
 
 
-def _breaks(vector: Sequence[Number], valid: Form, implied: Sequence[Form]) -> bool:
-    value = dot(valid, vector)
-    return value < 0 or (value == 0 and any(dot(form, vector) for form in implied))
-
-
-def _of_problem(problem: Description, exact: bool) -> Subject:
-    """The problem with the most trustworthy of three tests that its size allows.
-
-    Each says whether `valid` is at least 0 at every point, with all `implied` forms 0 where it is 0.
-    """
-    size, domains = len(problem.column), problem.domains()
-    count = prod(map(len, domains))
-
-    def by_definition(valid: Form, implied: Sequence[Form]) -> bool:
-        candidates = product(*domains)
-        return not any(_breaks((1, *x), valid, implied) and problem.contains(x) for x in candidates)
-
-    def by_enumerator(valid: Form, implied: Sequence[Form]) -> bool:
-        sides = [[sign * a for a in form] for form in implied for sign in (1, -1)]
-        for block in problem.blocks():
-            least, tight = block.lowest(valid[1:])
-            if least + valid[0] < 0:
-                return False
-            if least + valid[0] == 0 and any(tight.lowest(s[1:])[0] + s[0] for s in sides):
-                return False
-        return True
-
-    def by_solver(valid: Form, implied: Sequence[Form]) -> bool:
-        oracle, tight = Oracle(problem), [problem.form(valid) == 0]
-        best = oracle.lowest(tuple(valid))
-        if best is not None and dot(valid, (1, *best)) < 0:
-            return False
-        return all(oracle.off(tuple(form), tight) is None for form in implied)
-
-    declared = map(problem.bounds_of, problem.column)
-    is_narrowed = problem.listing is None and any(
-        low is None or high is None or domain != range(ceil(low), floor(high) + 1)
-        for (low, high), domain in zip(declared, domains)
-    )
-    bounds = ["the bounds that facetlab takes from the rows lose no point"] * is_narrowed
-    if count <= 2**BRUTE_FORCE_VARIABLES:
-        how = f"by is_feasible on all {f'2^{size}' if count == 2**size else count} candidates"
-        return Subject(problem.contains, by_definition, "by is_feasible", how, bounds)
-    if not exact and count > 2**QUICK_BITS:
-        trusted = ["the floating-point solver misses no feasible point"]
-        return Subject(problem.contains, by_solver, "by is_feasible", "by the solver", trusted)
-    trusted = ["the fast enumerator misses no feasible point"]
-    how = "by enumerating again"
-    return Subject(problem.contains, by_enumerator, "by is_feasible", how, trusted)
-
-
-def _of_mixed(points: MixedSet) -> Subject:
-    def holds(valid: Form, implied: Sequence[Form]) -> bool:
-        tight = points.within(free=[tuple(valid)])
-        sides = (tuple(sign * a for a in form) for form in implied for sign in (1, -1))
-        return points.below(tuple(valid)) is None and not any(map(tight.below, sides))
-
-    def has_ray(ray: Coordinates) -> bool:
-        signed, free = ([(0, *row[1:]) for row in rows] for rows in (points.signed, points.free))
-        return MixedSet(signed, free, points.width, points.integers, points.size).contains(ray)
-
-    trusted = ["facetlab's exact branch-and-bound misses no point"]
-    how = "by an exact search"
-    return Subject(points.contains, holds, "by the rows", how, trusted, has_ray=has_ray)
-
-
 def _listed(own: lists.Listed) -> set[Any]:
     if own.points is None:
         raise WrongRequest(
@@ -194,49 +127,100 @@ def _listed(own: lists.Listed) -> set[Any]:
     return own.points
 
 
-def _of_list(points: set[Coordinates]) -> Subject:
-    def holds(valid: Form, implied: Sequence[Form]) -> bool:
-        return not any(_breaks((1, *point), valid, implied) for point in points)
-
-    return Subject(points.__contains__, holds, "by the list", "over the list", [])
+# Its tests
 
 
-def _of_polyhedron(polytope: Polytope) -> Subject:
-    from_rows, (signed, free, _) = polytope.from_rows, polytope.given
-    generators = [*polytope.generators.rays, *polytope.generators.directions]
-    points = [[Fraction(a, t) for a in x] for t, *x in generators if t]
-    directions = [x for t, *x in generators if not t]
+def _satisfies(point: Coordinates, rows: Sequence[Row]) -> bool:
+    return all(dot(row, (1, *point)) >= 0 for row in rows)
+
+
+def _over(vectors: Callable[[], Iterable[Any]], counts: Callable[[Any], bool] = bool) -> Holds:
+    """The test on each of these points (t, t·x) and rays (0, x) that `counts`."""
+
+    def holds(rows: Sequence[Row], face: Row | None) -> bool:
+        tight = (vector for vector in vectors() if face is None or dot(face, vector) == 0)
+        return not any(any(dot(row, v) < 0 for row in rows) and counts(v) for v in tight)
+
+    return holds
+
+
+def _of_integers(problem: Description, further: list[Row], exact: bool) -> Engines:
+    """With the most trustworthy of three tests that its size allows."""
+    size, domains = len(problem.column), problem.domains()
+    count = prod(map(len, domains))
 
     def contains(point: Coordinates) -> bool:
-        if from_rows:
-            return not _breaks((1, *point), [0] * (len(point) + 1), free) and all(
-                dot(row, (1, *point)) >= 0 for row in signed
-            )
-        steps = ([a - b for a, b in zip(point, start)] for start in points)
-        is_near = any(not any(step) or any(_along(step, d) for d in directions) for step in steps)
-        return is_near or _is_combination(primitive((1, *point)), generators)
+        return _satisfies(point, further) and problem.contains(point)
 
-    def holds(valid: Form, implied: Sequence[Form]) -> bool:
-        return not any(_breaks(generator, valid, implied) for generator in generators)
+    def by_enumerator(rows: Sequence[Row], face: Row | None) -> bool:
+        for block in _within(problem.blocks(), further) if further else problem.blocks():
+            least, tight = (0, block) if face is None else block.lowest(face[1:])
+            is_met = face is None or least + face[0] <= 0
+            if is_met and any(tight.lowest(row[1:])[0] + row[0] < 0 for row in rows):
+                return False
+        return True
 
-    if from_rows:
-        how, trusted = "over the vertices and rays", ["the hull engine misses no vertex or ray"]
-        return Subject(contains, holds, "by the rows", how, trusted, directions)
-    return Subject(contains, holds, "by the generators", "over them all", [], directions)
+    def by_solver(rows: Sequence[Row], face: Row | None) -> bool:
+        oracle = SolverOracle(problem)
+        return all(oracle.below(row, face) is None for row in rows)
+
+    if count <= 2**BRUTE_FORCE_VARIABLES:
+        how = f"by is_feasible on all {f'2^{size}' if count == 2**size else count} candidates"
+        is_narrowed = problem.listing is None and any(
+            low is None or high is None or domain != range(ceil(low), floor(high) + 1)
+            for (low, high), domain in zip(map(problem.bounds_of, problem.column), domains)
+        )
+        trusted = (
+            ["the bounds that facetlab takes from the rows lose no point"] if is_narrowed else []
+        )
+        holds = _over(lambda: product([1], *domains), lambda vector: contains(vector[1:]))
+    elif exact or count <= 2**QUICK_BITS:
+        holds, how = by_enumerator, "by enumerating again"
+        trusted = ["the fast enumerator misses no feasible point"]
+    else:
+        holds, how = by_solver, "by the solver"
+        trusted = ["the floating-point solver misses no feasible point"]
+    return Engines(contains, holds, "by is_feasible", how, trusted)
 
 
-def _is_combination(vector: Form, generators: Sequence[Form]) -> bool:
-    """By Farkas's lemma. The multipliers are the prices of a linear program, and are checked."""
-    program = LinearProgram(len(vector), [(0, *generator) for generator in generators])
-    lowest: Any = program.lowest((0, *vector))
-    if not lowest[0]:
-        return False
-    prices = program.prices((0, *vector))
-    total = [sum(y * generators[i][j] for i, y in prices.items()) for j in range(len(vector))]
-    return all(y >= 0 for y in prices.values()) and _along(total, vector)
+def _within(blocks: Iterable[Block], rows: list[Row]) -> Iterator[Block]:
+    for points in (array for block in blocks for array in block.arrays()):
+        if kept := [i for i, point in enumerate(points.tolist()) if _satisfies(point, rows)]:
+            yield RowBlock(points[kept])
 
 
-def _along(step: Sequence[Number], direction: Sequence[int]) -> bool:
-    """Whether `step` is a positive multiple of `direction`: Cauchy-Schwarz holds with equality."""
-    shared = dot(step, direction)
-    return shared > 0 and shared**2 == dot(step, step) * dot(direction, direction)
+def _of_mixed(points: MixedSet) -> Engines:
+    def holds(rows: Sequence[Row], face: Row | None) -> bool:
+        tight = points if face is None else points.within(free=[face])
+        return not any(map(tight.below, rows))
+
+    signed, free = ([(0, *row[1:]) for row in rows] for rows in (points.signed, points.free))
+    rays = MixedSet(signed, free, points.width, points.integers, points.size)
+    trusted = ["facetlab's exact branch-and-bound misses no point"]
+    return Engines(
+        points.contains, holds, "by the rows", "by an exact search", trusted, rays.contains
+    )
+
+
+def _of_polyhedron(polytope: Polytope, further: list[Row]) -> Engines:
+    space = polytope.space
+    if further:
+        more = [("further", space.inequality(row)) for row in further]
+        polytope = Polytope.of_rows([*polytope.stated, *more], space)
+    directions = polytope.generators.directions
+    vectors = {*polytope.generators.rays, *directions}
+    rays = Polytope.of_vectors([(1, *[0] * len(space.column)), *directions], space)
+
+    def contains(point: Coordinates) -> bool:
+        is_given = not polytope.from_rows and primitive((1, *point)) in vectors
+        return is_given or polytope.contains(point)
+
+    words: Any = "by the generators", "over them all", []
+    if polytope.from_rows:
+        words = (
+            "by the rows",
+            "over the vertices and rays",
+            ["the hull engine misses no vertex or ray"],
+        )
+    found = Engines(contains, _over(lambda: vectors), *words)
+    return found._replace(has_ray=rays.contains, directions=directions)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from facetlab.algebra.numbers import dot
 from facetlab.algebra.scanner import with_quoted_sets
 from facetlab.checker import statements
 from facetlab.checker.certificates import (
@@ -13,11 +14,12 @@ from facetlab.checker.certificates import (
     rejecting_malformed,
     require_intact,
 )
-from facetlab.checker.rows import Rejected, Row, require
+from facetlab.checker.programs import Restricted
+from facetlab.checker.rows import Rejected, Relation, Row, require
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 from facetlab.problems.data import instance_data
-from facetlab.proofs_check.certificates.subjects import Subject, WrongRequest, subject
+from facetlab.proofs_check.certificates.subjects import Engines, WrongRequest, engines
 
 
 @dataclass(frozen=True, repr=False)
@@ -121,7 +123,8 @@ def _on_given(stated: Mapping[str, Any], problem: Any) -> Verification:
     if names != current or own == with_quoted_sets(given):  # as releases up to 0.2 wrote sets
         given = with_quoted_sets(given)
     is_same = own == given
-    if stated_base["kind"] == "problem" or "status" in stated:
+    is_listed = stated_base["kind"] == "user" and stated.get("derivation") is None
+    if stated_base["kind"] == "problem" or ("status" in stated and not is_listed):
         require(is_same, "it is about another instance than the one that was given")
     if (
         is_same
@@ -157,27 +160,32 @@ def _has_its_bounds(problem: Description, data: Mapping[str, Any]) -> bool:
 
 def _by_engines(stated: Mapping[str, Any], data: Mapping[str, Any], problem: Any) -> Verification:
     """Without a derivation, what holds at all points of the instance `data` is found out again."""
-    require("verdict" in stated, "an optimum needs its derivation")
     names = stated["variables"]
     points = checked_instance(data, names)
-    about = subject(points, problem, stated["proof"] == "exact")
-    shown = establish(stated, points, _for_checker(about, names))
-    return Verification(True, shown, [*dict.fromkeys(points.trusted() + about.trusted)])
+    is_exact = stated["proof"] == "exact"
+    if "status" in stated:
+        has_rows = points.kind in ("problem", "program", "mixed", "rows")
+        require(is_exact and not has_rows, "an optimum needs its derivation")
+    within = Restricted(
+        points, [Relation.read(text, names) for text in stated.get("subject_to", [])]
+    )
+    further = [tuple(row.dense(len(names))) for row in within.rows]
+    about = engines(points, problem, further, is_exact)
+    shown = establish(stated, within, _for_checker(about, names))
+    return Verification(True, shown, [*dict.fromkeys([*points.trusted(), *about.trusted])])
 
 
-def _for_checker(about: Subject, names: Sequence[str]) -> statements.Subject:
-    size = len(names)
+def _for_checker(about: Engines, names: Sequence[str]) -> statements.Subject:
+    def dense(row: Row) -> tuple[int, ...]:
+        return tuple(row.dense(len(names)))
 
     def holds(rows: Sequence[Row], face: Row | None) -> bool:
-        zero = [row.dense(size) for i, row in enumerate(rows) if -row in rows[i + 1 :]]
-        signed = [row.dense(size) for row in rows if -row not in rows]
-        tight = (face or Row(0, {})).dense(size)
-        return all(about.holds(row, []) for row in signed) and (
-            not zero or about.holds(tight, zero)
-        )
+        return not rows or about.holds([*map(dense, rows)], None if face is None else dense(face))
 
     def recedes(row: Row, ray: Any) -> bool:
-        return about.recedes(row.dense(size), ray)
+        if ray is None:  # version 1 names none
+            return any(dot(dense(row), direction) < 0 for direction in about.directions)
+        return row.at(ray) < row.constant and about.has_ray(ray)
 
-    words = about.membership, about.enumeration
+    words = about.membership, about.validity
     return statements.Subject(names, about.contains, holds, recedes, *words)

@@ -4,13 +4,13 @@ from typing import Any
 
 from facetlab.checker.certificates import FORMAT, VERSION, digest
 from facetlab.errors import FacetlabError, LimitError
+from facetlab.models import routes
 from facetlab.models.instances import described
 from facetlab.problems.data import instance_data
 from facetlab.proofs_check.certificates.verify import layers_of, verify
 from facetlab.proofs_check.verdicts.proving import with_derivation
 from facetlab.proofs_check.verdicts.verdict import Verdict
-from facetlab.runtime import limits
-from facetlab.solver.proofs.prover import Prover, is_provable
+from facetlab.solver.proofs.prover import Prover, has_rows
 from facetlab.solver.results import Result
 from facetlab.version import __version__
 
@@ -22,7 +22,7 @@ def certificate(verdict: Verdict | Result, written_proof: Any = None) -> dict[st
     ----------
     verdict
         A `Verdict`, or the `Result` of ``solve(..., prove=True)``. A verdict that has no derivation
-        gets one if that takes a few seconds at most.
+        gets one if that is little work.
     written_proof
         The `WrittenProof` of a facet, whose steps are then checked too.
 
@@ -66,13 +66,11 @@ def _require_verified(stated: dict[str, Any], instance: Any) -> None:
 
 def _of_verdict(verdict: Verdict) -> dict[str, Any]:
     if verdict.bounds is not None:
-        raise LimitError("there is no certificate, because the check ran out of time")
-    if (
-        verdict.proof == "exact"
-        and instance_data(described(verdict.instance), listed=False)["kind"] != "user"
-    ):
-        verdict = with_derivation(verdict, limits.DERIVATION_SECONDS)
-    instance = instance_data(described(verdict.instance), listed=verdict.derivation is None)
+        raise LimitError("there is no certificate, because the check ran out of time or work")
+    problem = described(verdict.instance)
+    if verdict.proof == "exact" and verdict.derivation is None and has_rows(problem):
+        verdict = with_derivation(verdict, routes.DERIVATION_WORK)
+    instance = instance_data(problem, listed=verdict.derivation is None)
     return {"instance": instance} | verdict.to_json() | {"derivation": verdict.derivation}
 
 
@@ -87,10 +85,8 @@ def _of_written(proof: Any, derivation: dict[str, Any] | None) -> dict[str, Any]
 
 def _of_result(result: Result) -> dict[str, Any]:
     if result.evidence is None:
-        cause = (
-            "a proof was not asked for with prove=True, or the exact tree did not end in time"
-            if is_provable(described(result.problem))
-            else "the checker has no rows for this kind of instance"
+        raise LimitError(
+            "there is no certificate, because a proof was not asked for with prove=True, "
+            "or the certifying tree did not end"
         )
-        raise LimitError(f"there is no certificate, because {cause}")
     return result.evidence

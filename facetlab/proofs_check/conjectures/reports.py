@@ -19,7 +19,7 @@ from facetlab.proofs_check.certificates.writing import certificate
 from facetlab.proofs_check.conjectures.assertions import Failure
 from facetlab.proofs_check.conjectures.ranges.settings import as_json, parameters_text
 from facetlab.proofs_check.conjectures.tallies import Coverage, coverage_text
-from facetlab.proofs_check.verdicts.check import check, check_beyond_enumeration
+from facetlab.proofs_check.verdicts.check import check, check_by_route
 from facetlab.proofs_check.verdicts.oracle import Unfinished
 from facetlab.proofs_check.verdicts.verdict import Verdict
 from facetlab.runtime.display import Displayed
@@ -86,7 +86,7 @@ class Counterexample(Displayed):
         """Confirm `failure` by `check`, which shares no shortcut with the search."""
         instance = failure.instance or problem
         if method == "oracle" and instance is problem:
-            verdict = check_beyond_enumeration(described(instance), failure.inequality)
+            verdict = check_by_route(described(instance), failure.inequality, "unlisted")
         else:
             verdict = check(instance, failure.inequality)
         if verdict.bounds is not None:

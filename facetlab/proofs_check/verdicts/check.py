@@ -1,22 +1,19 @@
 """Decide what an inequality is to a polytope, without a hull.
 
-The solver and the exact tree are imported only where they are used, which keeps a small check quick.
+The certifying tree is imported only where it is used, which keeps a small check quick.
 """
-
-from collections.abc import Iterable
-from dataclasses import replace
-from time import monotonic
 
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Coordinates, Number
-from facetlab.enumeration.blocks import Block
+from facetlab.enumeration.blocks import RowBlock
 from facetlab.enumeration.span import Span
-from facetlab.errors import InputError, LimitError
+from facetlab.errors import InputError
+from facetlab.models import routes
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
-from facetlab.proofs_check.verdicts.mixed import check_mixed
+from facetlab.proofs_check.verdicts.affine_hulls import check_by_oracle
+from facetlab.proofs_check.verdicts.oracle import MixedOracle, SolverOracle
 from facetlab.proofs_check.verdicts.verdict import Verdict, conclude, unfinished
-from facetlab.runtime import limits
 
 METHODS = ("auto", "enumerate", "proof", "oracle")
 
@@ -40,7 +37,7 @@ def check(
         gives an exact verdict by branch-and-cut, or ``unknown``. ``oracle`` trusts a floating-point
         solver. ``auto`` takes the first of the three that finishes. A mixed set is always exact.
     time_limit
-        Seconds for all but enumeration.
+        Seconds for all but enumeration, in place of the limits on work.
 
     Returns
     -------
@@ -58,103 +55,69 @@ def check(
       x[2] = 0
     """
     points = described(instance)
-    inequality = points.parse(inequality)
-    row = points.row(inequality)
-    is_listed = is_enumerable(points, "auto" if method == "proof" else method)
-    if method == "oracle" and not is_listed:
-        from facetlab.proofs_check.verdicts.oracle import Oracle, check_by_oracle
-
-        return check_by_oracle(Oracle(points, time_limit), inequality)
-    is_whole = points.polyhedron is None and points.mixed is None
-    if method == "proof":
-        from facetlab.proofs_check.verdicts.proving import with_derivation
-        from facetlab.solver.proofs.prover import is_provable
-    if not is_listed or (method == "proof" and is_whole and is_provable(points)):
-        return check_beyond_enumeration(points, inequality, time_limit, method == "proof")
-
-    if (mixed := points.mixed) is not None:
-        verdict = check_mixed(points, mixed, inequality, time_limit)
-    else:
-        blocks, ray = points.deciding_blocks(row)
-        may_prove = method == "auto" and is_whole
-        verdict = _judge(points, inequality, blocks, may_prove)
-        verdict = verdict if ray is None else replace(verdict, best_rhs=None, ray=ray)
-    if points.polyhedron is None:
-        _confirm_points(points, verdict)
-    if method == "proof":
-        return with_derivation(verdict, limits.PROOF_SECONDS if time_limit is None else time_limit)
-    return verdict
+    require_method(points, method)
+    return check_by_route(points, points.parse(inequality), method, time_limit)
 
 
-def check_beyond_enumeration(
-    problem: Description,
-    inequality: Inequality,
-    seconds: float | None = None,
-    insists: bool = False,
-) -> Verdict:
-    """By the exact tree if it can, and otherwise by the solver, unless it `insists` on a proof."""
-    from facetlab.proofs_check.verdicts.oracle import Oracle, check_by_oracle
-    from facetlab.proofs_check.verdicts.proving import check_by_proof
-    from facetlab.solver.proofs.prover import is_provable
-
-    if problem.mixed is not None:
-        return check(problem.source, inequality, time_limit=seconds)
-    if is_provable(problem):
-        return check_by_proof(problem, inequality, seconds, insists)
-    if insists:
-        return unfinished(problem, inequality, None, False, *[[-1, len(problem.column)]] * 2)
-    return check_by_oracle(Oracle(problem, seconds), inequality)
-
-
-def is_enumerable(points: Description, method: str = "auto") -> bool:
-    """Whether `method` comes down to enumeration or, for a mixed set, to exact minima."""
+def require_method(points: Description, method: str) -> None:
+    """Refuse a `method` that is unknown, or that has no meaning for `points`."""
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}: choose {', '.join(METHODS)}")
     if points.polyhedron is not None and method == "oracle":
         raise InputError("the oracle method needs a problem, and a polyhedron is checked exactly")
-    if points.mixed is not None:
-        return True
-    if points.polyhedron is not None or method != "auto":
-        return points.polyhedron is not None or method == "enumerate"
-    try:
-        next(points.blocks(), None)
-    except LimitError:
-        return False
-    return True
 
 
-def _proved(problem: Description, inequality: Inequality) -> Verdict | None:
-    """By the exact tree, if that knows the problem by its rows and ends soon."""
-    from facetlab.problems.data import instance_data
-    from facetlab.proofs_check.verdicts.proving import check_by_proof
-
-    if instance_data(problem, listed=False)["kind"] not in ("problem", "program"):
-        return None
-    verdict = check_by_proof(problem, inequality, limits.DERIVATION_SECONDS, insists=True)
-    return None if verdict.derivation is None else verdict
-
-
-def _judge(
-    space: Description, inequality: Inequality, blocks: Iterable[Block], may_prove: bool
+def check_by_route(
+    points: Description, inequality: Inequality, method: str, seconds: float | None = None
 ) -> Verdict:
-    """Over all points. If they take long and it `may_prove`, the exact tree gets one try."""
-    patience = monotonic() + limits.ENUMERATION_SECONDS
+    """As `check` does. The `method` may also be ``unlisted``, which is ``auto`` without enumeration."""
+    chosen = routes.route("check", points, method=method)
+    if chosen == "none":
+        dimensions = [-1, len(points.column)]
+        return unfinished(points, inequality, None, False, dimensions, dimensions)
+    if chosen == "solver":
+        return check_by_oracle(SolverOracle(points, seconds), inequality)
+    if chosen == "certifying tree":
+        from facetlab.proofs_check.verdicts.proving import check_by_proof
+
+        return check_by_proof(points, inequality, seconds, insists=method == "proof")
+
+    # The other routes are exact, and leave a derivation to be found afterwards.
+    if chosen == "exact minima":
+        verdict = check_by_oracle(MixedOracle(points, seconds), inequality)
+    else:
+        verdict = _over_points(points, inequality, chosen == "enumeration" and method == "auto")
+    if chosen != "generators":
+        _confirm_points(points, verdict)
+    if method != "proof":
+        return verdict
+    from facetlab.proofs_check.verdicts.proving import with_derivation
+
+    return with_derivation(verdict, routes.PROOF_WORK, seconds)
+
+
+def _over_points(space: Description, inequality: Inequality, may_prove: bool) -> Verdict:
+    """If they are many and it `may_prove`, the certifying tree gets one try."""
     row, size = space.row(inequality), len(space.column)
-    whole, face = Span(size), Span(size)
+    blocks, ray = space.deciding_blocks(row)
+    whole, face, listed = Span(size), Span(size), 0
     least: Number | None = None
     best: Coordinates | None = None
-    for block in blocks:
-        if may_prove and monotonic() > patience:
+    for count, block in enumerate(blocks):
+        if may_prove and (count >= routes.ENUMERATED_BLOCKS or listed > routes.ENUMERATED_POINTS):
+            from facetlab.proofs_check.verdicts.proving import quick_proof
+
             may_prove = False
-            if (proved := _proved(space, inequality)) is not None:
+            if (proved := quick_proof(space, inequality)) is not None:
                 return proved
+        listed += block.count() if isinstance(block, RowBlock) else 0
         whole.absorb(block)
         value, attained = block.lowest(row[1:])
         if least is None or value < least:
             least, best = value, attained.first()
         if value == least == -row[0]:
             face.absorb(attained)
-    return conclude(space, inequality, best, whole, face)
+    return conclude(space, inequality, best, whole, face, ray)
 
 
 def _confirm_points(problem: Description, verdict: Verdict) -> None:

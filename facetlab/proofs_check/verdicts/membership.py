@@ -12,7 +12,6 @@ from facetlab.algebra.numbers import dot, exact, primitive
 from facetlab.algebra.quotient import Quotient
 from facetlab.inequalities.base import Family
 from facetlab.models.instances import Instance, described
-from facetlab.proofs_check.verdicts.check import is_enumerable
 from facetlab.proofs_check.verdicts.optimisers import Optimiser
 from facetlab.separation.at_point import Separation
 from facetlab.separation.base import Violated
@@ -47,14 +46,21 @@ def violated_facet(
     >>> fl.violated_facet(fl.StableSet(nx.complete_graph(3)), {"x[0]": 0.5, "x[1]": 0.5, "x[2]": 0.5})
     x[0] + x[1] + x[2] <= 1
     """
-    space = described(problem)
-    assigned, optimiser = space.assignment(values), Optimiser(space, method)
+    return _violated_facet(Optimiser(described(problem), method), values)
+
+
+def _violated_facet(optimiser: Optimiser, values: Mapping[Any, Any]) -> Inequality | None:
+    # The point must lie in the affine hull.
+    space = optimiser.space
+    assigned = space.assignment(values)
     target = primitive([1, *(exact(assigned.get(variable, 0)) for variable in space.column)])
     hull = optimiser.check(Inequality({}, ">=", 0))
     equations = [space.row(equation) for equation in hull.equations]
     for equation, row in zip(hull.equations, equations):
         if dot(row, target):
             return equation
+
+    # Start from a simplex of points, with its centre in place of the corner that weighs least.
     simplex = [primitive((1, *point)) for point in hull.spanning_points]
     free = independent(list(zip(*simplex)))
 
@@ -65,6 +71,8 @@ def violated_facet(
     lightest = weights.index(min(weights))
     basis = [[*map(sum, zip(*simplex))], *simplex[:lightest], *simplex[lightest + 1 :]]
     order = columns([target, *basis[1:]])
+
+    # Pivot, by the lexicographic rule, until the side opposite the centre is valid.
     while True:
         inverse = columns(basis).inv()
         entries = {j: Fraction(str(inverse[0, i])) for i, j in enumerate(free)}
@@ -98,8 +106,8 @@ def with_violated_facet(
     separation: Separation, problem: Instance, values: Mapping[Any, Any]
 ) -> Separation:
     """`separation`, with a violated facet if the point lies outside the polytope."""
-    facet = violated_facet(problem, values, "auto")
-    cuts = [Violated(Facet(problem, f), f, f.violation(values)) for f in [facet] if f is not None]
-    return Separation(
-        [*separation.cuts, *cuts], separation.exact | {"facet": is_enumerable(described(problem))}
-    )
+    optimiser = Optimiser(described(problem))
+    cuts = [*separation.cuts]
+    if (facet := _violated_facet(optimiser, values)) is not None:
+        cuts.append(Violated(Facet(problem, facet), facet, facet.violation(values)))
+    return Separation(cuts, separation.exact | {"facet": optimiser.exact})

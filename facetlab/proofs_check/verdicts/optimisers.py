@@ -6,8 +6,9 @@ from typing import Any
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Number, Row
 from facetlab.models.description import Description
-from facetlab.proofs_check.verdicts.check import check, is_enumerable
-from facetlab.proofs_check.verdicts.oracle import Oracle, Unfinished
+from facetlab.models.routes import route
+from facetlab.proofs_check.verdicts.check import check, require_method
+from facetlab.proofs_check.verdicts.oracle import SolverOracle, Unfinished
 from facetlab.proofs_check.verdicts.verdict import Verdict
 
 
@@ -15,8 +16,8 @@ class Optimiser:
     """Points come as vectors (t, t·x), and the rays of an unbounded set as (0, x)."""
 
     def __init__(self, space: Description, method: str = "auto") -> None:
-        self.space = space
-        self.exact = is_enumerable(space, "auto" if method == "proof" else method)
+        require_method(space, method)
+        self.space, self.exact = space, route("minimum", space, method=method) != "solver"
         self.proof = "exact" if self.exact else "solver"
 
     def check(self, inequality: Inequality) -> Verdict:
@@ -32,5 +33,5 @@ class Optimiser:
         if self.exact:
             return self.space.least_vector(row, fixed)
         rows = [self.space.term(self.space.variables[j]) == value for j, value in fixed.items()]
-        point = Oracle(self.space).lowest(row, rows)
+        point = SolverOracle(self.space).lowest(row, rows)
         return None if point is None else (1, *point)

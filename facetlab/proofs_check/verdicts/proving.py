@@ -1,4 +1,4 @@
-"""Verdicts with a derivation: the exact tree proves what the solver or the enumerator has found."""
+"""Verdicts with a derivation: the certifying tree proves what the solver or the enumerator has found."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -9,14 +9,16 @@ from typing import Any
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Coordinates, Row, primitive
 from facetlab.errors import FacetlabError, InputError, LimitError
+from facetlab.models import routes
 from facetlab.models.description import Description
 from facetlab.models.instances import described
-from facetlab.proofs_check.verdicts.oracle import Oracle, Unfinished, check_by_oracle
+from facetlab.proofs_check.verdicts.affine_hulls import check_by_oracle
+from facetlab.proofs_check.verdicts.oracle import Proof, SolverOracle, Unfinished
 from facetlab.proofs_check.verdicts.verdict import Verdict
 from facetlab.runtime import limits
 from facetlab.solver.proofs.facts import Fact
-from facetlab.solver.proofs.prover import Prover, is_provable
-from facetlab.solver.proofs.search import Search
+from facetlab.solver.proofs.prover import Prover, has_rows
+from facetlab.solver.proofs.tree import CertifyingTree
 
 _FIRST_NODES = 40  # the tree tries so many before it asks the solver for a point
 
@@ -24,29 +26,39 @@ _FIRST_NODES = 40  # the tree tries so many before it asks the solver for a poin
 def check_by_proof(
     problem: Description, inequality: Inequality, seconds: float | None, insists: bool
 ) -> Verdict:
-    """The verdict with a derivation. Past the time for that, the solver's unless it `insists`."""
+    """The verdict with a derivation. Past the work for that, the solver's unless it `insists`."""
     oracle = _ProvingOracle(problem, seconds, insists)
-    verdict = check_by_oracle(oracle, inequality)
-    if verdict.bounds is not None:
-        return replace(verdict, proof="exact") if oracle.is_exact else verdict
-    if not oracle.is_exact:
-        return verdict
-    return with_derivation(
-        replace(verdict, proof="exact"), limits.DERIVATION_SECONDS, oracle.prover
-    )
+    if oracle.is_counted:
+        usual = routes.PROOF_WORK if has_rows(problem) else routes.DERIVATION_WORK
+        oracle.prover.work = routes.DEMANDED_WORK if insists else usual
+    return oracle.verdict(inequality)
 
 
-def with_derivation(verdict: Verdict, seconds: float, prover: Prover | None = None) -> Verdict:
-    """`verdict` with a derivation of all that it says of every point, if one is found in time."""
-    if (
-        verdict.derivation is not None
-        or verdict.bounds is not None
-        or not is_provable(described(verdict.instance))
-    ):
-        return verdict
-    with suppress(LimitError), limits.budget(seconds):
-        derivation = _derivation(verdict, prover or Prover(described(verdict.instance)))
-        return replace(verdict, derivation=derivation, proof="exact")
+def quick_proof(problem: Description, inequality: Inequality) -> Verdict | None:
+    """The same, if the tree knows the problem by its rows and ends soon."""
+    if not has_rows(problem):
+        return None
+    oracle = _ProvingOracle(problem, None, insists=True)
+    oracle.prover.work = routes.DERIVATION_WORK
+    oracle.steps_left = routes.SOLVER_STEPS * routes.DERIVATION_WORK // routes.DEMANDED_WORK
+    verdict = oracle.verdict(inequality)
+    return None if verdict.derivation is None else verdict
+
+
+def with_derivation(
+    verdict: Verdict, work: float, seconds: float | None = None, prover: Prover | None = None
+) -> Verdict:
+    """`verdict` with a derivation of all that it says of every point, if one is found soon enough.
+
+    That is within so much `work`, or else within a user's `seconds`.
+    """
+    problem = described(verdict.instance)
+    is_open = verdict.derivation is None and verdict.bounds is None
+    if is_open and routes.route("certificate", problem) == "certifying tree":
+        with suppress(LimitError), limits.budget(seconds):
+            prover = prover or Prover(problem)
+            prover.work = work if seconds is None else inf
+            return replace(verdict, derivation=_derivation(verdict, prover), proof="exact")
     return verdict
 
 
@@ -55,18 +67,17 @@ def _derivation(verdict: Verdict, prover: Prover) -> dict[str, Any]:
 
     def proved(row: Row, on_face: bool) -> Fact:
         row = prover.padded(primitive(row))
-        for fact in (
-            fact for fact in prover.known(on_face) if fact.row == row and fact is not prover.face
-        ):
-            return fact
-        search = Search(prover, row, on_face, only_below=True)
-        search.run(bool)
-        if search.lemma is None:
-            point = space.describe((search.best or ())[: prover.size])
+        for fact in prover.known(on_face):
+            if fact.row == row and fact is not prover.face:
+                return fact
+        tree = CertifyingTree(prover, row, on_face, only_below=True)
+        tree.run()
+        if tree.lemma is None:
+            point = space.describe(_own(tree) or ())
             raise FacetlabError(
                 f"the verdict on {inequality} has missed the feasible point {point}"
             )
-        return search.lemma
+        return tree.lemma
 
     def halves(rows: list[Inequality]) -> list[Row]:
         return [space.row(half) for row in rows for half in row.halves()]
@@ -86,65 +97,68 @@ def _derivation(verdict: Verdict, prover: Prover) -> dict[str, Any]:
     return prover.derivation(goals, (point for point in shown if point is not None), verdict.ray)
 
 
-class _ProvingOracle(Oracle):
-    """Its answers are proved, for as long as it `is_exact`. The solver only helps to find points."""
+def _own(tree: CertifyingTree) -> Coordinates | None:
+    """Its best point, without the auxiliary variables."""
+    return tree.best and tree.best[: tree.prover.size]
+
+
+class _ProvingOracle(SolverOracle):
+    """Its answers are proved, for as long as its `proof` is exact. The solver only helps to find points.
+
+    Unless it `insists`, the tree gives way to the solver after its work, or half of the user's `seconds`.
+    """
+
+    proof: Proof = "exact"
 
     def __init__(self, problem: Description, seconds: float | None, insists: bool) -> None:
         super().__init__(problem, seconds)
-        self.prover, self.insists, self.is_exact = Prover(problem), insists, True
-        own = (
-            limits.PROOF_SECONDS
-            if self.prover.data["kind"] != "user"
-            else limits.DERIVATION_SECONDS
-        )
-        left = self.deadline - perf_counter()
-        self.patience = inf if insists or left == inf else left / 2 if seconds else min(own, left)
+        self.prover, self.insists = Prover(problem), insists
+        self.tree_deadline = self.deadline - (0 if insists or seconds is None else seconds / 2)
 
-    def lowest(self, row: Row, subject_to: Any = ()) -> Coordinates | None:
-        if self.is_exact and not subject_to:
-            search, is_asked = Search(self.prover, row), False
-            if not self._runs(search, _FIRST_NODES):
-                with suppress(InputError):  # the solver refuses very long numbers
-                    if (point := super().lowest(row)) is not None:
-                        search.offer(point)
-                    is_asked = True
-                if not self._runs(search) and not is_asked:
-                    return super().lowest(row)
-            return search.best and search.best[: self.size]
-        return super().lowest(row, subject_to)
+    def verdict(self, inequality: Inequality) -> Verdict:
+        """With the derivation that its lemmas add up to."""
+        verdict = check_by_oracle(self, inequality)
+        if self.proof != "exact":
+            return verdict
+        return with_derivation(verdict, routes.DERIVATION_WORK, prover=self.prover)
 
-    def off(self, equation: Row, subject_to: Any = ()) -> Coordinates | None:
-        if not self.is_exact:
-            return super().off(equation, subject_to)
-        for face in subject_to:
-            self.prover.restrict(self.problem.row(face))
+    def least(self, row: Row) -> tuple[Coordinates | None, None]:
+        tree, is_asked = CertifyingTree(self.prover, row), False
+        if not self._runs(tree, _FIRST_NODES):
+            with suppress(InputError):  # the solver refuses very long numbers
+                if (point := self.lowest(row)) is not None:
+                    tree.offer(point)
+                is_asked = True
+            if not self._runs(tree) and not is_asked:
+                return super().least(row)
+        return _own(tree), None
+
+    def off(self, equation: Row, face: Row | None) -> Coordinates | None:
+        if self.proof != "exact":
+            return super().off(equation, face)
+        if face is not None:
+            self.prover.restrict(face)
         is_asked = False
         for row in (equation, tuple(-a for a in equation)):
-            search = Search(self.prover, row, bool(subject_to), only_below=True)
-            if not self._runs(search, _FIRST_NODES) and not is_asked:
+            tree = CertifyingTree(self.prover, row, face is not None, only_below=True)
+            if not self._runs(tree, _FIRST_NODES) and not is_asked:
                 with suppress(InputError):
-                    if (point := Oracle.off(self._plain, equation, subject_to)) is not None:
+                    if (point := super().off(equation, face)) is not None:
                         return point
                     is_asked = True
-            if not self._runs(search):
-                return None if is_asked else super().off(equation, subject_to)
-            if search.best is not None:
-                return search.best[: self.size]
+            if not self._runs(tree):
+                return None if is_asked else super().off(equation, face)
+            if tree.best is not None:
+                return _own(tree)
         return None
 
-    @property
-    def _plain(self) -> Oracle:
-        return Oracle(self.problem, self.deadline - perf_counter())
-
-    def _runs(self, search: Search, nodes: float = inf) -> bool:
-        """Whether it finishes within `nodes`. If the time for proofs ends first, they are given up."""
-        start, last = perf_counter(), self.prover.nodes + nodes
-        with suppress(LimitError), limits.budget(min(self.patience, self.deadline - start)):
-            search.run(lambda: self.prover.nodes > last)
-        self.patience -= perf_counter() - start
-        if not search.finished and nodes == inf:
+    def _runs(self, tree: CertifyingTree, nodes: float = inf) -> bool:
+        """Whether it finishes within `nodes`. If it cannot finish at all, proofs are given up."""
+        with suppress(LimitError), limits.budget(self.tree_deadline - perf_counter()):
+            tree.run(lambda: tree.nodes > nodes)
+        if not tree.finished and nodes == inf:
+            limits.require_time()
             if self.insists or perf_counter() > self.deadline:
-                limits.require_time()
-                raise Unfinished(search.best and search.best[: self.size])
-            self.is_exact = False
-        return search.finished
+                raise Unfinished(_own(tree))
+            self.proof = "solver"
+        return tree.finished

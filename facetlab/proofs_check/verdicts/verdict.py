@@ -142,29 +142,30 @@ class Verdict(Displayed):
             "equation": f"Every point is tight, in a polytope of dimension {self.dimension}.",
             "slack": f"It is valid but never tight{best}.",
             "invalid": f"It is not valid{best}.",
-            "unknown": "Time ran out before there was a verdict.",
+            "unknown": "Time or work ran out before there was a verdict.",
         }
-        return words[self.verdict] + " This rests on a floating-point solver." * (
-            self.proof == "solver"
-        )
+        caveat = " This rests on a floating-point solver." if self.proof == "solver" else ""
+        return words[self.verdict] + caveat
 
     def line(self, label: str) -> str:
         """The verdict in one line, for a list."""
-        remarks = [f"face dimension {self.face_dimension} of {self.dimension}"] * (
-            self.verdict == "face"
-        )
-        misses = self.verdict in ("invalid", "slack") and self.best_rhs is not None
-        remarks += [f"best right-hand side {self.best_rhs}"] * misses + ["not exact"] * (
-            self.proof == "solver"
-        )
-        return (
-            f"{self.verdict:<8}  {label}: {self.inequality}"
-            + f"  ({'; '.join(remarks)})" * bool(remarks)
-        )
+        remarks = []
+        if self.verdict == "face":
+            remarks.append(f"face dimension {self.face_dimension} of {self.dimension}")
+        if self.verdict in ("invalid", "slack") and self.best_rhs is not None:
+            remarks.append(f"best right-hand side {self.best_rhs}")
+        if self.proof == "solver":
+            remarks.append("not exact")
+        line = f"{self.verdict:<8}  {label}: {self.inequality}"
+        return f"{line}  ({'; '.join(remarks)})" if remarks else line
 
     def _head(self) -> list[str]:
-        caveat = ["Not exact: that no further point exists rests on a floating-point solver."]
-        return [f"{self.verdict}: {self.inequality}", *caveat * (self.proof == "solver")]
+        lines = [f"{self.verdict}: {self.inequality}"]
+        if self.proof == "solver":
+            lines.append(
+                "Not exact: that no further point exists rests on a floating-point solver."
+            )
+        return lines
 
     def _reason(self) -> list[str]:
         if self.bounds is not None:
@@ -174,7 +175,7 @@ class Verdict(Displayed):
             )
             return [
                 *(known or ["This point violates it:", self._shown(self.best_point)]),
-                f"Time ran out with dimension {whole}, and face dimension {face}.",
+                f"Time or work ran out with dimension {whole}, and face dimension {face}.",
             ]
         if self.dimension == -1:
             return ["The polytope is empty, so every inequality is valid and none is tight."]
@@ -231,7 +232,7 @@ def unfinished(
     whole: list[int],
     face: list[int],
 ) -> Verdict:
-    """What is known when time runs out: a `best` point, perhaps `optimal`, and ranges of dimensions."""
+    """What is known at a limit: a `best` point, perhaps `optimal`, and ranges of dimensions."""
     instance, column = problem.source, problem.column
     violated = best is not None and inequality.violation(dict(zip(column, best))) > 0
     valid = False if violated else (optimal and inequality.sense != "==") or None
@@ -241,9 +242,17 @@ def unfinished(
 
 
 def conclude(
-    space: Description, inequality: Inequality, best: Coordinates | None, whole: Span, face: Span
+    space: Description,
+    inequality: Inequality,
+    best: Coordinates | None,
+    whole: Span,
+    face: Span,
+    ray: Row | None,
 ) -> Verdict:
-    """The verdict from a `best` point, the hull of all points, and that of the tight ones."""
+    """The verdict from a `best` point, the hull of all points, and that of the tight ones.
+
+    If it gets worse without end along a `ray`, the `best` point is any that violates it.
+    """
     instance = space.source
     row, size = space.row(inequality), len(space.column)
     if best is None:
@@ -266,6 +275,8 @@ def conclude(
         spanning_points=whole.points,
         equations=[space.equation(equation) for equation in equations],
     )
+    if ray is not None:
+        invalid = replace(invalid, best_rhs=None, ray=ray)
     if inequality.sense == "==" and loose is not None:
         constant = len({lhs(point) for point in whole.points}) == 1
         return replace(invalid, best_point=loose, best_rhs=lhs(loose) if constant else None)

@@ -11,9 +11,8 @@ from facetlab.models.instances import described
 from facetlab.proofs_check.verdicts.verdict import Verdict
 from facetlab.proofs_check.written.points import Pool, listed_points
 from facetlab.proofs_check.written.steps import (
-    Normalisation,
-    Search,
-    Step,
+    Argument,
+    Elimination,
     length,
     normalisations,
 )
@@ -23,7 +22,7 @@ from facetlab.runtime.display import Displayed
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class WrittenProof(Displayed):
+class WrittenProof(Argument, Displayed):
     """The answer of `written_proof`: the indirect proof of a facet. It prints the argument.
 
     The argument shows that every equation of the tight solutions is a multiple of the inequality,
@@ -47,10 +46,6 @@ class WrittenProof(Displayed):
     >>> proof.to_json()["steps"]
     [{'column': 1, 'value': 1, 'solutions': [[0, 1], [1, 0]], 'weights': [1, -1], 'like': None}]
     """
-
-    verdict: Verdict
-    normalisation: Normalisation
-    steps: list[Step]
 
     def to_json(self) -> dict[str, Any]:
         """The proof with all its steps, as the checker reads it. Columns count from 0 in `variables`."""
@@ -85,11 +80,6 @@ class WrittenProof(Displayed):
                 for step in self.steps
             ],
         }
-
-    @property
-    def tight_point(self) -> Coordinates:
-        """One that shows that the face is not empty."""
-        return self.steps[0].solutions[0] if self.steps else self.verdict.tight_points[0]
 
     def __repr__(self) -> str:
         return plain_text(self)
@@ -137,12 +127,12 @@ def written_proof(verdict: Verdict) -> WrittenProof:
     pool = Pool(verdict, row, listed, likely_maps(problem))
     symmetries = stabiliser(true_maps(problem, listed), row)
     proofs = (
-        WrittenProof(verdict, start, Search(pool, symmetries, start).steps())
+        WrittenProof(verdict, start, Elimination(pool, symmetries, start).steps())
         for start in normalisations(row, equations)
     )
     proof = min(proofs, key=lambda proof: length(proof.steps))
 
-    # A polyhedron's own points spare it the computation of its facets.
+    # A polyhedron's own points spare it a linear program each.
     given = set(map(tuple, listed.tolist())) if problem.polyhedron and listed is not None else ()
 
     def is_feasible(point: tuple[Number, ...]) -> bool:

@@ -13,6 +13,7 @@ from flint import fmpz_mat
 
 from facetlab.algebra.linear import independent, nullspace
 from facetlab.algebra.numbers import Coordinates, Number, Row, dot, exact, primitive
+from facetlab.proofs_check.verdicts.verdict import Verdict
 from facetlab.proofs_check.written.points import Pool
 from facetlab.proofs_check.written.symmetries import image
 from facetlab.runtime import limits
@@ -87,7 +88,21 @@ def length(steps: list[Step]) -> tuple[int, ...]:
     )
 
 
-class Search:
+@dataclass(frozen=True, repr=False, eq=False)
+class Argument:
+    """All that the text of a proof is made from."""
+
+    verdict: Verdict
+    normalisation: Normalisation
+    steps: list[Step]
+
+    @property
+    def tight_point(self) -> Coordinates:
+        """One that shows that the face is not empty."""
+        return self.steps[0].solutions[0] if self.steps else self.verdict.tight_points[0]
+
+
+class Elimination:
     """The steps that follow one normalisation. `open` counts the unknown coefficients of each pair."""
 
     def __init__(self, pool: Pool, symmetries: list[np.ndarray], start: Normalisation) -> None:

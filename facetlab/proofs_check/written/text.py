@@ -1,11 +1,9 @@
 """The words of a written proof, once for plain text, HTML and LaTeX."""
 
-from __future__ import annotations
-
 import re
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import networkx as nx
 from flint import fmpz_mat
@@ -16,10 +14,7 @@ from facetlab.algebra.typesetting import Markup
 from facetlab.models.description import Description
 from facetlab.models.instances import described
 from facetlab.proofs_check.conjectures.reports import instance_text
-from facetlab.proofs_check.written.steps import Step
-
-if TYPE_CHECKING:
-    from facetlab.proofs_check.written.proof import WrittenProof
+from facetlab.proofs_check.written.steps import Argument, Step
 
 _SPELLED_OUT = 12  # the most symmetric steps that each get their relation
 _SUBSTITUTED = 6  # the most terms whose values are written out
@@ -48,7 +43,7 @@ _SIGNS = {"+": "+", "-": "-", ">=": ">=", "<=": "<=", "==": "=", "...": "..."}
 _PLAIN = Language(Markup(str, "{}", "[{}]", "{}/{}", _SIGNS), str, str)
 
 
-def plain_text(proof: WrittenProof) -> str:
+def plain_text(proof: Argument) -> str:
     """In lines of at most 100 characters."""
     paragraphs = Wording(proof, _PLAIN).paragraphs()
     return "\n\n".join(
@@ -60,7 +55,7 @@ def plain_text(proof: WrittenProof) -> str:
 class Wording:
     """One proof in one language. The letters a and b give way to variables that have these names."""
 
-    def __init__(self, proof: WrittenProof, language: Language) -> None:
+    def __init__(self, proof: Argument, language: Language) -> None:
         self.proof, self.verdict, self.language = proof, proof.verdict, language
         self.space = described(self.verdict.instance)
         self.variables, self.markup = self.space.variables, language.markup
@@ -115,10 +110,10 @@ class Wording:
     def supposition(self) -> str:
         a, b, sense = self.a, self.b, self.markup.signs[self.verdict.inequality.sense]
         assert self.verdict.loose_point is not None
-        up_to = ", up to multiples of the equations" * bool(self.verdict.equations)
-        symmetries = " Every symmetry that we use keeps the polyhedron and the inequality." * any(
-            step.like is not None for step in self.proof.steps
-        )
+        up_to = ", up to multiples of the equations" if self.verdict.equations else ""
+        symmetries = ""
+        if any(step.like is not None for step in self.proof.steps):
+            symmetries = " Every symmetry that we use keeps the polyhedron and the inequality."
         return (
             f"{self.language.bold.format('Proof.')} Write the inequality as "
             f"{self.formula(f'{a} · x {sense} α')}. The {self.noun} {self.point(self.proof.tight_point)} "
@@ -209,7 +204,7 @@ class Wording:
     def derived(self, step: Step, substituted: bool = False) -> str:
         """The new coefficient, the known ones that it equals, and its value."""
         others, parts = step.others, [self.coefficient(step.column)]
-        parts += [self.combination(others)] * bool(others)
+        parts += [self.combination(others)] if others else []
         values = [(c, self.values[j]) for j, c in others.items()]
         if substituted and 1 < len(others) <= _SUBSTITUTED and any(a for _, a in values):
             terms = ((c * a, self.multiple) if a else (1 if c > 0 else -1, "0") for c, a in values)
@@ -239,7 +234,8 @@ class Wording:
         text = ""
         for c, name in terms:
             sign, factor = self.markup.signs["-" if c < 0 else "+"], absolute(c)
-            text += f" {sign} " if text else sign * (c < 0)
+            if text or c < 0:
+                text += f" {sign} " if text else sign
             text += (
                 "0" if not c else name if factor == 1 else f"{self.markup.number(factor)} {name}"
             )

@@ -85,6 +85,7 @@ class Box:
         # The prices at the minimum are the multiples of the rows in the proof.
         every = [*bounds, *facts]
         rows, objective = [reduced(fact.row) for fact in every], reduced(costs)
+        self.prover.spend(len(every) * (self.prover.width // 10 + len(free) ** 2 // 20))
         program = LinearProgram(len(free), rows)
         if is_empty := program.is_empty:  # then minimise what must be added to every row
             program = LinearProgram(len(free) + 1, [(*row, 1) for row in rows])

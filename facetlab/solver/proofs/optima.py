@@ -10,9 +10,11 @@ from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import Coordinates, Row, coordinates, exact, primitive, to_json
 from facetlab.errors import LimitError
 from facetlab.models.description import Description
+from facetlab.models.routes import route
+from facetlab.problems.data import instance_data
 from facetlab.runtime import limits
 from facetlab.solver.proofs.prover import Prover
-from facetlab.solver.proofs.search import Search
+from facetlab.solver.proofs.tree import CertifyingTree
 from facetlab.solver.results import Result
 from facetlab.solver.task import Stop
 
@@ -29,37 +31,35 @@ def proved(
 ) -> Result:
     """The exact result for `costs`, which are `sign` times the objective.
 
-    It is `guess` if time runs out, or the `work`, which counts as `routes.PROOF_WORK` does.
+    It is `guess` if time runs out, or the `work`, which counts as `routes.PROOF_WORK` does. Where the
+    checker has no rows, the evidence is an exact `guess` without a derivation.
     """
     row = primitive([0, *(costs.terms.get(variable, 0) for variable in problem.column)])
     with suppress(LimitError), limits.budget(deadline - perf_counter()):
-        prover = Prover(problem, rows)
-
         # A point and a ray prove that there is no optimum. Any other result needs the tree.
-        best, ray = _unbounded(problem, row, rows) if guess.status == "unbounded" else (None, None)
-        goals = []
-        if ray is None:
-            # Costs may fall without end on the relaxation of an empty set.
-            is_open = any(None in ends for ends in prover.definition.bounds)
-            search = Search(prover, (0,) if is_open and guess.status == "infeasible" else row)
-            if guess.solution is not None:
-                search.offer(guess.solution)
-            search.run(lambda: prover.work > work or stop())
-            if search.lemma is None:
-                return guess
-            # A set that was thought empty has a point, so the costs matter after all.
-            if search.best is not None and any(row) and not any(search.costs.row):
-                found = replace(guess, status="limit", solution=search.best[: prover.size])
-                return proved(problem, found, sign, costs, rows, deadline, stop, work)
-            best, goals = search.best and search.best[: prover.size], [search.lemma]
+        best, ray = guess.solution, None
+        if guess.status == "unbounded":
+            best, ray = _unbounded(problem, row, rows)
+        if route("certificate", problem) == "certifying tree":
+            prover, goals = Prover(problem, rows, work), []
+            if ray is None:
+                tree = _searched(prover, row, guess, stop)
+                if tree.lemma is None:
+                    return guess
+                best, goals = tree.best and tree.best[: prover.size], [tree.lemma]
+            derivation = prover.derivation(goals, [] if best is None else [best], ray)
+        elif guess.proof == "exact" and guess.status != "limit":
+            derivation = None
+        else:
+            return guess
 
         # Write down the statement and its derivation, as a certificate holds them.
         status: Any = "unbounded" if ray else "infeasible" if best is None else "optimal"
         values = dict(zip(problem.column, best or ()))
         objective: Any = exact(sign * costs.value(values)) if status == "optimal" else None
         evidence = {
-            "instance": prover.data,
-            "variables": prover.names,
+            "instance": instance_data(problem, listed=derivation is None),
+            "variables": [*map(str, problem.column)],
             "sense": "minimize" if sign > 0 else "maximize",
             "objective": str(sign * Expression(costs.terms)),
             "constant": to_json(exact(sign * costs.constant)),
@@ -69,7 +69,7 @@ def proved(
             "value": to_json(objective),
             "solution": None if best is None else [*map(to_json, best)],
             "ray": ray and list(ray),
-            "derivation": prover.derivation(goals, [] if best is None else [best], ray),
+            "derivation": derivation,
         }
         exactly = {"status": status, "objective": objective, "bound": objective, "tolerance": 0.0}
         solution = None if ray else best
@@ -79,11 +79,29 @@ def proved(
     return guess
 
 
+def _searched(prover: Prover, row: Row, guess: Result, stop: Stop) -> CertifyingTree:
+    """The tree for the least value of `row`, after its run."""
+    start = guess.solution
+
+    # Costs may fall without end on the relaxation of an empty set, so first any point will do.
+    if guess.status == "infeasible" and any(None in ends for ends in prover.definition.bounds):
+        tree = CertifyingTree(prover, (0,))
+        tree.run(stop)
+        if tree.best is None:
+            return tree
+        start = tree.best
+    tree = CertifyingTree(prover, row)
+    if start is not None:
+        tree.offer(start)
+    tree.run(stop)
+    return tree
+
+
 def _unbounded(
     problem: Description, row: Row, rows: list[Inequality]
 ) -> tuple[Coordinates | None, Row | None]:
     """A point, and a ray on which `row` falls; or None for both."""
-    whole = problem.mixed
+    whole = problem.mixed or (problem.program and problem.program.whole_set)
     points = whole and whole.within(*problem.system(rows))
     if not points or not (vector := points.lowest(row)) or vector[0]:
         return None, None

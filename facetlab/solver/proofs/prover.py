@@ -1,7 +1,7 @@
-"""`Prover`: the rows that the searches on one instance share, and the derivation that they add up to."""
+"""`Prover`: the rows that the trees on one instance share, and the derivation that they add up to."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from math import gcd
+from math import gcd, inf
 from typing import Any
 
 from facetlab.algebra.expressions import Inequality
@@ -9,46 +9,60 @@ from facetlab.algebra.numbers import Coordinates, Number, Row, coordinates, prim
 from facetlab.checker.certificates import definition
 from facetlab.checker.derivations import Derivation
 from facetlab.checker.rows import Rejected, Row as SparseRow
+from facetlab.errors import LimitError
 from facetlab.models.description import Description
+from facetlab.models.parts import built_in_parts
 from facetlab.polytopes.mixed.sets import MixedSet
 from facetlab.problems.built_in import built_in_twin
 from facetlab.problems.data import instance_data
 from facetlab.separation.base import Point
-from facetlab.solver.proofs import sources
 from facetlab.solver.proofs.facts import Case, Defining, Fact, Lemma, Rounded
+from facetlab.solver.proofs.rules import Entry, SeparatedRule, StartingRule
 from facetlab.solver.task import infeasible_pattern
 
+_SEPARATION = 10  # the work of a separator for each column
 
-def is_provable(points: Description) -> bool:
-    """Whether the checker has rows for it. Of a user's test it knows only single 0/1 points."""
-    data = instance_data(points, listed=False)
-    if data["kind"] == "user":
-        return points.is_binary and points.mixed is None and points.listing is None
-    return data["kind"] in ("problem", "program", "mixed", "rows")
+
+def has_rows(problem: Description) -> bool:
+    """Whether the checker has rows for the whole definition, and needs no test of the user's."""
+    return instance_data(problem, listed=False)["kind"] in ("problem", "program", "mixed", "rows")
 
 
 class Prover:
     """For the points of an instance that `is_provable`, within `further` rows.
 
-    Its columns are the instance's variables, and then any auxiliary ones.
+    Its columns are the instance's variables, and then any auxiliary ones. Its trees together may
+    do so much `work`, which counts as `routes.PROOF_WORK` does.
     """
 
-    def __init__(self, problem: Description, further: Sequence[Inequality] = ()) -> None:
+    def __init__(
+        self, problem: Description, further: Sequence[Inequality] = (), work: float = inf
+    ) -> None:
         self.problem, self.data = problem, instance_data(problem, listed=False)
-        self.built_in = built_in_twin(problem.source)
         self.names = [*map(str, self.problem.column)]
         self.definition = definition(self.data, self.names, [*map(str, further)])
         self.width, self.size = 1 + len(self.definition.bounds), len(self.names)
         self.face: Fact | None = None
         self.lemmas: list[Lemma] = []
-        self.nodes = self.work = 0
+        self.work = work
         self._defining: dict[str, Defining] = {}
 
-        entries = self.definition.stated()
+        # A built-in problem has rules, and any other instance only the rows that it states.
+        entries, self._separations = self.definition.stated(), []
         if self.data["kind"] == "problem":
-            entries += sources.starting(self.built_in)
+            self._twin = twin = built_in_twin(problem.source)
+            entries += (
+                entry for rule in built_in_parts(StartingRule, twin) for entry in rule(twin)
+            )
+            self._separations = [r.separation(twin) for r in built_in_parts(SeparatedRule, twin)]
         self.starting: list[Fact] = [*dict.fromkeys(map(self.defining, entries))]
         self.starting += [*self._rounded(self.starting)]
+
+    def spend(self, work: int) -> None:
+        """Count `work` that is about to be done, unless too little is left."""
+        self.work -= work
+        if self.work < 0:
+            raise LimitError("the certifying tree has reached its limit on work")
 
     def _rounded(self, facts: Iterable[Fact]) -> Iterator[Rounded]:
         """From a row such as 2x - 2y >= 1, which no split of free integers would tighten."""
@@ -58,7 +72,7 @@ class Prover:
             if divisor > 1 and self.definition.integers.issuperset(columns):
                 yield Rounded(tuple(a // divisor for a in fact.row), {fact: 1}, divisor)
 
-    def defining(self, entry: sources.Entry) -> Defining:
+    def defining(self, entry: Entry) -> Defining:
         """The row that the checker makes of `entry`."""
         if (key := repr(entry)) not in self._defining:
             row = self.definition.row(*entry).dense(self.width - 1)
@@ -66,7 +80,7 @@ class Prover:
         return self._defining[key]
 
     def known(self, on_face: bool) -> list[Fact]:
-        """What a search starts with: also the earlier lemmas, and the defining rows that they needed."""
+        """What a tree starts with: also the earlier lemmas, and the defining rows that they needed."""
         lemmas = [lemma for lemma in self.lemmas if on_face or not lemma.on_face]
         used = (f for lemma in self.lemmas for f in lemma.needs if isinstance(f, Defining))
         face = [self.face] if on_face and self.face else []
@@ -83,10 +97,12 @@ class Prover:
 
     def violated(self, values: Sequence[Any]) -> Iterator[list[Defining]]:
         """Defining rows that these values violate, a family at a time."""
-        if self.data["kind"] == "problem":
+        if self._separations:
             seen = {v: min(a, 1.0) for v, a in zip(self.problem.column, values) if a > 1e-9}
-            for entries in sources.violated(self.built_in, Point(self.built_in, seen)):
-                yield [*map(self.defining, entries)]
+            point = Point(self._twin, seen)
+            for separation in self._separations:
+                self.spend(_SEPARATION * self.width)
+                yield [*map(self.defining, separation(point))]
 
     def exclusion(self, point: Coordinates) -> Defining | None:
         """For a whole point within the stated rows, a row that excludes it; None if it is feasible."""

@@ -46,7 +46,7 @@ def test_the_solver_goes_beyond_enumeration_and_says_so():
 
 def test_a_time_limit_at_any_moment_is_never_taken_for_an_answer(monkeypatch, cli):
     problem, seen = fl.KNodeConnected(nx.complete_graph(6), 2), set()
-    original = oracle.Oracle.lowest
+    original = oracle.SolverOracle.lowest
     for allowed in range(6):
         calls = iter(range(allowed))
 
@@ -55,7 +55,7 @@ def test_a_time_limit_at_any_moment_is_never_taken_for_an_answer(monkeypatch, cl
                 raise oracle.Unfinished
             return original(self, *arguments)
 
-        monkeypatch.setattr(oracle.Oracle, "lowest", limited)
+        monkeypatch.setattr(oracle.SolverOracle, "lowest", limited)
         verdict = fl.check(problem, "x(delta({0,1})) >= 2", "oracle")
         if verdict.verdict != "face":
             assert (verdict.verdict, verdict.face_dimension) == ("unknown", None)

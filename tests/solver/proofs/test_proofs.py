@@ -23,11 +23,12 @@ from facetlab.checker.certificates import definition, digest
 from facetlab.checker.derivations import Derivation
 from facetlab.checker.rows import Relation
 from facetlab.formats.vipr import vipr_lines
+from facetlab.models import routes
 from facetlab.models.instances import described
 from facetlab.problems.data import instance_data
-from facetlab.runtime import limits
-from facetlab.solver.proofs import guide, search
+from facetlab.solver.proofs import guide
 from facetlab.solver.proofs.prover import Prover
+from facetlab.solver.proofs.tree import CertifyingTree
 
 SAME = ("verdict", "dimension", "face_dimension", "best_rhs")
 _FILES = {"--certificate": "c.json", "--vipr": "c.vipr", "--written-proof": "c.md"}
@@ -145,9 +146,9 @@ def test_combs_beyond_enumeration():
     assert_vipr_holds(vipr_lines(stated))
 
 
-def test_without_time_for_a_proof_the_solver_decides(monkeypatch):
+def test_without_work_for_a_proof_the_solver_decides(monkeypatch):
     networks = fl.KEdgeConnected(nx.complete_graph(10), 2)
-    monkeypatch.setattr(limits, "PROOF_SECONDS", 0)
+    monkeypatch.setattr(routes, "PROOF_WORK", 0)
     verdict = fl.check(networks, "x(delta({0,1,2})) >= 2")
     assert (verdict.verdict, verdict.proof, stored(verdict)["derivation"]) == (
         "facet",
@@ -235,11 +236,11 @@ def test_empty_sets_of_free_integers_are_proved(row):
 def test_splits_without_an_end_are_given_up():
     program = fl.IntegerProgram(dict.fromkeys("abc", (None, None)), ["a = 3 b", "a = 3 c + 1"])
     with pytest.raises(fl.LimitError, match="splits do not end"):
-        search.Search(Prover(described(program)), (0,)).run(bool)
+        CertifyingTree(Prover(described(program)), (0,)).run(bool)
 
 
 def test_a_slow_enumeration_gives_way_to_the_tree(monkeypatch):
-    monkeypatch.setattr(limits, "ENUMERATION_SECONDS", -1)
+    monkeypatch.setattr(routes, "ENUMERATED_BLOCKS", 0)
     verdict = fl.check(fl.Matching(nx.complete_graph(5)), "x(E) <= 2")
     assert (verdict.verdict, verdict.derivation is None) == ("facet", False)
 
@@ -284,7 +285,7 @@ def mutations(derivation, rng):
 
 
 def test_no_mutation_proves_a_false_row(monkeypatch):
-    monkeypatch.setattr(search, "_ROOT_ROUNDS", 0)  # so that there are splits
+    monkeypatch.setattr("facetlab.solver.proofs.tree._ROOT_ROUNDS", 0)  # so that there are splits
     problems = [fl.StableSet(nx.petersen_graph()), fl.Cut(nx.complete_graph(5))]
     problems += [fl.Knapsack([5, 7, 9, 11, 13, 6], 24), *map(random_program, (0, 3, 4, 8))]
     rules, rejected = set(), 0

@@ -1,4 +1,4 @@
-"""`Search`: branch-and-cut whose every leaf is checked exactly, so that it ends in a proof.
+"""`CertifyingTree`: branch-and-cut whose every leaf is checked exactly, so that it ends in a proof.
 
 The search supposes that some point is better than the best one known, and refutes that in each case
 of a tree of splits. A floating-point LP, the `Guide`, proposes cuts, splits and multipliers. Nothing
@@ -29,6 +29,7 @@ _ROOT_ROUNDS, _NODE_ROUNDS = 12, 2  # of cuts that gain nothing, before a split
 _CUTS_A_ROUND, _SPARE_ROWS = 15, 250
 _TRIED_SPLITS = 8
 _SPLITS_OF_ONE = 200
+_ROUND, _TRIAL = 1000, 200  # the work of a round of cuts and of trying a split, besides their size
 
 
 class _Split(NamedTuple):
@@ -66,7 +67,7 @@ class _Level:
     done: _Side | None = None
 
 
-class Search:
+class CertifyingTree:
     """The least value of a `row`, over all points or over those `on_face`.
 
     With `only_below`, it asks just whether the row is valid, and ends at the first point that violates it.
@@ -83,6 +84,7 @@ class Search:
         self.is_whole = prover.definition.integers >= {j for j, a in enumerate(row[1:]) if a}
         self.best: Coordinates | None = None
         self.lemma: Lemma | None = None
+        self.nodes = 0
         self.value: Any = inf  # points are looked for below it
         self._negations: list[Fact] = []
         if only_below:
@@ -105,10 +107,10 @@ class Search:
             self.best = point
             self._lower(value)
 
-    def run(self, stop: Callable[[], bool]) -> None:
+    def run(self, stop: Callable[[], bool] = bool) -> None:
         """Go on, depth first, until it is `finished` or `stop` says so."""
         while not self.finished and not stop():
-            self.prover.nodes += 1
+            self.nodes += 1
             if isinstance(outcome := self._settle(stop), _Split):
                 self._require_end(outcome.column)
                 self._path.append(self._enter(outcome, outcome.side))
@@ -178,28 +180,26 @@ class Search:
 
     def _settle(self, stop: Callable[[], bool]) -> Case | _Split | None:
         """Add cuts until the node is closed or is better split. None if the search is interrupted."""
-        patience, reached = _NODE_ROUNDS if self._path else _ROOT_ROUNDS, -inf
+        rounds, reached = _NODE_ROUNDS if self._path else _ROOT_ROUNDS, -inf
         while not self.finished and not stop():
             limits.require_time()
+            self.prover.spend(_ROUND + self._entries // 10)
 
             # Close the node by the LP's multipliers. If they should do so and fail, solve exactly.
             guess = self._guide.solve()
-            self.prover.work += 1000 + len(self._guide.facts) * self.prover.width // 10
             if guess.value >= self._cutoff and (case := self._closed(guess)):
                 return case
             if guess.point is None or guess.value > self._cutoff + 1e-3:
                 return self._settle_exactly(guess)
 
-            # Add violated defining rows. A round costs patience, unless it raises the root's bound.
+            # Add violated defining rows. A round counts, unless it raises the root's bound.
             self._tidy(guess)
             point = guess.point.tolist()
             fractional = [j for j in self.integers if abs(point[j] - round(point[j])) > _NEAR]
             gained = guess.value > reached + 0.02 / self.costs.scale
-            patience -= bool(self._path) or not gained
+            rounds -= bool(self._path) or not gained
             reached = max(reached, guess.value)
-            if (patience >= 0 or not fractional) and any(
-                map(self._add, self.prover.violated(point))
-            ):
+            if (rounds >= 0 or not fractional) and any(map(self._add, self.prover.violated(point))):
                 continue
 
             # Take an integer point or exclude it. Cut off a fractional one, or else split.
@@ -208,9 +208,13 @@ class Search:
             if not fractional:
                 if not self._reaches(point):
                     return self._settle_exactly(guess)
-            elif patience < 0 or not self._add(self._zero_half_cuts(guess.point)):
+            elif rounds < 0 or not self._add(self._zero_half_cuts(guess.point)):
                 return self._split(guess, fractional)
         return None
+
+    @property
+    def _entries(self) -> int:
+        return len(self._guide.facts) * self.prover.width
 
     @property
     def _cutoff(self) -> float:
@@ -321,6 +325,7 @@ class Search:
         most = min(self._cutoff - guess.value, 1e9) + 1 / self.costs.scale
         for j in tried if len(tried) > 1 and self.value < inf else ():
             low, high = self._box.ends[j]
+            self.prover.spend(_TRIAL + self._entries // 50)
             self._gains[j] = []
             for ends in ([ceil(point[j]), high], [low, floor(point[j])]):
                 self._guide.bound(j, ends)
