@@ -23,7 +23,8 @@ class _Loop:
     done: int = 0
 
     def __str__(self) -> str:
-        return f"{self.description} {self.done:,}" + f"/{self.total or 0:,}" * bool(self.total)
+        text = f"{self.description} {self.done:,}"
+        return f"{text}/{self.total:,}" if self.total else text
 
 
 class _Status:

@@ -96,11 +96,8 @@ def graph_parameter(maker: Maker) -> str | None:
 
 
 def _may_be_graph(parameter: inspect.Parameter) -> bool:
-    unmarked = parameter.annotation is parameter.empty and parameter.default in (
-        parameter.empty,
-        None,
-    )
-    return unmarked or takes_graph(parameter)
+    has_default = parameter.default not in (parameter.empty, None)
+    return takes_graph(parameter) or (parameter.annotation is parameter.empty and not has_default)
 
 
 def flags_of(arguments: Mapping[str, Any]) -> list[str] | None:

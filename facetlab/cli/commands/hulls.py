@@ -12,7 +12,7 @@ from facetlab.algebra.numbers import counted
 from facetlab.cli.deadline import deadline
 from facetlab.cli.exports import Exports, Latex, Plot
 from facetlab.cli.instances import Name, Options
-from facetlab.cli.output import Json, Output, Scheduler, answer, remark
+from facetlab.cli.output import Json, Output, Scheduler, Writer, answer, remark
 from facetlab.cli.parameters import Option
 from facetlab.errors import FacetlabError, InputError, LimitError
 from facetlab.formats.polyhedra.files import output_format, write_polytope
@@ -106,9 +106,7 @@ def hull_command(
                     return None
         raise
 
-    files: list[Callable[[], None]] = (
-        [] if output is None else [partial(write_polytope, found, output)]
-    )
+    files: list[Writer] = [] if output is None else [partial(write_polytope, found, output)]
     files += exports.files(found, partial(_picture, found))
     answer(as_json, hull, hull_text(hull), [partial(_in_time, write, left) for write in files])
     if not (as_json or no_symmetry or found.is_affine):
@@ -116,7 +114,7 @@ def hull_command(
     return None
 
 
-def _in_time(write: Callable[[], None], left: Callable[[float], float | None]) -> None:
+def _in_time(write: Writer, left: Callable[[float], float | None]) -> None:
     with deadline(left(0)):
         write()
 

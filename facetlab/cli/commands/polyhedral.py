@@ -20,6 +20,7 @@ from facetlab.proofs_check.verdicts.check import check
 from facetlab.runtime.progress import track
 
 Method = StrEnum("Method", ["auto", "enumerate", "proof", "oracle"])
+_BRIEF = "inequality", "verdict", "dimension", "face_dimension", "proof", "best_rhs", "best_point"
 
 
 def enumerate_command(
@@ -150,17 +151,8 @@ def _check_many(
         (label, check(found, row, method, seconds))
         for label, row in track(rows, "checking", len(rows))
     ]
-    shown = (
-        "inequality",
-        "verdict",
-        "dimension",
-        "face_dimension",
-        "proof",
-        "best_rhs",
-        "best_point",
-    )
     data = [
-        {"label": label} | {k: a for k, a in v.to_json().items() if k in shown}
+        {"label": label} | {k: a for k, a in v.to_json().items() if k in _BRIEF}
         for label, v in verdicts
     ]
     variables = [*map(str, described(found).column)]
