@@ -41,7 +41,7 @@ def renamed(row: Inequality, image: Renaming) -> Inequality:
 
 def example(image: Renaming) -> str:
     """A sentence that shows how the names were matched."""
-    variable, term = next((v, term) for v, term in image.items() if str(v) != str(term))
+    variable, term = max(image.items(), key=lambda pair: str(pair[0]) != str(pair[1]))
     return f"{variable} is taken for {term}, and the other names likewise"
 
 

@@ -151,3 +151,12 @@ def test_the_files_range_makes_a_setting_a_hypergraph(cli, tmp_path):
     text = SOURCE.replace("problem()", "problem(H)").replace(str(EDGES), "H.edges")
     source.write_text(text + "over = fl.Hypergraphs(3)")
     assert cli("enumerate", source, "--set", "H={2,3},{3,4},{4,5}", "--count").out == "5\n"
+
+
+def test_a_model_with_quoted_sets_equals_its_file(cli, tmp_path):
+    source, path = tmp_path / "m.py", tmp_path / "m.lp"
+    source.write_text(
+        "import facetlab as fl\nm = fl.Model()\nm.add(m.binary('z', [1, 2, {1, 2}]).sum() <= 1)"
+    )
+    cli("convert", source, path)
+    assert "are equal" in cli("compare", source, path).out
