@@ -72,7 +72,7 @@ def read_stp(text: str, path: FilePath, decimals: Decimals) -> nx.Graph:
                 raise InputError(f"{key!r} with {len(words)} values is not a line of this section")
 
     # What was read must agree with what the file declares.
-    counts["edges"] += counts["arcs"] * ("arcs" not in declared)
+    counts["edges"] += 0 if "arcs" in declared else counts["arcs"]
     for key, count in declared.items():
         if count != counts[key]:
             raise InputError(f"{path}: it declares {count} {key}, and lists {counts[key]}")

@@ -109,10 +109,8 @@ def _cells(n: int, layout: str) -> Iterator[tuple[int, int]]:
 
 
 def _add_matrix(graph: nx.Graph, layout: str, numbers: list[Number]) -> None:
-    full = layout == "FULL_MATRIX"
-    if not full and (
-        graph.is_directed() or not re.fullmatch("(UPPER|LOWER)(_DIAG)?_(ROW|COL)", layout)
-    ):
+    is_triangle = re.fullmatch("(UPPER|LOWER)(_DIAG)?_(ROW|COL)", layout)
+    if layout != "FULL_MATRIX" and (graph.is_directed() or not is_triangle):
         raise InputError(f"EDGE_WEIGHT_FORMAT {layout!r} is not a layout for this TYPE")
     cells = list(_cells(len(graph), layout))
     if len(cells) != len(numbers):

@@ -23,6 +23,7 @@ from facetlab.formats.text import FilePath, error_at, located, note
 
 _LINEARITY = ("linearity", "equality", "partial_enum")
 _INTEGERS = re.compile(r"(?:-?[0-9]{1,99}+(?: |$))*+")
+_SIZES = re.compile(r"([0-9]{1,18}|\*+) [0-9]{1,18} (integer|rational|real)")
 _COMMENT = re.compile(r"[#%]|\*(?!\*\*)")
 Lines = list[tuple[int, list[str]]]
 
@@ -86,9 +87,7 @@ def _unwrapped(lines: Lines) -> Lines:
 def _rows(lines: Lines, path: FilePath, decimals: Decimals) -> tuple[list[Any], int]:
     """The matrix between ``begin`` and ``end``. Rows may wrap, and the row count may be stars."""
     lines = [(i, words) for i, words in lines if not _COMMENT.match(words[0])]
-    if not lines or not re.fullmatch(
-        r"([0-9]{1,18}|\*+) [0-9]{1,18} (integer|rational|real)", " ".join(lines[0][1][:3])
-    ):
+    if not lines or not _SIZES.fullmatch(" ".join(lines[0][1][:3])):
         raise InputError(f"{path}: 'begin' must be followed by a line such as '6 4 integer'")
     header, (count, columns, _, *rest) = lines[0]
     width = int(columns)

@@ -124,9 +124,7 @@ def _sections(text: str, path: FilePath) -> tuple[int, dict[str, Lines]]:
                 if size not in (None, dimension(match[1])):
                     raise InputError(f"DIM is {size} above")
                 size, key = dimension(match[1]), "COMMENT"
-        elif head in (*_VECTORS, *_LISTS) and (
-            key != "END" or head in _LISTS or not rest[:1].isalpha()
-        ):
+        elif head in _LISTS or (head in _VECTORS and not (key == "END" and rest[:1].isalpha())):
             key = head
             sections.setdefault(key, []).extend([(number, rest)] if rest else [])
         elif head == "COMMENT":

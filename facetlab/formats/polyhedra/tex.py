@@ -207,9 +207,8 @@ def _rows(plain: str, source: str) -> list[str]:
     for row in rows:
         *names, last = row.split("\n")
         relation = re.fullmatch(r"\s*[^\W\d]\S*\s*([<=>≤≥]+[^<=>≤≥]*)", last)
-        if names and not (
-            relation and all(re.fullmatch(r"\s*[^\W\d][^\s+*-]*\s*", n) for n in names)
-        ):
+        are_names = all(re.fullmatch(r"\s*[^\W\d][^\s+*-]*\s*", name) for name in names)
+        if names and not (relation and are_names):
             raise InputError(f"the comma in {quoted(source)} separates neither rows nor variables")
         spread += [*(f"{name} {relation[1]}" for name in names if relation), last]
     return [" ".join((f"{label}: {row}" if label.strip() else row).split()) for row in spread]

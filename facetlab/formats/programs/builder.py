@@ -77,7 +77,8 @@ class ProgramBuilder:
         """The variable of this name, which is declared by its first use."""
         if name not in self.variables:
             own = self.own_names.get(name, name)  # x[{1,2}] and x[{2,1}] are two columns here
-            self.variables[name] = found if str(found := named(own)) == own else Variable(own)
+            found = named(own)
+            self.variables[name] = found if str(found) == own else Variable(own)
         return self.variables[name]
 
     def add_row(

@@ -31,7 +31,8 @@ def _keep_names(table: Sheet) -> None:
     """Tell rows that start with a name such as ``#7`` from rows that are commented out."""
     hashed, number, position = [], 1, 0
     for match in _HASHED.finditer(table.text):
-        number, position = (number + table.text.count("\n", position, match.start()), match.start())
+        number += table.text.count("\n", position, match.start())
+        position = match.start()
         row = table.row(number, match[0])
         if len(row.cells) == table.width > 1:
             hashed.append(row)
@@ -128,12 +129,11 @@ def split_footer(text: str) -> tuple[str, list[tuple[int, str]]]:
     for cut in range(len(bare) - 1, 1, -1):
         mark = delimiter_in(bare[cut - 1])
         rows = [line.split(None if mark == " " else mark) for line in bare[cut - 2 : cut]]
-        if (
-            len(rows[0]) == len(rows[1]) > 1
-            and all(is_numeric(row[-1].strip()) or mark != " " for row in rows)
-            and all(_is_prose(line, mark, len(rows[0])) for line in bare[cut:])
-            and not any(" #" in line for _, line in ending[cut:])  # it may be part of a name
-        ):
+        width = len(rows[0])
+        are_rows = width == len(rows[1]) > 1
+        are_rows = are_rows and (mark != " " or all(is_numeric(row[-1].strip()) for row in rows))
+        has_hash = any(" #" in line for _, line in ending[cut:])  # it may be part of a name
+        if are_rows and not has_hash and all(_is_prose(line, mark, width) for line in bare[cut:]):
             below = text.count("\n") + 2 - ending[cut][0]
             return text.rsplit("\n", below)[0], ending[cut:]
     return text, []

@@ -97,7 +97,7 @@ def marked_scene(
     every = problem.graph.edges
     edges = [e for e in every if len(every) <= _SMALL_BACKGROUND or e in values]
     drawing = _Drawing(problem, at, values, is_point=True)
-    drawing.draw(edges, _by_key(problem, {v: 1 for v in marked if v in point}))
+    drawing.draw(edges, _by_key(problem, {v: 1 for v in marked if v in point}), has_factors=False)
     return drawing.scene.without_legend()
 
 
@@ -122,7 +122,7 @@ class _Drawing:
         self.problem, self.at, self.values, self.is_point = problem, at, values, is_point
         self.scene, self.has_marked_edges = Scene("graph"), False
 
-    def draw(self, edges: list[Any], bands: ByKey) -> None:
+    def draw(self, edges: list[Any], bands: ByKey, has_factors: bool = True) -> None:
         paths = {edge: self.path(edge) for edge in edges}
         self.has_marked_edges = any(edge in self.values or edge in bands for edge in edges)
         for key, by_letter in bands.items():
@@ -140,7 +140,7 @@ class _Drawing:
         for place in self.at.values():
             labeller.reserve(place, 1 + 1j)
         factors = {key: text for key in bands if (text := self.factor(key, bands[key]))}
-        factors = factors if len(factors) < _LABELLED else {}
+        factors = factors if has_factors and len(factors) < _LABELLED else {}
         numbers = [(edge, self.label(edge), Colour.BLACK) for edge in strong]
         numbers += [(edge, text, Colour.BLUE) for edge, text in factors.items() if edge in paths]
         for edge, text, colour in (number for number in numbers if number[1]):

@@ -143,7 +143,8 @@ def _every_claim(reports: Sequence[Report]) -> Iterator[str]:
         yield from (f"{number}. {_plain(words)}" for number, words in enumerate(ranges, 1))
         yield "\n| Claim | Statement | Status | Cases | Range | Values |\n|---|---|---|--:|--:|---|"
         for r in some:
-            status = f"[**{graded(r)}**](#{_anchor(r.id)})" if r.counterexample else r.status
+            anchor = re.sub(r"[^\w-]", "", r.id)
+            status = f"[**{graded(r)}**](#{anchor})" if r.counterexample else r.status
             words = [r.statement, f"Quoted from {r.quoted}." if r.quoted else ""]
             words.append(f"Reading: {r.reading}" if r.reading and not r.counterexample else "")
             values = [
@@ -166,7 +167,3 @@ def _file(report: Report) -> str:
 
 def _plain(text: str) -> str:
     return re.sub(r"([\\|*_<\[\]`])", r"\\\1", text)
-
-
-def _anchor(heading: str) -> str:
-    return re.sub(r"[^\w-]", "", heading)
