@@ -150,7 +150,7 @@ def listed_case(sample: Sample, member: Family) -> Case:
 
 
 class _Unlisted:
-    """Validity beyond enumeration, by the exact tree of `check` with a limit on its nodes."""
+    """Validity beyond enumeration, by the certifying tree of `check` with a limit on its nodes."""
 
     def __init__(self, problem: Any) -> None:
         self.problem, self.rng = described(problem), random.Random(0)

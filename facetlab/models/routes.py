@@ -13,13 +13,13 @@ from facetlab.errors import LimitError
 from facetlab.models.description import Description
 
 # Limits on work. The certifying tree counts each linear program by its size, and an ordinary
-# machine does about a million of its units in a second.
+# machine does about half a million of its units in a second.
 ENUMERATED_BLOCKS = 1200  # of a check, before the certifying tree gets one try
 ENUMERATED_POINTS = 1_000_000  # the same, for points that are listed one by one
-PROOF_WORK = 60_000_000  # of the certifying tree, before the solver takes over
-DEMANDED_WORK = 300_000_000  # the same with the method `proof`, before the verdict is unknown
-DERIVATION_WORK = 10_000_000  # the same, where a proof is only an extra or is unlikely to be found
-SOLVER_STEPS = 1_000_000  # nodes and linear programs of the solver, for one verdict or minimum
+PROOF_WORK = 40_000_000  # of the certifying tree, before the solver takes over
+DEMANDED_WORK = 200_000_000  # the same with the method `proof`, before the verdict is unknown
+DERIVATION_WORK = 7_000_000  # the same, where a proof is only an extra or is unlikely to be found
+SOLVER_WORK = 3 * 10**9  # for one verdict or minimum; a step counts as the square of the variables
 
 
 class Route(NamedTuple):

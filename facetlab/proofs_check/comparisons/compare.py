@@ -1,6 +1,5 @@
 """Which of several formulations, or polyhedra, is stronger: on one instance, or on all small graphs."""
 
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -12,7 +11,7 @@ import networkx as nx
 from facetlab.algebra.expressions import Expression
 from facetlab.algebra.numbers import Number, exact, primitive
 from facetlab.algebra.renaming import example, renamed, renaming
-from facetlab.errors import InputError, InputNote, LimitError
+from facetlab.errors import InputError, LimitError, note
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 from facetlab.models.monotone import submissive
@@ -213,7 +212,7 @@ def _renamer(hulls: Polyhedra) -> Callable[[Polyhedra], Polyhedra]:
         own, first = hull.space.column, spaces[0]
         differs = len(own) == len(first.column) and own.keys() != first.column.keys()
         if differs and (image := renaming(own, first)):
-            warnings.warn(f"{name}: {example(image)}", InputNote, stacklevel=4)
+            note(f"{name}: {example(image)}")
             images[name] = image
 
     def rename(name: str, polytope: Polytope) -> Polytope:

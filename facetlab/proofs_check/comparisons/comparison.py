@@ -188,7 +188,7 @@ class Comparison(Displayed):
             yield f"This is for {self.range}. Larger ones may have further differences."
         yield from (f"Left out: {name}: {why}" for name, why in self.skipped.items())
         if self.bounds:
-            caveat = ", by a floating-point solver" * (self.proof == "solver")
+            caveat = ", by a floating-point solver" if self.proof == "solver" else ""
             yield (
                 "There is no optimum."
                 if self.optimum is None
@@ -207,7 +207,7 @@ class Comparison(Displayed):
                     lines.append(
                         f"  {d.outside} has {d.inequality}, and this point gives {d.value}"
                     )
-        lines += ["LP bounds:"] * bool(self.bounds)
+        lines += ["LP bounds:"] if self.bounds else []
         for name, bound in self.bounds.items():
             gap = "" if (part := self.gaps[name]) is None else f"  gap {float(part):.2%}"
             lines.append(

@@ -137,7 +137,8 @@ class Classification(Displayed):
     def _rows_text(self, rows: list[JudgedRow]) -> Iterator[str]:
         facets = sum(row.verdict == "facet" for row in rows)
         yield f"Rows: {len(rows)}, of which facets: {facets}. Missing facets: {len(self.missing)}"
-        yield from ["The polytope is empty."] * bool(self.hull and self.hull.dimension() < 0)
+        if self.hull and self.hull.dimension() < 0:
+            yield "The polytope is empty."
         for label, inequality, verdict, same_as in rows:
             remark = "" if same_as is None else f"  (the same facet as {same_as})"
             yield f"  {verdict:<8}  {label}: {inequality}{remark}"

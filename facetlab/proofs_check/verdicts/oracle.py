@@ -25,6 +25,7 @@ from facetlab.runtime import limits
 
 Proof = Literal["exact", "solver"]
 _MISSES_A_POINT = 8
+_LEAST_STEP = 1000  # the work that a step of the solver counts as, however few the variables are
 _PRIME = 2**31 - 1
 _PROBE = 100  # the largest coefficient of a rounded equation
 
@@ -136,7 +137,7 @@ class SolverOracle(Oracle):
         self.domains = problem.domains()
         problem.require_enumerable()
         self.is_counted = seconds is None and not limits.lifted()
-        self.steps_left = routes.SOLVER_STEPS if self.is_counted else inf
+        self.work = routes.SOLVER_WORK if self.is_counted else inf
 
     def lowest(self, row: Row, subject_to: Sequence[Inequality] = ()) -> Coordinates | None:
         """A point with the least value of `row`, or None if there is no point."""
@@ -146,14 +147,14 @@ class SolverOracle(Oracle):
         result = minimum(self.problem, costs, [*subject_to], self.deadline, self._is_spent)
         if result.status != "limit":
             return result.solution
-        if perf_counter() >= self.deadline or self.steps_left < 0:
+        if perf_counter() >= self.deadline or self.work < 0:
             raise Unfinished(result.solution)
         raise KeyboardInterrupt
 
     def _is_spent(self) -> bool:
         """The solver asks at each of its steps."""
-        self.steps_left -= 1
-        return self.steps_left < 0
+        self.work -= max(self.size**2, _LEAST_STEP)
+        return self.work < 0
 
     def least(self, row: Row) -> tuple[Coordinates | None, None]:
         return self.lowest(row), None

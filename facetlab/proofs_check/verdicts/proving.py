@@ -40,7 +40,7 @@ def quick_proof(problem: Description, inequality: Inequality) -> Verdict | None:
         return None
     oracle = _ProvingOracle(problem, None, insists=True)
     oracle.prover.work = routes.DERIVATION_WORK
-    oracle.steps_left = routes.SOLVER_STEPS * routes.DERIVATION_WORK // routes.DEMANDED_WORK
+    oracle.work = routes.SOLVER_WORK * routes.DERIVATION_WORK // routes.DEMANDED_WORK
     verdict = oracle.verdict(inequality)
     return None if verdict.derivation is None else verdict
 

@@ -59,7 +59,7 @@ class Verdict(Displayed):
         If no right-hand side is valid, this is a step that leads from each point to another, and
         that makes the inequality worse.
     derivation
-        The exact tree's proof of all that the verdict says of every point, for a certificate.
+        The certifying tree's proof of all that the verdict says of every point, for a certificate.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""The exact tree against enumeration, and the checker against the definitions and against forgeries."""
+"""The certifying tree against enumeration, and the checker against the definitions and against forgeries."""
 
 import copy
 import json
