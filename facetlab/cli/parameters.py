@@ -7,7 +7,7 @@ import inspect
 from enum import Enum
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import Any, get_args, get_origin
+from typing import Annotated, Any, get_args, get_origin
 
 import click
 from click.exceptions import Exit as Exit
@@ -29,6 +29,20 @@ class Option:
 
 class Argument(Option):
     """Marks a parameter as given by its place."""
+
+
+def flag(name: str, kind: Any, text: str, word: str = "", **more: Any) -> inspect.Parameter:
+    """An option that many commands share. It is a switch if its `kind` is bool, and else None by default."""
+    option = Option(word or f"--{name.replace('_', '-')}", help=text, **more)
+    default, keyword = False if kind is bool else None, inspect.Parameter.KEYWORD_ONLY
+    return inspect.Parameter(name, keyword, default=default, annotation=Annotated[kind, option])
+
+
+def with_flags(run: Any, command: Any, gathered: str, flags: list[inspect.Parameter]) -> Any:
+    """`run` with the help and the parameters of `command`, but with `flags` in place of `gathered`."""
+    own = [p for p in inspect.signature(command).parameters.values() if p.name != gathered]
+    run.__signature__, run.__doc__ = inspect.Signature([*own, *flags]), command.__doc__
+    return run
 
 
 def converted(parameter: inspect.Parameter) -> click.Parameter:

@@ -4,22 +4,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from facetlab.cli.parameters import flag
 from facetlab.errors import InputError
 from facetlab.formats.detection import format_names
 
 _NAMES = ", ".join(dict.fromkeys([*format_names("instance"), *format_names("graph")]))
-FLAGS: dict[str, tuple[Any, Any, str, str]] = {
-    "format": (
-        list[str] | None,
-        None,
-        "--format",
-        f"One of {_NAMES}. FILE=NAME is for a further file.",
-    ),
-    "header": (bool | None, None, "--header/--no-header", "Whether a table starts with a header."),
-    "index": (bool | None, None, "--index/--no-index", "Whether its first column names the rows."),
-    "exact_digits": (bool, False, "--exact-digits", "In a file, 0.333333333333 is not 1/3."),
-    "show_read": (bool, False, "--show-read", "Say how each file was read."),
-}
+SHOW_READ = "Say how each file was read."
+FLAGS = [
+    flag("format", list[str], f"One of {_NAMES}. FILE=NAME is for a further file.", metavar="NAME"),
+    flag("header", bool | None, "Whether a table starts with a header.", "--header/--no-header"),
+    flag("index", bool | None, "Whether its first column names the rows.", "--index/--no-index"),
+    flag("exact_digits", bool, "In a file, 0.333333333333 is not 1/3."),
+    flag("show_read", bool, SHOW_READ),
+]
 
 
 @dataclass

@@ -30,8 +30,10 @@ def is_named(problem: Any) -> bool:
 def built_in_twin(problem: Any) -> Any:
     """The built-in problem with just these points: itself, or that of a subclass which only adds to it."""
     kind: Any = built_in_kind(problem)
-    if is_named(problem) or kind not in PROBLEMS.values() or is_patched(problem):
-        return problem if is_named(problem) else None
+    if is_named(problem):
+        return problem
+    if kind not in PROBLEMS.values() or is_patched(problem):
+        return None
     try:
         twin = kind(**{name: getattr(problem, name) for name in parameters(kind)})
     except (AttributeError, TypeError, InputError):

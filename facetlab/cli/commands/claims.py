@@ -14,7 +14,7 @@ from facetlab.cli.flags import read_settings
 from facetlab.cli.instances import Name, Options, OwnFamilies
 from facetlab.cli.output import Json, Scheduler, Writer, answer, reporting_files
 from facetlab.cli.parameters import Argument, Option
-from facetlab.cli.reading import FLAGS
+from facetlab.cli.reading import SHOW_READ
 from facetlab.errors import InputError
 from facetlab.formats.certificates import write_certificate
 from facetlab.formats.graphs.graph6 import read_graph6_list
@@ -141,7 +141,7 @@ def search_command(
         str | None, Option(metavar="FILE", help="Write the counterexample's certificate.")
     ] = None,
     necessity: Necessity = False,
-    show_read: Annotated[bool, Option("--show-read", help=FLAGS["show_read"][-1])] = False,
+    show_read: Annotated[bool, Option("--show-read", help=SHOW_READ)] = False,
     no_limit: Annotated[bool, Option("--no-limit", help="Lift the limits on work.")] = False,
     plot: Plot = None,
     latex: Latex = None,

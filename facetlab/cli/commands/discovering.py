@@ -4,14 +4,14 @@ import inspect
 import os
 import re
 from collections.abc import Callable
-from functools import partial, wraps
+from functools import partial
 from typing import Annotated, Any, NamedTuple
 
 from facetlab.cli.commands.claims import Jobs
 from facetlab.cli.exports import Exports, Plot
 from facetlab.cli.instances import Options, OwnFamilies, maker_named, names_problem
 from facetlab.cli.output import Json, Scheduler, Writer, answer
-from facetlab.cli.parameters import Argument, Option
+from facetlab.cli.parameters import Argument, Option, flag, with_flags
 from facetlab.discovery.conditions import conditions
 from facetlab.discovery.families import discover
 from facetlab.discovery.language.vocabulary import Predicate
@@ -38,18 +38,19 @@ Python = Annotated[
 Kept = Annotated[str | None, Option(metavar="FILE", help="Keep finished work here.")]
 
 # The flags that choose the graphs, as `Graphs` names them
-_FILTERS: dict[str, tuple[Any, str]] = {
-    "max_nodes": (int | None, "The most nodes; one and two more are used for tests."),
-    "min_nodes": (int | None, "The fewest nodes."),
-    "max_edges": (int | None, "The most edges."),
-    "node_connectivity": (int | None, "At least this."),
-    "edge_connectivity": (int | None, "At least this."),
-    "max_independence": (int | None, "The largest stable set that a graph may have."),
-    **dict.fromkeys(
-        ["bipartite", "planar", "series_parallel", "trees"], (bool, "Only such graphs.")
-    ),
-    "digraphs": (bool, "Take the connected digraphs."),
-}
+_FILTERS = [
+    flag("max_nodes", int, "The most nodes; one and two more are used for tests."),
+    flag("min_nodes", int, "The fewest nodes."),
+    flag("max_edges", int, "The most edges."),
+    flag("node_connectivity", int, "At least this."),
+    flag("edge_connectivity", int, "At least this."),
+    flag("max_independence", int, "The largest stable set that a graph may have."),
+    flag("bipartite", bool, "Only such graphs."),
+    flag("planar", bool, "Only such graphs."),
+    flag("series_parallel", bool, "Only such graphs."),
+    flag("trees", bool, "Only such graphs."),
+    flag("digraphs", bool, "Take the connected digraphs."),
+]
 
 
 class _Subject(NamedTuple):
@@ -61,22 +62,11 @@ class _Subject(NamedTuple):
 def with_filters(command: Callable[..., None]) -> Callable[..., None]:
     """Give `command` the flags that choose the graphs. Those that are given reach it as ``filters``."""
 
-    @wraps(command)
     def run(**arguments: Any) -> None:
-        given = {name: arguments.pop(name) for name in _FILTERS}
-        command(
-            filters={name: a for name, a in given.items() if a not in (None, False)}, **arguments
-        )
+        given = {choice.name: arguments.pop(choice.name) for choice in _FILTERS}
+        command(filters={name: a for name, a in given.items() if a}, **arguments)
 
-    own = [p for p in inspect.signature(command).parameters.values() if p.name != "filters"]
-    for name, (kind, text) in _FILTERS.items():
-        option = Option(f"--{name.replace('_', '-')}", help=text)
-        default, keyword = False if kind is bool else None, inspect.Parameter.KEYWORD_ONLY
-        own.append(
-            inspect.Parameter(name, keyword, default=default, annotation=Annotated[kind, option])
-        )
-    run.__signature__ = inspect.Signature(own)  # type: ignore[attr-defined]
-    return run
+    return with_flags(run, command, "filters", _FILTERS)
 
 
 @with_filters
@@ -202,8 +192,8 @@ def _graphs(filters: dict[str, Any], nodes: int) -> Range:
     defaults: dict[str, Any] = {"max_nodes": nodes, "connected": True}
     if "digraphs" not in filters:
         return Graphs(**defaults | filters)
-    for flag in filters.keys() - {"digraphs", "max_nodes", "min_nodes"}:
-        raise InputError(f"--digraphs does not go with --{flag.replace('_', '-')}")
+    for name in filters.keys() - {"digraphs", "max_nodes", "min_nodes"}:
+        raise InputError(f"--digraphs does not go with --{name.replace('_', '-')}")
     return Digraphs(filters.get("max_nodes", 4), filters.get("min_nodes", 1), connected=True)
 
 
