@@ -52,7 +52,9 @@ class Evidence:
 def given_instance(stated: Any, name: str, options: Options) -> Any:
     """The instance `name`, as the command that wrote the certificate `stated` takes it."""
     loaded: Any = options.load(name)
-    if isinstance(stated, dict) and "status" in stated and not options.monotone:
+    about = stated.get("instance") if isinstance(stated, dict) and "status" in stated else None
+    is_program = isinstance(about, dict) and about.get("kind") not in ("generators", "rows")
+    if is_program and not options.monotone:
         problem = loaded.linear_program() if isinstance(loaded, PolyhedronFile) else loaded
         program = described(problem).program if options.relaxes else None
         return problem if program is None else program.relaxed()

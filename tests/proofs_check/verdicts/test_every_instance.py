@@ -176,3 +176,24 @@ def test_optima_are_proved(case):
             assert fl.verify(restricted := stored(later), instance)
             assert not fl.verify(forged(restricted, subject_to=[]), instance)
             assert not fl.verify(forged(stated, subject_to=restricted["subject_to"]), instance)
+
+
+@pytest.mark.filterwarnings("ignore::facetlab.InputNote")
+def test_an_optimum_over_points_is_verified_without_them_and_against_their_file(cli, tmp_path):
+    points, path = tmp_path / "points.csv", tmp_path / "c.json"
+    points.write_text("a,b\n0,0\n2,0\n0,3\n")
+    result = fl.solve(fl.read_polytope(points), maximize="a + b", prove=True)
+    fl.write_certificate(result, path)
+    assert fl.verify(stated := fl.read_certificate(path)).trusted == []
+    assert cli("verify", path, "--problem", points).status == 0
+    assert "no point is better" in fl.verify(forged(stated, solution=[2, 0], value=2)).failure
+    assert "not feasible" in fl.verify(forged(stated, solution=[2, 2], value=4)).failure
+    assert not fl.verify(forged(stated, status="infeasible", solution=None, value=None))
+    assert not fl.verify(forged(stated, status="unbounded", ray=[1, 0], value=None))
+
+
+def test_a_file_of_points_is_separated_by_a_facet(cli, tmp_path):
+    (tmp_path / "points.csv").write_text("a,b\n0,0\n2,0\n0,3\n")
+    (tmp_path / "point.txt").write_text("a = 2\nb = 2\n")
+    run = cli("separate", tmp_path / "points.csv", "--point", tmp_path / "point.txt", "--json")
+    assert [cut["inequality"] for cut in run.data["cuts"]] == ["3 a + 2 b <= 6"]
