@@ -194,7 +194,7 @@ def classify(instance: Instance, families: Iterable[type[Family]] | None = None)
     problem = points.subject.source
     families = [*(families_of(problem) if families is None else families)]
     if points.subject.polyhedron is not None and not families:
-        classes = [ExplainedClass(c.inequality, c.size, []) for c in hull.facet_classes()]
+        classes = [ExplainedClass(c.inequality, c.size, [], c.rows) for c in hull.facet_classes()]
         return Classification(classes, [], hull, judged)
     givers, unfinished = _givers(problem, hull, families)
     classes = [
