@@ -8,6 +8,7 @@ from typing import TypeVar
 import networkx as nx
 
 from facetlab.enumeration import bliss
+from facetlab.enumeration.generators import mask, reach
 
 _FEW_CUTS = 300
 T = TypeVar("T", bound=Hashable)
@@ -121,13 +122,8 @@ def node_connectivity(graph: nx.Graph) -> int:
         return bliss.core_graph(len(place), edges, graph.is_directed()).vertex_connectivity()
 
     def separates(cut: tuple[int, ...]) -> bool:
-        left = (1 << len(near)) - 1 - sum(1 << v for v in cut)
-        reached = left & -left
-        while reached:
-            v = reached.bit_length() - 1
-            left ^= 1 << v
-            reached = (reached | near[v]) & left
-        return left > 0
+        left = (1 << len(near)) - 1 - mask(cut)
+        return reach(near, left & -left, left) != left
 
     nodes = range(len(near))
     return next((k for k in range(degree) if any(map(separates, combinations(nodes, k)))), degree)

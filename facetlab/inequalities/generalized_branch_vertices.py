@@ -43,9 +43,29 @@ class AtNode(Family):
         """δ(v)."""
         return [self.problem.edge((self.node, u)) for u in self.problem.graph[self.node]]
 
+    def counted(self) -> list[Any]:
+        """The edges on the left."""
+        return self.star
+
     @classmethod
     def candidates(cls, problem: Any) -> Iterable[Any]:
         return ((v,) for v in problem.nodes)
+
+
+class AtEdges(AtNode):
+    """A family that counts only three or more `edges` at its node."""
+
+    edges: Edges
+
+    def counted(self) -> list[Any]:
+        return [edge for edge in self.star if edge in self.edges]
+
+    def validate(self) -> None:
+        require(len(self.counted()) == len(self.edges) >= 3, "three or more edges at the node")
+
+    @classmethod
+    def candidates(cls, problem: Problem) -> Iterable[Any]:
+        return ((v, H) for v in problem.nodes for H in subsets(problem.delta({v}), 3))
 
 
 class NodeToCluster(AtNode):
@@ -85,10 +105,6 @@ class GeneralizedBranch(AtNode):
 
     name, citation = "generalized-branch", f"{PAPER}, (4.5)"
 
-    def counted(self) -> list[Any]:
-        """The edges on the left."""
-        return self.star
-
     def validate(self) -> None:
         require(len(self.star) >= 2, "a node of degree at least 2")
 
@@ -97,21 +113,10 @@ class GeneralizedBranch(AtNode):
         return p.x(H) - 2 * p.y[v] <= (len(H) - 2) * p.z[v]
 
 
-class GeneralizedBranchSubset(GeneralizedBranch):
+class GeneralizedBranchSubset(AtEdges, GeneralizedBranch):
     """x(H) - 2 y_v ≤ (|H| - 2) z_v for three or more edges H at v."""
 
     name, citation = "generalized-branch-subset", f"{PAPER}, (4.13)"
-    edges: Edges
-
-    def counted(self) -> list[Any]:
-        return [edge for edge in self.star if edge in self.edges]
-
-    def validate(self) -> None:
-        require(len(self.counted()) == len(self.edges) >= 3, "three or more edges at the node")
-
-    @classmethod
-    def candidates(cls, problem: Problem) -> Iterable[Any]:
-        return ((v, H) for v in problem.nodes for H in subsets(problem.delta({v}), 3))
 
 
 class TrueBranch(AtNode):

@@ -136,6 +136,11 @@ class DoubleCut(HopFamily):
     split: int = 0
     F: Edges = frozenset()
 
+    @property
+    def layers(self) -> Parts[Node]:
+        """The partition π of its path cut."""
+        return _merged(self.parts, self.split)
+
     def optional_parts(self) -> Iterable[int]:
         return [self.split + 1]
 
@@ -143,7 +148,7 @@ class DoubleCut(HopFamily):
         super().validate()
         L, i = self.problem.hops, self.split
         require(len(self.parts) == L + 3 and 0 <= i <= L, "L + 3 parts, split at 0 to L")
-        layers, (one, two, after) = _merged(self.parts, i), self.parts[i : i + 3]
+        layers, (one, two, after) = self.layers, self.parts[i : i + 3]
         outside = self.problem.terminals - one - two - self.deleted
         require(self.joins(layers[0], layers[-1]), "a demand from the first part to the last")
         require(self.joins(one, outside) and self.splits(after), "demands across the two cuts")
@@ -155,7 +160,7 @@ class DoubleCut(HopFamily):
         return self.problem.between(self.parts[self.split], self.parts[self.split + 1])
 
     def inequality(self) -> Inequality:
-        layers, i, between = _merged(self.parts, self.split), self.split, self.problem.between
+        layers, i, between = self.layers, self.split, self.problem.between
         steps = [j for j in range(len(layers) - 1) if abs(j - i) >= 2]
         free = self.F.union(self.uncounted(), *(between(layers[j], layers[j + 1]) for j in steps))
         lhs = self.problem.x(edge for edge in self.crossing if edge not in free)

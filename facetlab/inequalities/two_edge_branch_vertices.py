@@ -9,7 +9,7 @@ import networkx as nx
 from facetlab.algebra.expressions import Inequality
 from facetlab.enumeration.combinatorics import subsets
 from facetlab.inequalities.base import Edges, Family, Nodes, OneNode, require
-from facetlab.inequalities.generalized_branch_vertices import AtNode
+from facetlab.inequalities.generalized_branch_vertices import AtEdges, AtNode
 from facetlab.models.graphs import Node
 from facetlab.problems import Problem, TwoEdgeBranchVertices
 
@@ -46,30 +46,15 @@ class Branch(AtNode):
 
     name, citation, problems = "branch", f"{PAPER}, (5.3)", (TwoEdgeBranchVertices,)
 
-    def counted(self) -> list[Any]:
-        """The edges on the left."""
-        return self.star
-
     def inequality(self) -> Inequality:
         S = self.counted()
         return self.problem.x(S) - 2 <= (len(S) - 2) * self.problem.y[self.node]
 
 
-class BranchSubset(Branch):
+class BranchSubset(AtEdges, Branch):
     """x(S) - 2 ≤ (|S| - 2) y_v for three or more edges S at v."""
 
     name, citation = "branch-subset", f"{PAPER}, (5.7)"
-    edges: Edges
-
-    def counted(self) -> list[Any]:
-        return [edge for edge in self.star if edge in self.edges]
-
-    def validate(self) -> None:
-        require(len(self.counted()) == len(self.edges) >= 3, "three or more edges at the node")
-
-    @classmethod
-    def candidates(cls, problem: Problem) -> Iterable[Any]:
-        return ((v, S) for v in problem.nodes for S in subsets(problem.delta({v}), 3))
 
 
 class LeafComponent(AtNode):

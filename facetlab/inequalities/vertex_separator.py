@@ -197,7 +197,7 @@ class LiftedStarTree(PrintedLiftedStarTree):
 
     def validate(self) -> None:
         super().validate()
-        _require_one_clique_a_branch(self.branches, self.cliques)
+        require(meets_no_two(self.branches, self.cliques), "that no branch meets two cliques")
 
 
 class TerminalTree(SeparatorFamily):
@@ -231,6 +231,10 @@ class TerminalTree(SeparatorFamily):
             if tree.degree[branch[0]] > 2:
                 stars.setdefault(branch[0], []).append(branch)
         return stars
+
+    def leaf_branches(self) -> list[tuple[Node, ...]]:
+        """Those of all nodes."""
+        return [branch for star in self.stars().values() for branch in star]
 
     @classmethod
     def candidates(cls, problem: VertexSeparator) -> Iterable[Any]:
@@ -283,8 +287,8 @@ class LiftedTerminalTree(PrintedLiftedTerminalTree):
 
     def validate(self) -> None:
         super().validate()
-        for star in self.stars().values():
-            _require_one_clique_a_branch(star, self.cliques)
+        apart = meets_no_two(self.leaf_branches(), self.cliques)
+        require(apart, "that no branch meets two cliques")
 
 
 class PrintedExtendedTerminalCycle(SeparatorFamily):
@@ -374,6 +378,6 @@ def _branch_cliques(problem: VertexSeparator, branches: Sequence[Path]) -> list[
     return [W for W in subsets(inner, 2, len(branches)) if _is_branch_clique(problem, W, branches)]
 
 
-def _require_one_clique_a_branch(branches: Sequence[Path], cliques: NodeSets) -> None:
-    met = (sum(not W.isdisjoint(branch) for W in cliques) for branch in branches)
-    require(max(met) <= 1, "that no branch meets two cliques")
+def meets_no_two(branches: Sequence[Path], cliques: NodeSets) -> bool:
+    """Whether none of `branches` meets two of `cliques`."""
+    return all(sum(not W.isdisjoint(branch) for W in cliques) <= 1 for branch in branches)

@@ -5,25 +5,16 @@
 `when` may also be a dict of several such functions, by their names in words.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Set
-from itertools import chain, count
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
 
-from facetlab.algebra.expressions import Inequality, total
-from facetlab.algebra.linear import matrix
-from facetlab.algebra.numbers import Row
-from facetlab.enumeration.blocks import Block
-from facetlab.enumeration.circuits import all_of, weighs_at_most
-from facetlab.enumeration.lattice import lattice_blocks
-from facetlab.enumeration.tables import table_blocks
+from facetlab.algebra.expressions import Inequality
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family, witness_text
 from facetlab.models.description import Description
-from facetlab.models.instances import Instance, described
-from facetlab.models.programs import Program
+from facetlab.models.instances import described
 from facetlab.polytopes.polytope import Polytope
-from facetlab.problems import IntegerProgram
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.hypotheses import (
     Hypotheses,
     Named,
@@ -32,28 +23,17 @@ from facetlab.proofs_check.conjectures.hypotheses import (
     hold,
     named,
 )
-from facetlab.proofs_check.verdicts.check import check
+from facetlab.proofs_check.conjectures.systems import (
+    System,
+    description_failure,
+    formulation_failure,
+)
 from facetlab.proofs_check.verdicts.verdict import Verdict
-
-
-class Failure(NamedTuple):
-    """Why a case fails, with an `inequality` whose verdict shows it, if it passes `shown_by`."""
-
-    reason: str
-    witness: str
-    inequality: Inequality
-    shown_by: Callable[[Verdict], bool]
-    instance: Instance | None = None
-    member: Any = None
-    hypotheses: Mapping[str, str] = {}
-
 
 Assertion = Callable[[Facts], Iterator[Failure | None]]
 """Yields once for each case that meets the hypothesis: None if it holds, else its failure."""
 Witnesses = Callable[[Any], Iterable[Any]] | type[Family]
 Rule = Callable[[Any, Any], Any]
-TRIVIAL = Inequality({}, ">=", 0)
-_INFEASIBLE = "This point satisfies the rows, and is not feasible."
 
 
 def valid(
@@ -167,19 +147,16 @@ def facet_only_if(
     test = _verdict(inequality, "is_facet", False, "defines a facet")
 
     def failing(problem: Any) -> Iterator[Any]:
-        return (
-            w
-            for w in _witnesses(problem, witnesses)
-            if when is None or not hold(conditions, problem, w)
-        )
+        every = _witnesses(described(problem), witnesses)
+        return (w for w in every if when is None or not hold(conditions, problem, w))
 
     def explained(facts: Facts, witness: Any) -> Failure | None:
-        if (failure := test(facts, witness)) is None or not isinstance(when, Mapping):
+        failure = test(facts, witness)
+        if failure is None or not isinstance(when, Mapping):
             return failure
         name = first_failing(conditions, facts.problem, witness)
-        return failure._replace(
-            reason=f"The inequality defines a facet, although this fails: {name}."
-        )
+        reason = f"The inequality defines a facet, although this fails: {name}."
+        return failure._replace(reason=reason)
 
     return each(failing, explained, named(given, "given"))
 
@@ -235,7 +212,7 @@ def each(
 
     def assertion(facts: Facts) -> Iterator[Failure | None]:
         problem = facts.problem
-        for witness in _witnesses(problem, witnesses):
+        for witness in _witnesses(facts.space, witnesses):
             wanted = facts.only is None or facts.only(problem, witness)
             if wanted and hold(hypotheses, problem, witness, but=facts.without):
                 facts.witness, failure = witness, test(facts, witness)
@@ -286,9 +263,8 @@ def dimension_is(formula: Callable[[Any], int]) -> Assertion:
     def assertion(facts: Facts) -> Iterator[Failure | None]:
         stated = formula(facts.problem)
         reason = f"The dimension is {facts.dimension}, not {stated}."
-        yield _unless(
-            facts.dimension == stated, reason, "", TRIVIAL, lambda v: v.dimension != stated
-        )
+        failure = Failure(reason, shown_by=lambda v: v.dimension != stated)
+        yield None if facts.dimension == stated else failure
 
     return assertion
 
@@ -299,8 +275,8 @@ def full_dimensional(stated: bool = True) -> Assertion:
     def assertion(facts: Facts) -> Iterator[Failure | None]:
         size = len(facts.space.column)
         reason = f"The polytope has dimension {facts.dimension} in {size} variables."
-        holds = (facts.dimension == size) == stated
-        yield _unless(holds, reason, "", TRIVIAL, lambda v: (v.dimension == size) != stated)
+        failure = Failure(reason, shown_by=lambda v: (v.dimension == size) != stated)
+        yield None if (facts.dimension == size) == stated else failure
 
     return assertion
 
@@ -332,10 +308,9 @@ def describes(*rows: Witnesses, polyhedron: Callable[[Any], Polytope] | None = N
     """
 
     def assertion(facts: Facts) -> Iterator[Failure | None]:
-        problem = facts.problem
-        hull = problem if polyhedron is None else polyhedron(problem)
-        hull = described(hull).polytope(symmetry=False)
-        failure = _difference(hull, list(_system(problem, rows)))
+        space = facts.space if polyhedron is None else described(polyhedron(facts.problem))
+        hull = space.polytope(symmetry=False)
+        failure = description_failure(hull, _system(facts.space, rows))
         yield failure._replace(instance=hull) if failure and polyhedron else failure
 
     return assertion
@@ -365,13 +340,12 @@ def gives_every_facet(*rows: Witnesses) -> Assertion:
     """
 
     def assertion(facts: Facts) -> Iterator[Failure | None]:
-        hull = described(facts.problem).polytope(symmetry=False)
-        equations = [(str, equation) for equation in hull.equations() if hull.dimension() >= 0]
-        yield (
-            _difference(hull, [*_system(facts.problem, rows), *equations])
-            if hull.dimension() >= 0
-            else None
-        )
+        hull = facts.space.polytope(symmetry=False)
+        if hull.dimension() < 0:
+            yield None
+        else:
+            equations = [(None, equation) for equation in hull.equations()]
+            yield description_failure(hull, [*_system(facts.space, rows), *equations])
 
     return assertion
 
@@ -381,7 +355,7 @@ def does_not_describe(*rows: Witnesses) -> Assertion:
 
     def assertion(facts: Facts) -> Iterator[Failure | None]:
         (difference,) = describes(*rows)(facts)
-        yield _unless(difference is not None, "The rows describe the polytope.", "", TRIVIAL, bool)
+        yield None if difference else Failure("The rows describe the polytope.")
 
     return assertion
 
@@ -411,81 +385,9 @@ def formulates(*rows: Witnesses) -> Assertion:
     """
 
     def assertion(facts: Facts) -> Iterator[Failure | None]:
-        system = list(_system(facts.problem, rows))
-        if (polyhedron := facts.space.polyhedron) is not None:
-            free = dict.fromkeys(facts.space.column, (None, None))
-            facts = Facts(IntegerProgram(free, polyhedron.stated))
-        problem = facts.space
-        for text, inequality in system:
-            if not facts.is_valid(inequality):
-                reason = "A row is not valid."
-                yield Failure(reason, text(), inequality, lambda v: not v.is_valid, problem.source)
-                return
-        if problem.mixed is not None:
-            yield _further_mixed_point(problem, [inequality for _, inequality in system])
-            return
-        if not problem.is_binary:
-            yield _further_integer_point(problem, [inequality for _, inequality in system])
-            return
-        forms = {form for _, inequality in system for form in _forms(problem, inequality)}
-        blocks = list(_zero_one_points(forms, problem))
-        if sum(block.count() for block in blocks) == problem.count():
-            yield None
-            return
-        points = (point for block in blocks for array in block.arrays() for point in array.tolist())
-        extra = next(point for point in points if not problem.contains(point))
-        terms = zip(map(problem.term, problem.variables), extra)
-        elsewhere = total(1 - x if value else x for x, value in terms) >= 1
-        yield Failure(_INFEASIBLE, problem.describe(extra), elsewhere, lambda v: v.is_valid)
+        yield formulation_failure(facts, _system(facts.space, rows))
 
     return assertion
-
-
-def _zero_one_points(forms: Set[Row], problem: Description) -> Iterator[Block]:
-    """By a search where the problem's own points come from rows, and else by a truth table."""
-    if problem.program is not None:
-        short_first = sorted(forms, key=lambda form: (sum(map(bool, form[1:])), form))
-        return lattice_blocks(short_first, [range(2)] * len(problem.column))
-    return table_blocks(
-        len(problem.column),
-        lambda x: all_of(weighs_at_most(b, [-c for c in a], x) for b, *a in forms),
-    )
-
-
-def _further_integer_point(program: Description, rows: list[Inequality]) -> Failure | None:
-    """An integer point that satisfies the valid `rows`, and that `program` lacks."""
-    bounds = {variable: program.bounds_of(variable) for variable in program.column}
-    wider, inside = IntegerProgram(bounds, rows), next(program.each_point(), None)
-    rays = [*wider.relaxation().generators.directions] if None in chain(*bounds.values()) else []
-    points: Iterable[Any]
-    if inside is not None and rays:  # the program is bounded, so a ray leaves it
-        points = ([a + 2**k * d for a, d in zip(inside, rays[0][1:])] for k in count())
-    else:
-        points = wider.each_point()
-    for point in (point for point in points if not program.contains(point)):
-        values = dict(zip(program.column, point))
-        broken = next(
-            (row for _, row in program.stated or () if row.violation(values) > 0), TRIVIAL
-        )
-        return Failure(
-            _INFEASIBLE, program.describe(point), broken, lambda v: v.is_valid, program.source
-        )
-    return None
-
-
-def _further_mixed_point(problem: Description, rows: list[Inequality]) -> Failure | None:
-    """The same for a mixed set, each of whose rows must hold wherever `rows` do."""
-    program = problem.whole_program
-    if program is None or program.column != problem.column:
-        raise InputError("formulates needs a mixed set to be given by rows in its own variables")
-    wider = Program(program.bounds, rows, program.continuous)
-    for half in (half for _, row in program.rows for half in row.halves()):
-        if wider.whole_set.below(wider.row(half)) is not None:
-            point: Any = check(wider, half).best_point
-            return Failure(
-                _INFEASIBLE, problem.describe(point), half, lambda v: v.is_valid, problem.source
-            )
-    return None
 
 
 def _verdict(
@@ -497,8 +399,8 @@ def _verdict(
         return getattr(verdict, quality) != stated
 
     def test(facts: Facts, witness: Any) -> Failure | None:
-        problem = facts.problem
-        row = _inequality(problem, witness if inequality is None else inequality(problem, witness))
+        value = witness if inequality is None else inequality(facts.problem, witness)
+        row = _inequality(facts.space, value)
         if getattr(facts, quality)(row) == stated:
             return None
         text = "" if witness is row else witness_text(witness)
@@ -507,55 +409,18 @@ def _verdict(
     return test
 
 
-def _unless(holds: bool, *failure: Any) -> Failure | None:
-    return None if holds else Failure(*failure)
-
-
-def _witnesses(problem: Instance, witnesses: Any) -> Iterable[Any]:
+def _witnesses(space: Description, witnesses: Any) -> Iterable[Any]:
     if not hasattr(witnesses, "members"):
-        return witnesses(problem)
-    base = described(problem).subject.source
-    if not witnesses.applies(base):
-        raise InputError(f"the family {witnesses.name} is not defined for {type(problem).__name__}")
-    return witnesses.members(base)
+        return witnesses(space.source)
+    if not witnesses.applies(space.subject.source):
+        raise InputError(f"the family {witnesses.name} is not defined for {space.title}")
+    return witnesses.members(space.subject.source)
 
 
-def _inequality(problem: Instance, value: Any) -> Inequality:
-    return value.inequality() if isinstance(value, Family) else described(problem).parse(value)
+def _inequality(space: Description, value: Any) -> Inequality:
+    return value.inequality() if isinstance(value, Family) else space.parse(value)
 
 
-_System = list[tuple[Callable[[], str], Inequality]]
-
-
-def _system(problem: Instance, rows: Iterable[Witnesses]) -> Iterator[tuple[Any, Inequality]]:
-    """Each row, after a function that gives its witness as text."""
-    for witness in (witness for source in rows for witness in _witnesses(problem, source)):
-        yield (
-            (witness.__repr__ if isinstance(witness, Family) else str),
-            _inequality(problem, witness),
-        )
-
-
-def _forms(problem: Any, inequality: Inequality) -> list[tuple[int, ...]]:
-    """The rows that say the same with ``>=`` only."""
-    row = problem.row(inequality)
-    return [row, tuple(-a for a in row)] if inequality.sense == "==" else [row]
-
-
-def _difference(hull: Polytope, system: _System) -> Failure | None:
-    """A row that `hull` violates, or an equation or facet of `hull` that the rows miss."""
-    forms = {form: entry for entry in system for form in _forms(hull.space, entry[1])}
-    for form, (text, inequality) in forms.items():
-        if not hull.satisfies(form):
-            return Failure("A row is not valid.", text(), inequality, lambda v: not v.is_valid)
-    if equations := hull.equations():
-        relaxation = Polytope(inequalities=forms, space=hull.space)
-        for equation in equations:
-            if not all(map(relaxation.satisfies, _forms(hull.space, equation))):
-                return Failure("The rows miss this equation.", "", equation, lambda v: v.is_valid)
-    known = set(hull.modulo.normal_forms(matrix(forms, hull.modulo.width)))
-    for row in hull.facet_rows:
-        if row not in known:
-            facet = hull.space.inequality(hull.modulo.sparse(row))
-            return Failure("The rows miss this facet.", "", facet, lambda v: v.is_facet)
-    return None
+def _system(space: Description, rows: Iterable[Witnesses]) -> System:
+    every = (witness for source in rows for witness in _witnesses(space, source))
+    return [(w if isinstance(w, Family) else None, _inequality(space, w)) for w in every]

@@ -154,9 +154,11 @@ class Trial(NamedTuple):
         setting = Setting.of(member, self.claim.instances)
         given, tally, problem = setting.parameters(self.claim.instances), Tally(), None
         try:
-            tally.cover(sizes := measures(given), 0)
+            sizes = measures(given)
+            tally.cover(sizes, 0)
             for problem in instances_on(self.claim.instances, setting):
-                if (found := self._guarded(problem, sizes, tally)) is not None:
+                found = self._guarded(problem, sizes, tally)
+                if found is not None:
                     return tally, replace(found, graph=setting.graph, parameters=given)
                 problem = None
         except Exception as error:
@@ -181,18 +183,19 @@ class Trial(NamedTuple):
 
     def _test(self, problem: Instance, sizes: Any, tally: Tally) -> Counterexample | None:
         claim, preferred = self.claim, self.preferred or Preferred("")
-        assumed, values = named(claim.assumes, "assumes"), parameters_of(problem)
+        space = described(problem)
+        assumed, values = named(claim.assumes, "assumes"), parameters_of(space)
         values = sizes | {name: value for name, value in values.items() if name not in sizes}
-        tally.meet(problem)
+        tally.meet(space)
         tally.cover(values, 0)
         if not hold(assumed | named(preferred.assumes, preferred.words), problem, but=self.without):
             return None
+
+        # Go through the cases of this instance.
         most = inf if claim.oracle_above is None else claim.oracle_above
-        points = described(problem)
-        method = "oracle" if points.polyhedron is None and len(points.column) > most else "auto"
-        facts = Facts(
-            problem, method, None if self.without in assumed else self.without, preferred.when
-        )
+        method = "oracle" if space.polyhedron is None and len(space.column) > most else "auto"
+        dropped = None if self.without in assumed else self.without
+        facts = Facts(problem, method, dropped, preferred.when)
         failure, cases = None, 0
         try:
             for failure in claim.asserts(facts):

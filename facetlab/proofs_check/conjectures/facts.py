@@ -1,7 +1,8 @@
-"""Many quick questions about one problem, from points that are enumerated once."""
+"""What an assertion is given, and what it answers: `Facts` on an instance, and a `Failure`."""
 
+from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,10 +18,36 @@ from facetlab.proofs_check.verdicts.verdict import Verdict
 
 _KEPT_POINTS = 2_000_000
 _TABLED_VARIABLES = 24
+TRIVIAL = Inequality({}, ">=", 0)
+
+
+class Failure(NamedTuple):
+    """Why a case fails, with an `inequality` whose verdict shows it, if it passes `shown_by`.
+
+    By default any verdict does, and it is on the claim's own `instance`.
+    """
+
+    reason: str
+    witness: str = ""
+    inequality: Inequality = TRIVIAL
+    shown_by: Callable[[Verdict], bool] = bool
+    instance: Instance | None = None
+    member: Any = None
+    hypotheses: Mapping[str, str] = {}
+
+    @classmethod
+    def violated(cls, reason: str, witness: str, row: Inequality, on: Any = None) -> "Failure":
+        """One that shows in a `row` that is not valid."""
+        return cls(reason, witness, row, lambda verdict: not verdict.is_valid, on)
+
+    @classmethod
+    def implied(cls, reason: str, witness: str, row: Inequality, on: Any = None) -> "Failure":
+        """One that shows in a `row` that is valid."""
+        return cls(reason, witness, row, lambda verdict: verdict.is_valid, on)
 
 
 class Facts:
-    """The same answers as `check`, without evidence. With too many points to keep, it calls that.
+    """The answers of `check` without evidence, from points that are listed once, or else from `check`.
 
     It also tells an assertion which cases are wanted: those that miss just the hypothesis `without`,
     and those whose witness passes `only`. In return it learns the `witness` of the current case.
@@ -43,21 +70,22 @@ class Facts:
         self._valid: dict[Row, bool] = {}
         self._facet: dict[Row, bool] = {}
         if listed is not None:
-            vars(self)["_vectors" if self._is_infinite else "_points"] = listed
+            vars(self)["_vectors" if self.is_infinite else "_points"] = listed
 
     @property
     def listed(self) -> np.ndarray | None:
         """The points, or the generators of an infinite set, which another `Facts` can start from."""
-        return self._vectors if self._is_infinite else self._points
+        return self._vectors if self.is_infinite else self._points
 
     @cached_property
-    def _is_infinite(self) -> bool:
+    def is_infinite(self) -> bool:
+        """Whether it lists vectors (t, t·x) that generate a cone, and not points."""
         return self.space.polyhedron is not None or self.space.mixed is not None
 
     @cached_property
     def _vectors(self) -> np.ndarray | None:
         """The generators of a polyhedron or a mixed set, unless they are too many."""
-        if self._method == "oracle" or not self._is_infinite:
+        if self._method == "oracle" or not self.is_infinite:
             return None
         try:
             cone = self.space.polytope(symmetry=False).generators
@@ -67,12 +95,13 @@ class Facts:
 
     @cached_property
     def _points(self) -> np.ndarray | None:
-        if self._method == "oracle" or self._is_infinite:
+        if self._method == "oracle" or self.is_infinite:
             return None
         arrays, count = [unpack([], len(self.space.column))], 0
         try:
             for block in self.space.blocks():
-                if (count := count + block.count()) > _KEPT_POINTS:
+                count += block.count()
+                if count > _KEPT_POINTS:
                     return None
                 arrays += block.arrays()
         except LimitError:

@@ -106,12 +106,10 @@ def _function_parts(function: FunctionType) -> list[Any]:
     for cell in function.__closure__ or ():
         with suppress(ValueError):  # it is not filled yet
             cells.append(cell.cell_contents)
-    if _is_library(module := function.__module__):
-        return [
-            _RELEASED.get(module, module),
-            function.__qualname__,
-            cells * module.startswith("facetlab."),
-        ]
+    module = function.__module__
+    if _is_library(module):
+        captured = cells if module.startswith("facetlab.") else []
+        return [_RELEASED.get(module, module), function.__qualname__, captured]
     code, scope = function.__code__, function.__globals__
     named = [scope.get(name) for name in _names(code)]
     imported = [*map(_own_module, user_modules.imported_by(code, scope.get("__package__")))]

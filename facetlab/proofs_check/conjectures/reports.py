@@ -16,7 +16,7 @@ from facetlab.problems.built_in import is_named
 from facetlab.problems.edge_lists import edge_text
 from facetlab.problems.options import options_text
 from facetlab.proofs_check.certificates.writing import certificate
-from facetlab.proofs_check.conjectures.assertions import Failure
+from facetlab.proofs_check.conjectures.facts import Failure
 from facetlab.proofs_check.conjectures.ranges.settings import as_json, parameters_text
 from facetlab.proofs_check.conjectures.tallies import Coverage, coverage_text
 from facetlab.proofs_check.verdicts.check import check, check_by_route
@@ -106,7 +106,7 @@ class Counterexample(Displayed):
             flags = flags_of(self.parameters) if self.file is not None else None
             return (flags and shlex.join(["facetlab", "search", str(self.file), *flags])) or None
         inequality = shlex.quote(str(self.verdict.inequality))
-        method = " --method oracle" * (self.verdict.proof == "solver")
+        method = " --method oracle" if self.verdict.proof == "solver" else ""
         return f"facetlab check {instance_text(self.problem)} --inequality {inequality}{method}"
 
     @property
@@ -119,13 +119,12 @@ class Counterexample(Displayed):
         """The verdict. Of one on ``0 >= 0``, the reason has said all but that it is not exact."""
         if self.verdict.inequality.terms or self.verdict.inequality.rhs:
             return [self.verdict.summary()]
-        return ["Not exact: it rests on a floating-point solver."] * (
-            self.verdict.proof == "solver"
-        )
+        is_exact = self.verdict.proof != "solver"
+        return [] if is_exact else ["Not exact: it rests on a floating-point solver."]
 
     def hypothesis_lines(self) -> list[str]:
         """Each hypothesis, which holds here, with its evidence."""
-        return [name + f" ({shown})" * bool(shown) for name, shown in self.hypotheses.items()]
+        return [f"{name} ({shown})" if shown else name for name, shown in self.hypotheses.items()]
 
     def to_json(self) -> dict[str, Any]:
         """The instance, the verdict and its certificate."""
@@ -148,9 +147,11 @@ class Counterexample(Displayed):
         }
 
     def __repr__(self) -> str:
-        lines = [f"Instance: {instance_text(self.problem, self.graph)}"]
+        lines = []
+        if not self.parameters_text or _has_options(self.problem):
+            lines.append(f"Instance: {instance_text(self.problem, self.graph)}")
         if self.parameters_text:
-            lines = [*lines * _has_options(self.problem), f"Parameters: {self.parameters_text}"]
+            lines.append(f"Parameters: {self.parameters_text}")
         lines += [f"Witness: {self.witness}"] if self.witness else []
         lines += [f"Holds: {line}" for line in self.hypothesis_lines()]
         lines += [self.reason, *self.verdict_lines()]
@@ -186,15 +187,12 @@ class Need(NamedTuple):
             where = ", ".join(filter(None, [instance, found.witness]))
             return f"Needed: {self.hypothesis}. Without it, the claim fails on {where}"
         seen = f"The claim holds in the {self.cases:,} cases that miss only this."
-        return " ".join(
-            [
-                f"Never needed: {self.hypothesis}.",
-                seen if self.cases else "No case misses only this.",
-                *[f"Instances that give no answer without it: {self.skipped:,}."]
-                * bool(self.skipped),
-                self.explanation or "It is superfluous, or the range is too small.",
-            ]
-        )
+        if not self.cases:
+            seen = "No case misses only this."
+        if self.skipped:
+            seen += f" Instances that give no answer without it: {self.skipped:,}."
+        why = self.explanation or "It is superfluous, or the range is too small."
+        return f"Never needed: {self.hypothesis}. {seen} {why}"
 
 
 @dataclass(frozen=True, repr=False)

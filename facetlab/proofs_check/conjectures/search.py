@@ -13,7 +13,7 @@ from facetlab.errors import InputError
 from facetlab.proofs_check.conjectures.claims import Claim, Trial
 from facetlab.proofs_check.conjectures.fingerprints import digest_of, fingerprint_of
 from facetlab.proofs_check.conjectures.ranges.base import Given, Pinned, Range
-from facetlab.proofs_check.conjectures.ranges.graphs import Graphs, Listed
+from facetlab.proofs_check.conjectures.ranges.graphs import GraphClass, Graphs, Listed
 from facetlab.proofs_check.conjectures.ranges.settings import Setting
 from facetlab.proofs_check.conjectures.reports import Counterexample, Need, Report
 from facetlab.proofs_check.conjectures.tallies import Tally
@@ -75,28 +75,28 @@ def search(
         run = partial(_run, workers=workers, store=store)
         total, found, reused, changed = run(Trial(claim), source)
         needs, better = None, None
+
+        # A claim that stands is searched again without each hypothesis.
         if found is None and necessity:
             outcomes = {name: run(Trial(claim, name), source) for name in claim.hypotheses}
             needs = [
                 Need(name, o.tally.cases, o.tally.skipped, o.found, claim.superfluous.get(name, ""))
                 for name, o in outcomes.items()
             ]
-        if found is not None and (preferred := claim.preferred):
-            among = source
-            if preferred.graphs is not None and graphs is None and not parameters:
-                among = _range_of(
-                    replace(claim, graphs=preferred.graphs, over=None), max_nodes, None, None
-                )
-            better = run(Trial(claim, None, preferred), among).found
-    searched = "; ".join(
-        filter(None, [str(source), getattr(claim.instances, "range", ""), total.caveat()])
-    )
+
+        # One that fails is searched again among the cases that it prefers.
+        if found is not None and claim.preferred:
+            among, own = source, claim.preferred.graphs
+            if own is not None and graphs is None and not parameters:
+                among = _range_of(replace(claim, graphs=own, over=None), max_nodes)
+            better = run(Trial(claim, None, claim.preferred), among).found
+    searched = [str(source), getattr(claim.instances, "range", ""), total.caveat()]
     by_solver = total.by_solver or any(f and f.verdict.proof == "solver" for f in (found, better))
     return Report(
         claim.id,
         claim.statement,
         claim.reading,
-        searched,
+        "; ".join(filter(None, searched)),
         total.cases,
         total.skipped,
         "solver" if by_solver else "exact",
@@ -121,7 +121,9 @@ class _Outcome(NamedTuple):
     changed: bool
 
 
-def _range_of(claim: Claim, max_nodes: int | None, graphs: Any, parameters: Any) -> Range:
+def _range_of(
+    claim: Claim, max_nodes: int | None, graphs: Any = None, parameters: Any = None
+) -> Range:
     source = claim.range
     if (max_nodes is not None or graphs is not None) and not source.has_nodes:
         raise InputError(f"the conjecture has no graphs to bound or replace: it is on {source}")
@@ -129,7 +131,7 @@ def _range_of(claim: Claim, max_nodes: int | None, graphs: Any, parameters: Any)
         again = source is not claim.graphs or claim.hypotheses or claim.preferred
         listed = Given(graphs, False) if again else graphs
         source = source.with_graphs(
-            lambda own: Listed(listed, own if hasattr(own, "admits") else Graphs(), max_nodes)
+            lambda own: Listed(listed, own if isinstance(own, GraphClass) else Graphs(), max_nodes)
         )
     elif max_nodes is not None:
         source = source.with_nodes(max_nodes)
@@ -157,8 +159,9 @@ def _run(trial: Trial, source: Range, workers: Workers, store: Any) -> _Outcome:
 
 def _refuted(trial: Trial) -> str:
     """The statement that a counterexample in this trial refutes."""
-    dropped = f" (Without the hypothesis: {trial.without}.)" * (trial.without is not None)
-    return trial.claim.statement + dropped
+    if trial.without is None:
+        return trial.claim.statement
+    return f"{trial.claim.statement} (Without the hypothesis: {trial.without}.)"
 
 
 def _tallies(
@@ -209,7 +212,8 @@ def setting_key(setting: Setting) -> str:
 def _graph_key(graph: nx.Graph) -> str:
     data = [list(graph.nodes(data=True)), list(graph.edges(data=True)), graph.graph]
     plain = not graph.graph and not any(item[-1] for items in data[:2] for item in items)
-    return "arcs " * graph.is_directed() + repr([list(graph), list(graph.edges)] if plain else data)
+    key = repr([list(graph), list(graph.edges)] if plain else data)
+    return f"arcs {key}" if graph.is_directed() else key
 
 
 def _batches(settings: Iterable[Setting]) -> Iterator[list[Setting]]:

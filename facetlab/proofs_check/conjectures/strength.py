@@ -8,18 +8,10 @@ from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.algebra.numbers import coordinates, dot
 from facetlab.models.instances import described
 from facetlab.polytopes.polytope import Polytope
-from facetlab.proofs_check.conjectures.assertions import TRIVIAL, Assertion, Failure, each
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.assertions import Assertion, each
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.hypotheses import Hypotheses
 from facetlab.solver.relaxation import Relaxation
-
-
-def violation(relaxation: Relaxation, rows: Iterable[Inequality], reason: str) -> Failure | None:
-    """The first of `rows` that does not hold on the relaxation, with its left-hand side as weights."""
-    for half in (half for row in rows for half in row.halves()):
-        if found := _beyond(relaxation, half, reason):
-            return found._replace(instance=relaxation.projection())
-    return None
 
 
 def gap(relaxation: Relaxation, weights: Expression, maximize: bool = False) -> Failure | None:
@@ -38,7 +30,8 @@ def _beyond(relaxation: Relaxation, row: Inequality, reason: str) -> Failure | N
     """The point of the relaxation that violates `row` most, or a ray on which there is no such point."""
     problem = described(relaxation.problem)
     form = problem.row(row)
-    if (vector := relaxation.lowest(form)) is None or dot(form, vector) >= 0:
+    vector = relaxation.lowest(form)
+    if vector is None or dot(form, vector) >= 0:
         return None
     point = coordinates(vector)
     value = row.lhs.value(dict(zip(problem.column, point))) if vector[0] else "unbounded"
@@ -46,15 +39,17 @@ def _beyond(relaxation: Relaxation, row: Inequality, reason: str) -> Failure | N
     reason += f" {goal} {row.lhs}, the LP value of {relaxation.name} is {value}, "
     reason += f"and should be at {limit} {row.rhs}."
     alone = Polytope.of_vectors([vector], problem) if vector[0] else relaxation.projection()
-    return Failure(reason, problem.spelled(point), row, lambda v: not v.is_valid, alone)
+    return Failure.violated(reason, problem.spelled(point), row, alone)
 
 
 def contained(inner: str, outer: Callable[[Any], Polytope]) -> Assertion:
     """The relaxation `inner` lies in a polyhedron."""
 
     def assertion(facts: Facts) -> Iterator[Failure | None]:
-        rows = (row for _, row in outer(facts.problem).stated)
-        yield violation(Relaxation(facts.problem, inner), rows, f"A point of {inner} is outside.")
+        relaxation, reason = Relaxation(facts.problem, inner), f"A point of {inner} is outside."
+        halves = (half for _, row in outer(facts.problem).stated for half in row.halves())
+        found = next(filter(None, (_beyond(relaxation, half, reason) for half in halves)), None)
+        yield found and found._replace(instance=relaxation.projection())
 
     return assertion
 
@@ -63,11 +58,8 @@ def not_contained(inner: str, outer: Callable[[Any], Polytope]) -> Assertion:
     """The opposite of `contained`."""
 
     def assertion(facts: Facts) -> Iterator[Failure | None]:
-        inside = (
-            Relaxation(facts.problem, inner).projection().point_outside(outer(facts.problem))
-            is None
-        )
-        yield Failure(f"No point of {inner} is outside.", "", TRIVIAL, bool) if inside else None
+        outside = relaxed(inner)(facts.problem).point_outside(outer(facts.problem))
+        yield Failure(f"No point of {inner} is outside.") if outside is None else None
 
     return assertion
 

@@ -7,7 +7,7 @@ from functools import cache
 from numbers import Rational
 from typing import Any
 
-from facetlab.models.instances import Instance, described
+from facetlab.models.description import Description
 from facetlab.models.parameters.makers import parameters
 from facetlab.problems import Problem
 
@@ -36,9 +36,10 @@ class Tally:
     one_way: int = 0
     coverage: Coverage = field(default_factory=dict)
 
-    def meet(self, instance: Instance) -> None:
+    def meet(self, instance: Description) -> None:
         """Note the arcs of an instance that was made."""
-        if (G := described(instance).graph) is not None and G.directed:
+        G = instance.graph
+        if G is not None and G.directed:
             self.directed += 1
             self.one_way += any(not G.graph.has_edge(v, u) for u, v in G.edges)
 
@@ -68,12 +69,20 @@ class Tally:
         return both if self.directed and not self.one_way else ""
 
 
-def parameters_of(instance: Instance) -> dict[str, Any]:
-    """The arguments that a problem keeps under their own names: numbers, and the sizes of sets."""
+def kept_arguments(instance: Description) -> dict[str, Any]:
+    """The arguments of its class that an instance keeps under their own names."""
+    if instance.polyhedron is not None:  # those are options of the hull
+        return {}
+    kind: Any = type(instance.source)
+    held = vars(instance.source)
+    return {name: held[name] for name in _arguments(kind) if name in held}
+
+
+def parameters_of(instance: Description) -> dict[str, Any]:
+    """Of a problem, those that are numbers or words, and the sizes of those that are sets."""
     values: dict[str, Any] = {}
-    kind: Any = type(instance)
-    for name in _arguments(kind) if isinstance(instance, Problem) else ():
-        value = vars(instance).get(name)
+    is_counted = isinstance(instance.source, Problem)  # as in the tallies that stores hold
+    for name, value in kept_arguments(instance).items() if is_counted else ():
         if isinstance(value, Rational | str) and name != "root":
             values[name] = value
         elif isinstance(value, Sized) and len(value) and name not in ("graph", "root"):
@@ -90,7 +99,7 @@ def coverage_text(coverage: Coverage) -> str:
     parts = []
     for name, counts in coverage.items():
         some, none = (_runs([v for v in counts if bool(counts[v]) == b]) for b in (True, False))
-        parts.append(f"{name} {some}" + f" (none with {none})" * bool(none))
+        parts.append(f"{name} {some} (none with {none})" if none else f"{name} {some}")
     return "; ".join(parts)
 
 

@@ -11,12 +11,12 @@ from facetlab.proofs_check.papers import textbooks
 
 # The files that hold claims, in the order of the findings
 _TOPICS = {
-    "cornaz2019": "paths_and_stars trees cycles algorithms separation hardness",
+    "cornaz2019": "paths_and_stars trees cycles algorithms hardness",
     "laureana2019": "hamiltonian trees clusters preprocessing two_edge induced",
-    "mahjoub2017": """node_connected cut_facets f_partitions sp_partitions uncrossing relaxations
-        operations expansion hop_inequalities steiner_partitions hop_facets hop_lemmas hop_separation""",
+    "mahjoub2017": """node_connected cut_facets f_partitions sp_partitions relaxations
+        operations expansion hop_inequalities steiner_partitions hop_facets hop_lemmas""",
     "baiou2000": "polyhedra greedy submodularity",
-    "rehfeldt2020": "formulations rooted unweighted unrooted root_arcs transformations reductions",
+    "rehfeldt2020": "formulations rooted unrooted reductions",
 }
 _LISTS = [
     import_module(f"{__name__}.{key}.{topic}").PAPER

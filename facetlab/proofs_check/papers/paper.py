@@ -1,6 +1,6 @@
 """A list of claims under one citation."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -32,9 +32,9 @@ class Paper:
         """The names that `text` starts with."""
         return self.text.partition(":")[0]
 
-    def continued(self) -> "Paper":
-        """A new list under the same citation and defaults, for a further file."""
-        return replace(self, claims=[])
+    def continued(self, **defaults: Any) -> "Paper":
+        """A new list under the same citation, for a further file."""
+        return replace(self, claims=[]).section(**defaults)
 
     def section(self, **defaults: Any) -> "Paper":
         """The same list, with further defaults."""
@@ -57,32 +57,40 @@ class Paper:
         condition: str,
         witnesses: Witnesses,
         when: Hypotheses,
-        given: Hypotheses = None,
         sufficient: dict[str, Any] | None = None,
         necessary: dict[str, Any] | None = None,
         **fields: Any,
     ) -> None:
         """Add both directions of "`subject` defines a facet if and only if `condition`".
 
-        The hypotheses that are `given` hold for both. `sufficient` and `necessary` are fields for one.
+        `sufficient` and `necessary` are fields for one.
         """
-        directions = {
-            "if": (
-                facet_if(witnesses, when=named(given, "given") | named(when, "when")),
-                sufficient,
-            ),
-            "only if": (facet_only_if(witnesses, when=when, given=given), necessary),
-        }
-        for words, (asserts, own) in directions.items():
-            statement = f"{subject} defines a facet {words} {condition}."
-            self.claim(
-                f"{name}:{words.replace(' ', '-')}", statement, asserts, **fields | (own or {})
-            )
+        suffices = facet_if(witnesses, when=when)
+        statement = f"{subject} defines a facet if {condition}."
+        self.claim(f"{name}:if", statement, suffices, **fields | (sufficient or {}))
+        is_needed = facet_only_if(witnesses, when=when)
+        statement = f"{subject} defines a facet only if {condition}."
+        self.claim(f"{name}:only-if", statement, is_needed, **fields | (necessary or {}))
 
 
 def shown(holds: Any, evidence: str) -> str:
     """For a hypothesis to return: the `evidence` for it if it `holds`, and otherwise nothing."""
     return evidence if holds else ""
+
+
+def trying(words: str) -> Callable[[Any], Any]:
+    """For a function that makes instances: what the report says that it tries on each graph."""
+
+    def marked(instances: Any) -> Any:
+        instances.range = words
+        return instances
+
+    return marked
+
+
+def fewest(problem: Problem) -> int:
+    """The least size of a solution, by enumeration."""
+    return int(problem.points().sum(axis=1).min())
 
 
 def lower_bounds(problem: Problem) -> Iterator[Bound]:

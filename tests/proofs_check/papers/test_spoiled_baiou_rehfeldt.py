@@ -9,7 +9,7 @@ from facetlab.proofs_check.conjectures.search import search
 from facetlab.proofs_check.papers import CLAIMS
 from facetlab.proofs_check.papers.baiou2000 import greedy
 from facetlab.proofs_check.papers.paper import lower_bounds
-from facetlab.proofs_check.papers.rehfeldt2020 import root_arcs as arcs, transformations, unweighted
+from facetlab.proofs_check.papers.rehfeldt2020 import reductions, rooted, unrooted
 from facetlab.proofs_check.papers.rehfeldt2020.unrooted import optima
 
 
@@ -23,11 +23,11 @@ def ncut_bound(problem, p):
 
 SPOILED = {
     "baiou2000:lemma-4.5": describes(edge_rows, lower_bounds, polyhedron=greedy.all_rank_rows),
-    "rehfeldt2020:cor-8": unweighted.gap_nears_two(unweighted.bdcut_bound),
-    "rehfeldt2020:lemma-12": arcs.can_enter_at(lambda problem, v: 1),
-    "rehfeldt2020:prop-21": transformations.decided_by_new_node(lambda K: K),
-    "rehfeldt2020:transformation-1:bound": transformations.keeps_value(
-        ncut_bound, transformations.dcut_bound, 2
+    "rehfeldt2020:cor-8": rooted.gap_nears_two(rooted.bdcut_bound),
+    "rehfeldt2020:lemma-12": unrooted.can_enter_at(lambda problem, v: 1),
+    "rehfeldt2020:prop-21": reductions.decided_by_new_node(lambda K: K),
+    "rehfeldt2020:transformation-1:bound": reductions.keeps_value(
+        ncut_bound, reductions.dcut_bound, 2
     ),
 }
 
@@ -38,8 +38,8 @@ def test_a_spoiled_statement_is_refuted(name):
 
 
 def test_a_transformation_with_free_arcs_from_the_root_is_refuted(monkeypatch):
-    original = transformations.as_arborescence
-    monkeypatch.setattr(transformations, "as_arborescence", lambda G, p, M: original(G, p, 0))
+    original = reductions.as_arborescence
+    monkeypatch.setattr(reductions, "as_arborescence", lambda G, p, M: original(G, p, 0))
     assert search(CLAIMS["rehfeldt2020:transformation-1"], jobs=1).status == "refuted"
 
 

@@ -8,7 +8,7 @@ import pytest
 import facetlab as fl
 from facetlab.proofs_check.conjectures.search import search
 from facetlab.proofs_check.papers import CLAIMS
-from facetlab.proofs_check.papers.cornaz2019 import algorithms, hardness, separation, trees
+from facetlab.proofs_check.papers.cornaz2019 import algorithms, hardness, trees
 from facetlab.proofs_check.papers.laureana2019 import clusters, preprocessing
 
 
@@ -61,8 +61,8 @@ def complete(original):
         ("cornaz2019:cor-2.1:step:repaired", hardness, "with_terminals", with_all_edges),
         ("cornaz2019:remark-4.1", trees, "pieces", lambda f: lambda *a: f(*a)[1:]),
         ("cornaz2019:remark-6.1", algorithms, "largest_outcome", plus(-1)),
-        ("cornaz2019:thm-6.1", separation, "shortest_path", plus(1)),
-        ("cornaz2019:thm-6.2", separation, "cheapest_flow", lambda f: lambda *a: f(*a[:3], 2)),
+        ("cornaz2019:thm-6.1", algorithms, "shortest_path", plus(1)),
+        ("cornaz2019:thm-6.2", algorithms, "cheapest_flow", lambda f: lambda *a: f(*a[:3], 2)),
         ("laureana2019:lemma-4.5.1", clusters, "rank_at_v", plus(1)),
         ("laureana2019:lemma-4.5.3", clusters, "rank_at_v", plus(1)),
         ("laureana2019:lemma-4.6.1", preprocessing, "fewest_edges", plus(-1)),

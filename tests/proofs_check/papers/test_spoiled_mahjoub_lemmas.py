@@ -11,7 +11,6 @@ from facetlab.proofs_check.papers import CLAIMS
 from facetlab.proofs_check.papers.mahjoub2017 import (
     expansion,
     hop_lemmas as lemmas,
-    hop_separation as separation,
     multigraph_cuts,
 )
 from facetlab.solver.relaxation import Relaxation
@@ -53,12 +52,12 @@ def test_lemma_10_fails_without_the_bounds(name, monkeypatch):
 
 
 def test_theorem_28_fails_without_the_path_cuts(monkeypatch):
-    monkeypatch.setattr(separation, "CUTS", separation.CUTS[:1])
+    monkeypatch.setattr(lemmas, "CUTS", lemmas.CUTS[:1])
     assert status("thm-28") == "refuted"
 
 
 def test_theorem_29_fails_if_no_node_is_ever_shared(monkeypatch):
-    monkeypatch.setattr(separation, "shared_nodes", lambda p, flow: set())
+    monkeypatch.setattr(lemmas, "shared_nodes", lambda p, flow: set())
     assert status("thm-29") == "refuted"
 
 

@@ -10,7 +10,7 @@ import facetlab as fl
 from facetlab.proofs_check.conjectures.assertions import each
 from facetlab.proofs_check.conjectures.claims import Trial
 from facetlab.proofs_check.papers import CLAIMS
-from facetlab.proofs_check.papers.mahjoub2017 import uncrossing
+from facetlab.proofs_check.papers.mahjoub2017 import relaxations
 from facetlab.proofs_check.papers.mahjoub2017.f_partitions import SPREADS
 from facetlab.proofs_check.papers.mahjoub2017.supports import shows_facet
 
@@ -51,8 +51,8 @@ def test_lemma_1_fails_if_the_second_cut_need_not_be_tight(name):
 def test_lemma_2_fails_with_cuts_alone():
     def without_node_cuts(facts, case):
         tight = frozenset(cut for cut in case.tight if not cut[1])
-        return uncrossing.is_determined(facts, case._replace(tight=tight))
+        return relaxations.is_determined(facts, case._replace(tight=tight))
 
     claim = CLAIMS["mahjoub2017:lemma-2:repaired"]
-    spoiled = each(uncrossing.points_and_sets, without_node_cuts, claim.asserts.hypotheses)
+    spoiled = each(relaxations.points_and_sets, without_node_cuts, claim.asserts.hypotheses)
     assert fl.search(replace(claim, asserts=spoiled), jobs=1).status == "refuted"

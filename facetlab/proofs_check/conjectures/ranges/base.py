@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 
 from facetlab.errors import InputError
-from facetlab.proofs_check.conjectures.ranges.settings import Setting, parameters_text, size
+from facetlab.proofs_check.conjectures.ranges.settings import Setting, copied, parameters_text, size
 
 Maker = Callable[..., Any]
 
@@ -24,6 +24,10 @@ class Range:
     def settings(self, maker: Maker) -> Iterator[Setting]:
         """The members, as arguments of `maker`."""
         return (Setting((member,)) for member in self)
+
+    def admits(self, member: Any) -> bool:
+        """Whether `member` passes the range's filters, if it has any."""
+        return True
 
     def below(self, member: Any) -> Iterator[Any]:
         """Smaller values that the range admits, unless all such come before `member` anyway."""
@@ -165,10 +169,7 @@ class Product(Range):
         return as_range(function(**{name: known[name] for name in wanted}))
 
     def _setting(self, row: tuple[Any, ...]) -> Setting:
-        """Graphs are copied, since a claim may add weights to its own."""
-        values = [
-            (n, v.copy() if isinstance(v, nx.Graph) else v) for (n, _), v in zip(self.axes, row)
-        ]
+        values = [(name, copied(value)) for (name, _), value in zip(self.axes, row)]
         return Setting(tuple(v for n, v in values if not n), {n: v for n, v in values if n})
 
     def __str__(self) -> str:
@@ -177,7 +178,8 @@ class Product(Range):
                 return f"{name} as a function of {', '.join(inspect.signature(axis).parameters)}"
             return f"{name} in {axis}" if name else str(axis)
 
-        return "the product of " * (len(self.axes) > 1) + "; ".join(words(*a) for a in self.axes)
+        text = "; ".join(words(*axis) for axis in self.axes)
+        return f"the product of {text}" if len(self.axes) > 1 else text
 
 
 class Grid(Product):
@@ -216,11 +218,8 @@ class Pinned(Range):
         by_place = iter(own)
         names = [name or next(by_place) for name, _ in _axes(source)]
         for name, (_, axis) in zip(names, _axes(source)):
-            if (
-                name in self.values
-                and hasattr(axis, "admits")
-                and not axis.admits(self.values[name])
-            ):
+            is_fixed = name in self.values and isinstance(axis, Range)
+            if is_fixed and not axis.admits(self.values[name]):
                 raise InputError(f"the given {name} is not among the conjecture's {axis}")
         self.is_single = own.keys() <= self.values.keys()
         if self.is_single:

@@ -3,21 +3,20 @@
 import random
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
-from itertools import islice, permutations
+from functools import partial
+from itertools import permutations
 
 import networkx as nx
 
 from facetlab.enumeration.hypergraphs import digraph_form, grown, require_reach
 from facetlab.errors import InputError
-from facetlab.proofs_check.conjectures.ranges.base import Range
-from facetlab.proofs_check.conjectures.ranges.graphs import minors, require_drawable, size_text
+from facetlab.proofs_check.conjectures.ranges.graphs import GraphClass, size_text
 
 Arc = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Digraphs(Range):
+class Digraphs(GraphClass):
     """All digraphs without loops up to isomorphism that pass the filters, by nodes and then by arcs.
 
     Parameters
@@ -83,37 +82,17 @@ class Digraphs(Range):
             and all(test(graph) for test in self._filters().values())
         )
 
-    def __iter__(self) -> Iterator[nx.DiGraph]:
-        require_drawable(self.random_graphs, self.random_nodes)
-        for n in range(max(self.min_nodes, 1), self.max_nodes + 1):
-            require_reach(n, [n * (n - 1) // 2], self.max_arcs, "digraphs")
-            pairs = sorted(permutations(range(n), 2), key=max)
-            every = grown(n, pairs, self._may_join, partial(digraph_form, n), "digraphs")
-            yield from filter(self.admits, (_digraph(n, arcs) for arcs in every))
-        yield from self._random
-
-    def below(self, member: nx.DiGraph) -> Iterator[nx.DiGraph]:
-        return filter(self.admits, minors(member) if len(member) > self.max_nodes else ())
+    def _every(self, n: int) -> Iterator[nx.DiGraph]:
+        require_reach(n, [n * (n - 1) // 2], self.max_arcs, "digraphs")
+        pairs = sorted(permutations(range(n), 2), key=max)
+        every = grown(n, pairs, self._may_join, partial(digraph_form, n), "digraphs")
+        return (_digraph(n, arcs) for arcs in every)
 
     def _may_join(self, arcs: tuple[Arc, ...], new: Arc) -> bool:
-        if len(arcs) == self.max_arcs or (
-            (self.oriented or self.tournaments) and new[::-1] in arcs
-        ):
+        is_one_way = self.oriented or self.tournaments
+        if len(arcs) == self.max_arcs or (is_one_way and new[::-1] in arcs):
             return False
         return not self.acyclic or nx.is_directed_acyclic_graph(nx.DiGraph([*arcs, new]))
-
-    @cached_property
-    def _random(self) -> list[nx.DiGraph]:
-        """The filters may pass fewer than were asked for, in 100 tries for each."""
-        rng, sizes = random.Random(self.seed), range(self.max_nodes + 1, self.random_nodes + 1)
-        tries = range(100 * self.random_graphs if sizes else 0)
-        drawn = (self._draw(rng.choice(sizes), rng) for _ in tries)
-        return list(islice(filter(self.admits, drawn), self.random_graphs))
-
-    def drawn(self, n: int, tries: int) -> Iterator[nx.DiGraph]:
-        """Of some seeded random ones with `n` nodes, those that pass the filters."""
-        rng = random.Random(n)
-        return filter(self.admits, (self._draw(n, rng) for _ in range(tries)))
 
     def _draw(self, n: int, rng: random.Random) -> nx.DiGraph:
         pairs, arcs = list(permutations(range(n), 2)), tuple[Arc, ...]()
@@ -124,14 +103,11 @@ class Digraphs(Range):
         return _digraph(n, arcs)
 
     def __str__(self) -> str:
-        text = " ".join(
-            [*self._filters(), f"digraphs with {size_text(self.min_nodes, self.max_nodes)} nodes"]
-        )
+        nodes = size_text(self.min_nodes, self.max_nodes)
+        text = " ".join([*self._filters(), f"digraphs with {nodes} nodes"])
         if self.max_arcs is not None:
             text += f", at most {self.max_arcs} arcs"
-        if self.random_graphs:
-            text += f", and {len(self._random)} random ones up to {self.random_nodes} (seed {self.seed})"
-        return text
+        return self._with_random(text)
 
 
 def _digraph(n: int, arcs: tuple[Arc, ...]) -> nx.DiGraph:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, islice
-from typing import Any
 
 import networkx as nx
 
@@ -20,8 +19,54 @@ from facetlab.proofs_check.conjectures.ranges.base import Range
 from facetlab.runtime import limits
 
 
+class GraphClass(Range):
+    """The graphs or digraphs that it `admits`: all up to `max_nodes`, and then larger random ones."""
+
+    max_nodes: int
+    min_nodes: int
+    random_graphs: int
+    random_nodes: int
+    seed: int
+
+    def _every(self, n: int) -> Iterator[nx.Graph]:
+        raise NotImplementedError
+
+    def _draw(self, n: int, rng: random.Random) -> nx.Graph:
+        raise NotImplementedError
+
+    def __iter__(self) -> Iterator[nx.Graph]:
+        count, most = self.random_graphs, self.random_nodes
+        work = f"{count:,} random graphs with up to {most:,} nodes are asked for"
+        limits.require(count * most * (most - 1) // 2, limits.RANGE_STEPS, work, "fewer of either")
+        for n in range(max(self.min_nodes, 1), self.max_nodes + 1):
+            yield from filter(self.admits, self._every(n))
+        yield from self._random
+
+    def below(self, member: nx.Graph) -> Iterator[nx.Graph]:
+        return filter(self.admits, minors(member) if len(member) > self.max_nodes else ())
+
+    def drawn(self, n: int, tries: int) -> Iterator[nx.Graph]:
+        """Of some seeded random ones with `n` nodes, those that pass the filters."""
+        rng = random.Random(n)
+        return filter(self.admits, (self._draw(n, rng) for _ in range(tries)))
+
+    @cached_property
+    def _random(self) -> list[nx.Graph]:
+        """The filters may pass fewer than were asked for, in 100 tries for each."""
+        rng, sizes = random.Random(self.seed), range(self.max_nodes + 1, self.random_nodes + 1)
+        tries = range(100 * self.random_graphs if sizes else 0)
+        drawn = (self._draw(rng.choice(sizes), rng) for _ in tries)
+        return list(islice(filter(self.admits, drawn), self.random_graphs))
+
+    def _with_random(self, text: str) -> str:
+        if not self.random_graphs:
+            return text
+        count = len(self._random)
+        return f"{text}, and {count} random ones up to {self.random_nodes} (seed {self.seed})"
+
+
 @dataclass(frozen=True)
-class Graphs(Range):
+class Graphs(GraphClass):
     """All graphs up to isomorphism that pass the filters, by nodes and then by edges.
 
     This is a range for a `Claim`. Iterating over it gives networkx graphs on the nodes 0 to n - 1.
@@ -100,13 +145,10 @@ class Graphs(Range):
         limits.require(
             self.max_nodes, limits.GRAPH_NODES, work, "random graphs, or a file from geng"
         )
-        require_drawable(self.random_graphs, self.random_nodes)
-        for n in range(max(self.min_nodes, 1), self.max_nodes + 1):
-            yield from filter(self.admits, all_graphs(n))
-        yield from self._random
+        yield from super().__iter__()
 
-    def below(self, member: nx.Graph) -> Iterator[nx.Graph]:
-        return filter(self.admits, minors(member) if len(member) > self.max_nodes else ())
+    def _every(self, n: int) -> Iterator[nx.Graph]:
+        return all_graphs(n)
 
     def drawn(self, n: int, tries: int) -> Iterator[nx.Graph]:
         """Those with `n` nodes in a seeded order or, where they are too many, some random ones."""
@@ -114,19 +156,13 @@ class Graphs(Range):
         if n <= ATLAS_NODES:
             every = list(all_graphs(n))
             return filter(self.admits, rng.sample(every, len(every)))
-        if self.trees:
-            drawn = (nx.from_prufer_sequence(rng.choices(range(n), k=n - 2)) for _ in range(tries))
-        else:
-            drawn = (nx.gnp_random_graph(n, rng.random(), rng) for _ in range(tries))
+        if not self.trees:
+            return super().drawn(n, tries)
+        drawn = (nx.from_prufer_sequence(rng.choices(range(n), k=n - 2)) for _ in range(tries))
         return filter(self.admits, drawn)
 
-    @cached_property
-    def _random(self) -> list[nx.Graph]:
-        """The filters may pass fewer than were asked for, in 100 tries for each."""
-        rng, sizes = random.Random(self.seed), range(self.max_nodes + 1, self.random_nodes + 1)
-        tries = range(100 * self.random_graphs if sizes else 0)
-        drawn = (nx.gnp_random_graph(rng.choice(sizes), rng.random(), rng) for _ in tries)
-        return list(islice(filter(self.admits, drawn), self.random_graphs))
+    def _draw(self, n: int, rng: random.Random) -> nx.Graph:
+        return nx.gnp_random_graph(n, rng.random(), rng)
 
     def __str__(self) -> str:
         nodes = size_text(self.min_nodes, self.max_nodes)
@@ -135,9 +171,7 @@ class Graphs(Range):
             text += f", at most {self.max_edges} edges"
         if self.max_independence is not None:
             text += f", independence number at most {self.max_independence}"
-        if self.random_graphs:
-            text += f", and {len(self._random)} random ones up to {self.random_nodes} (seed {self.seed})"
-        return text
+        return self._with_random(text)
 
 
 @dataclass(frozen=True)
@@ -145,7 +179,7 @@ class Listed(Range):
     """Given `graphs`, in their own order, that pass the `filters`."""
 
     graphs: Iterable[nx.Graph]
-    filters: Any
+    filters: Range
     max_nodes: int | None = None
 
     def __iter__(self) -> Iterator[nx.Graph]:
@@ -181,12 +215,6 @@ def complete_graphs(max_nodes: int) -> Constructed:
     return Constructed(
         "complete graphs", lambda n: map(nx.complete_graph, range(2, n + 1)), max_nodes
     )
-
-
-def require_drawable(count: int, nodes: int) -> None:
-    """Refuse random graphs that are too many or too large to keep."""
-    work = f"{count:,} random graphs with up to {nodes:,} nodes are asked for"
-    limits.require(count * nodes * (nodes - 1) // 2, limits.RANGE_STEPS, work, "fewer of either")
 
 
 def is_k_connected(graph: nx.Graph, k: int) -> bool:

@@ -78,8 +78,10 @@ class Hypergraphs(Range):
         return len(edges) != self.max_edges and not is_nested
 
     def __str__(self) -> str:
-        kind = "connected " * self.connected + ("clutters" if self.clutters else "hypergraphs")
+        kind = "clutters" if self.clutters else "hypergraphs"
         text = f"{kind} with {size_text(self.min_nodes, self.max_nodes)} nodes"
+        if self.connected:
+            text = f"connected {text}"
         if self.max_edges is not None:
             text += f", at most {self.max_edges} edges"
         if self.min_size > 1 or self.max_size is not None:

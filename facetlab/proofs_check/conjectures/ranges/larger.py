@@ -24,7 +24,7 @@ from facetlab.proofs_check.conjectures.ranges.base import Given, Maker, Product,
 from facetlab.proofs_check.conjectures.ranges.digraphs import Digraphs
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed, Graphs, is_k_connected
 from facetlab.proofs_check.conjectures.ranges.hypergraphs import Hypergraphs
-from facetlab.proofs_check.conjectures.ranges.settings import Setting, size
+from facetlab.proofs_check.conjectures.ranges.settings import Setting, copied, size
 from facetlab.proofs_check.conjectures.ranges.vectors import Vectors
 
 _TRIES = 1500  # random draws for one direction
@@ -77,9 +77,8 @@ def larger(
         # One value among other parameters is a choice, and no bound.
         is_listed = axis is None or isinstance(axis, Given)
         is_chosen = len(axes) > 1 and is_listed and len({*map(_form, values)}) == 1
-        if not (callable(axis) or is_chosen) and (
-            some := _growths(name, axis, values, is_far, count)
-        ):
+        some = [] if callable(axis) or is_chosen else _growths(name, axis, values, is_far, count)
+        if some:
             growing[name] = some
 
     # One parameter grows while the others stay in the range. Then all grow together.
@@ -94,10 +93,7 @@ def larger(
             row = rows[k] | {name: some[i % len(some)] for name, some in changes.items()}
             if _follow(row, axes, rng) and (form := _form([*row.values()])) not in seen:
                 seen.add(form)
-                copies = {
-                    name: a.copy() if isinstance(a, nx.Graph) else a for name, a in row.items()
-                }
-                settings.append(own[k].changed(copies, maker))
+                settings.append(own[k].changed({n: copied(a) for n, a in row.items()}, maker))
             if len(settings) > count // len(plans):
                 break
         found.append(Direction(words, settings))

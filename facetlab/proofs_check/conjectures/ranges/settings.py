@@ -70,6 +70,11 @@ class Setting:
         return Setting(tuple(map(every.pop, names)), every)
 
 
+def copied(value: Any) -> Any:
+    """Each setting has its own graph, since a claim may add weights to it."""
+    return value.copy() if isinstance(value, nx.Graph) else value
+
+
 def measures(parameters: Mapping[str, Any]) -> dict[str, Any]:
     """What a report counts cases by: numbers and words, and the sizes of graphs and collections."""
     found: dict[str, Any] = {}

@@ -98,7 +98,8 @@ class Vectors(Range):
         run = range(int(values[0]), int(values[-1]) + 1) if values else range(0)
         entries = Given(run if len(run) == len(values) and [*run] == values else values)
         length = size_text(self.min_length, self.max_length)
-        text = "sorted " * self.sorted + f"vectors with {length} entries from {entries}"
+        kind = "sorted vectors" if self.sorted else "vectors"
+        text = f"{kind} with {length} entries from {entries}"
         if self.random_vectors and self.random_length > self.max_length:
             text += f", and {self.random_vectors} random ones up to {self.random_length} (seed {self.seed})"
         return text

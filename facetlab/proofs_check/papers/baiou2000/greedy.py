@@ -14,8 +14,8 @@ from facetlab.algebra.space import Space
 from facetlab.enumeration.combinatorics import partitions, subsets
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import SpanningTree
-from facetlab.proofs_check.conjectures.assertions import TRIVIAL, Failure, describes, each
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.assertions import describes, each
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.papers.baiou2000 import polyhedra
 from facetlab.proofs_check.papers.baiou2000.submodularity import READING, vectors, x_text
@@ -23,7 +23,7 @@ from facetlab.proofs_check.papers.paper import lower_bounds
 from facetlab.separation.networks import SINK, SOURCE
 from facetlab.separation.potentials import capacities, least_potentials, tightest_set
 
-PAPER = polyhedra.PAPER.continued().section(instances=SpanningTree, graphs=Graphs(5, min_nodes=2))
+PAPER = polyhedra.PAPER.continued(instances=SpanningTree, graphs=Graphs(5, min_nodes=2))
 claim = PAPER.claim
 ROOT = 0
 Vector = dict[Any, Any]
@@ -67,7 +67,7 @@ def capacity_gives_slack(_: Facts, cut: Cut) -> Failure | None:
         return None
     witness = f"v_k = {node}, T = {set_text(sorted(T))}, {y_text(y)}, {x_text(x)}"
     reason = f"y(T) + x(δ(T)) is {value}, and the formula gives {stated}."
-    return Failure(reason, witness, TRIVIAL, bool)
+    return Failure(reason, witness)
 
 
 claim(
@@ -128,7 +128,7 @@ def broken_row(added: Addition, y: Vector, sets: Iterable[Any]) -> Failure | Non
         row = total(space.term(Variable("y", (v,))) for v in sorted(S)) >= f(added.x, S)
         reason = f"The new vector {y_text(y)} violates the row of S = {set_text(sorted(S))}."
         point = Polytope([[*y.values()]], space=space)
-        return Failure(reason, str(added), row, lambda v: not v.is_valid, point)
+        return Failure.violated(reason, str(added), row, point)
     return None
 
 
@@ -136,9 +136,7 @@ def one_cut_resolves(_: Facts, added: Addition) -> Failure | None:
     y = added.start()
     y[added.w] += tightest_set(added.x, y, ROOT, added.w)[0]
     found, least = sum(y.values()), least_sum(added.x, y)
-    failure = Failure(
-        f"The new sum is {found}, and the least is {least}.", str(added), TRIVIAL, bool
-    )
+    failure = Failure(f"The new sum is {found}, and the least is {least}.", str(added))
     return broken_row(added, y, subsets(y, 1)) or (None if found == least else failure)
 
 
@@ -147,7 +145,7 @@ def keeps_row(_: Facts, witness: Any) -> Failure | None:
     y = added.start()
     was_tight = added.y.keys() >= S and sum(added.y[v] for v in S) == f(added.before, S)
     if was_tight and sum(y[v] for v in S) != f(added.x, S):
-        return Failure(f"{set_text(sorted(S))} is no longer tight.", str(added), TRIVIAL, bool)
+        return Failure(f"{set_text(sorted(S))} is no longer tight.", str(added))
     return broken_row(added, y, [S])
 
 

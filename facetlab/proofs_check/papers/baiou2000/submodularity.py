@@ -15,9 +15,9 @@ from facetlab.algebra.space import Space
 from facetlab.enumeration.combinatorics import partitions, subsets
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import SpanningTree
-from facetlab.proofs_check.conjectures.assertions import TRIVIAL, Assertion, Failure, each
+from facetlab.proofs_check.conjectures.assertions import Assertion, each
 from facetlab.proofs_check.conjectures.claims import Preferred
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.hypotheses import Hypotheses
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.papers.baiou2000 import polyhedra
@@ -25,7 +25,7 @@ from facetlab.proofs_check.papers.paper import shown
 from facetlab.separation.partitions import crossing
 
 READING = "x is 1 on every edge, and then seeded multiples of 1/4 up to 2."
-PAPER = polyhedra.PAPER.continued().section(
+PAPER = polyhedra.PAPER.continued(
     instances=SpanningTree, graphs=Graphs(5, min_nodes=2), reading=READING
 )
 claim = PAPER.claim
@@ -85,7 +85,7 @@ def submodular(name: str, when: Hypotheses = None) -> Assertion:
             f"{name}(S) = {f[S]} and {name}(T) = {f[T]} add up to less than the values "
             f"{f[S | T]} of their union and {f[S & T]} of their intersection."
         )
-        return Failure(reason, witness, row, lambda v: not v.is_valid, values)
+        return Failure.violated(reason, witness, row, values)
 
     return each(pairs, test, when)
 
@@ -96,7 +96,7 @@ def minima_agree(facts: Facts) -> Iterator[Failure | None]:
         proper = [S for S in f.cut if S and S != f.V]
         found = min(f.g[S] for S in proper), min(f.g2[S] for S in proper) - 2
         reason = f"The minimum is {least}; g and g'' give {found[0]} and {found[1]}."
-        yield None if found == (least, least) else Failure(reason, str(f), TRIVIAL, bool)
+        yield None if found == (least, least) else Failure(reason, str(f))
 
 
 claim(
@@ -167,7 +167,7 @@ def exchange_holds(_: Facts, witness: Any) -> Failure | None:
             if left > right:
                 where = f"i = {i}, y = {y} and X = {set_text(sorted(X))}"
                 reason = f"For f = {name}, {where}, the sides are {left} and {right}."
-                return Failure(reason, f"order {order}, {functions}", TRIVIAL, bool)
+                return Failure(reason, f"order {order}, {functions}")
     return None
 
 

@@ -38,7 +38,7 @@ def cycles_with_a_node(max_nodes: int) -> Iterator[nx.Graph]:
                 yield with_terminals(core, [*pendants[:v], {v, q}, *pendants[v + 1 :]])
 
 
-PAPER = paths_and_stars.PAPER.continued().section(measures=branch_count)
+PAPER = paths_and_stars.PAPER.continued(measures=branch_count)
 CYCLES = PAPER.section(
     graphs=Constructed("terminal cycles, with a chord or one more node,", cycles_with_a_node, 16),
     reading="A cycle has at least 3 nodes, since the graph is simple.",

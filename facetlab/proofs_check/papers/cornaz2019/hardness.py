@@ -13,20 +13,13 @@ import networkx as nx
 from facetlab.enumeration.combinatorics import subsets
 from facetlab.inequalities.base import witness_text
 from facetlab.problems import VertexSeparator
-from facetlab.proofs_check.conjectures.assertions import (
-    Failure,
-    each,
-    formulates,
-    invalid,
-    together,
-    valid,
-)
+from facetlab.proofs_check.conjectures.assertions import each, formulates, invalid, together, valid
 from facetlab.proofs_check.conjectures.claims import Preferred
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.papers.cornaz2019 import paths_and_stars
 from facetlab.proofs_check.papers.cornaz2019.paths_and_stars import with_terminals
-from facetlab.proofs_check.papers.paper import shown
+from facetlab.proofs_check.papers.paper import fewest, shown, trying
 
 Nodes = Set[int]
 FACTOR = Fraction("1.3606")
@@ -38,6 +31,7 @@ def separating(graph: nx.Graph, H: nx.Graph) -> VertexSeparator:
     return VertexSeparator(graph, graph.graph["terminals"])
 
 
+@trying("each is H, and G is made from it")
 def reduced(H: nx.Graph) -> VertexSeparator:
     """The graph G of the proof of Theorem 2.1."""
     core = nx.empty_graph(3 * len(H))
@@ -46,13 +40,10 @@ def reduced(H: nx.Graph) -> VertexSeparator:
     return separating(with_terminals(core, [range(i, len(core), 3) for i in range(3)]), H)
 
 
+@trying("each is H, and gets a terminal at every node")
 def with_pendants(H: nx.Graph) -> VertexSeparator:
     """H with a terminal of its own at each node."""
     return separating(with_terminals(H, [{u} for u in H]), H)
-
-
-reduced.range = "each is H, and G is made from it"  # type: ignore[attr-defined]
-with_pendants.range = "each is H, and gets a terminal at every node"  # type: ignore[attr-defined]
 
 
 def source(problem: VertexSeparator) -> nx.Graph:
@@ -90,7 +81,7 @@ def optimum(problem: VertexSeparator) -> int:
     """The size of a minimum separator, by enumeration."""
     known = problem.graph.graph
     if "optimum" not in known:
-        known["optimum"] = int(problem.points().sum(axis=1).min())
+        known["optimum"] = fewest(problem)
     return known["optimum"]
 
 
@@ -106,7 +97,7 @@ def holds(test: Callable[[Any, Any], bool], reason: str) -> Callable[[Facts, Any
         p = facts.problem
         if test(p, witness):
             return None
-        return Failure(reason, witness_text(witness), p.x(p.x) >= optimum(p), lambda v: v.is_valid)
+        return Failure.implied(reason, witness_text(witness), p.x(p.x) >= optimum(p))
 
     return tested
 
@@ -119,7 +110,7 @@ def is_minimum_separator(problem: VertexSeparator, S: Nodes) -> bool:
     return problem.is_feasible(S) and len(S) == optimum(problem)
 
 
-PAPER = paths_and_stars.PAPER.continued().section(
+PAPER = paths_and_stars.PAPER.continued(
     instances=reduced, standing={}, graphs=Graphs(5), place="section 2"
 )
 claim = PAPER.claim
@@ -196,13 +187,14 @@ claim(
 
 def keeps_the_factor(facts: Facts, S: Nodes) -> Failure | None:
     p = facts.problem
-    if len(R := cover_of(p, S)) <= FACTOR * tau(p):
+    R = cover_of(p, S)
+    if len(R) <= FACTOR * tau(p):
         return None
     reason = (
         f"For H = {witness_text(set(source(p).edges))}, the cover R^S = {witness_text(R)} has "
         f"{len(R)} nodes against a minimum of {tau(p)}, while S has {len(S)} against {optimum(p)}."
     )
-    return Failure(reason, f"S = {witness_text(S)}", p.x(p.x) >= optimum(p), lambda v: v.is_valid)
+    return Failure.implied(reason, f"S = {witness_text(S)}", p.x(p.x) >= optimum(p))
 
 
 NEAR = {

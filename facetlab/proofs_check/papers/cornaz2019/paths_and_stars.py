@@ -75,7 +75,7 @@ ASSUMPTIONS = {
     ON_PATHS: all_on_paths,
     "Assumption 4: G is connected": lambda p: nx.is_connected(p.graph),
 }
-PAPER = CITATION.continued().section(
+PAPER = CITATION.continued(
     instances=lambda graph: VertexSeparator(graph, graph.graph["terminals"]),
     standing=ASSUMPTIONS,
     graphs=Constructed(

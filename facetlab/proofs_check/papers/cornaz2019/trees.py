@@ -13,9 +13,9 @@ from facetlab.inequalities import vertex_separator as family
 from facetlab.inequalities.base import are_disjoint, is_clique, witness_text
 from facetlab.models.instances import described
 from facetlab.problems import VertexSeparator
-from facetlab.proofs_check.conjectures.assertions import Failure, each, valid
+from facetlab.proofs_check.conjectures.assertions import each, valid
 from facetlab.proofs_check.conjectures.claims import Preferred
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed
 from facetlab.proofs_check.papers.cornaz2019 import paths_and_stars
 from facetlab.proofs_check.papers.cornaz2019.paths_and_stars import (
@@ -103,14 +103,9 @@ def is_substantial(problem: VertexSeparator, member: Any) -> bool:
     )
 
 
-def meets_no_two(branches: Any, cliques: Any) -> bool:
-    """Whether none of `branches` meets two of `cliques`."""
-    return all(sum(not W.isdisjoint(branch) for W in cliques) <= 1 for branch in branches)
-
-
-def leaf_branches(tree: family.TerminalTree) -> list[Any]:
-    """Those of all nodes."""
-    return [branch for star in tree.stars().values() for branch in star]
+def has_centres(problem: VertexSeparator, tree: family.PrintedLiftedTerminalTree) -> str:
+    centres = [tree.centre(W) for W in tree.cliques]
+    return shown(all(centres), f"v in {witness_text(set().union(*centres))}")
 
 
 def leaf_count(problem: VertexSeparator, tree: family.TerminalTree) -> dict[str, int]:
@@ -160,7 +155,9 @@ claim(
     "They are valid if no branch meets two cliques.",
     valid(
         liftings(family.PrintedLiftedStarTree),
-        when={"no branch meets two cliques": lambda p, H: meets_no_two(H.branches, H.cliques)},
+        when={
+            "no branch meets two cliques": lambda p, H: family.meets_no_two(H.branches, H.cliques)
+        },
     ),
     graphs=after_small_graphs(STARS),
     measures=branch_count,
@@ -192,10 +189,10 @@ def follows_from_others(facts: Facts, tree: nx.Graph) -> Failure | None:
     row = total((tree.degree[v] - 1) * p.x[v] for v in p.x if v in tree) >= q - 1
     rows = pieces(p, tree)
     summed = total(r.lhs for r in rows) >= sum(r.rhs for r in rows)
-    if len(rows) >= 2 and described(p).row(summed) == described(p).row(row):
+    if len(rows) >= 2 and facts.space.row(summed) == facts.space.row(row):
         return None
     reason = "It is not a sum of the inequalities of smaller trees."
-    return Failure(reason, witness_text(tuple(tree.edges)), row, bool)
+    return Failure(reason, witness_text(tuple(tree.edges)), row)
 
 
 claim(
@@ -219,12 +216,7 @@ claim(
             "R is a tree whose leaves are its terminals": lambda p, R: (
                 f"q = {leaf_count(p, R)['q']}"
             ),
-            "each W lies across the leaf branches of one node v, with at most one node on each": (
-                lambda p, R: shown(
-                    all(centres := [R.centre(W) for W in R.cliques]),
-                    f"v in {witness_text(set().union(*centres))}",
-                )
-            ),
+            "each W lies across the leaf branches of one node v, with at most one node on each": has_centres,
         }
         | CLIQUES,
     ),
@@ -246,7 +238,7 @@ claim(
         liftings(family.PrintedLiftedTerminalTree),
         when={
             "no leaf branch meets two cliques": lambda p, R: (
-                len(R.cliques) == 1 or meets_no_two(leaf_branches(R), R.cliques)
+                len(R.cliques) == 1 or family.meets_no_two(R.leaf_branches(), R.cliques)
             )
         },
     ),

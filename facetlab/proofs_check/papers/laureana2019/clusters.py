@@ -16,14 +16,13 @@ from facetlab.inequalities.base import Family
 from facetlab.inequalities.bounds import Bound
 from facetlab.models.instances import described
 from facetlab.proofs_check.conjectures.assertions import (
-    Failure,
     dimension_is,
     each,
     facet_if,
     facet_only_if,
     valid,
 )
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed, Graphs
 from facetlab.proofs_check.papers.laureana2019 import trees
 from facetlab.proofs_check.papers.laureana2019.trees import (
@@ -51,7 +50,7 @@ def shrinks(problem: Clustered, clusters: Clusters, kept: Any = ()) -> bool:
 
 
 SMALL = Graphs(7, edge_connectivity=3, max_edges=15)
-PAPER = trees.ANY.continued().section(
+PAPER = trees.ANY.continued(
     standing={
         "there are at least four clusters": lambda p: len(p.clusters) >= 4,
         "each node has neighbours in three clusters": lambda p: all(
@@ -135,10 +134,11 @@ def dimension(problem: Clustered) -> int:
 
 def is_large_enough(facts: Facts, r: Restriction) -> Failure | None:
     p = facts.problem
-    if face_dimension(p, r) >= (least := restricted_dimension(p, r) + rank_at_v(p, r)):
+    least = restricted_dimension(p, r) + rank_at_v(p, r)
+    if face_dimension(p, r) >= least:
         return None
     reason = f"The face has a dimension below {least}."
-    return Failure(reason, f"v = {r.v}", r.member.inequality(), lambda v: v.is_valid)
+    return Failure.implied(reason, f"v = {r.v}", r.member.inequality())
 
 
 RESTRICTED = PAPER.section(

@@ -31,7 +31,7 @@ def built(most: int, max_nodes: int) -> Iterator[nx.Graph]:
 
 
 NO_TOUR = valid(lambda p: [p.x(p.edges) <= 0])
-PAPER = CITATION.continued().section(
+PAPER = CITATION.continued(
     instances=TSP,
     measures=lambda p, _: {"q": len(p.graph.graph["counts"])},
     assumes={

@@ -102,7 +102,7 @@ SURROUNDINGS = {
     "(4) each node of S but u and v has three edges to V - S": lambda p, m: have_links(m, 2, 3),
     "(5) u and v have two edges each to V - S": lambda p, m: have_links(m, 3, 2),
 }
-PAPER = two_edge.ROBUST.continued().section(
+PAPER = two_edge.ROBUST.continued(
     measures=lambda p, member: {"|S|": len(member.degrees)}, oracle_above=30
 )
 PAPER.claim(

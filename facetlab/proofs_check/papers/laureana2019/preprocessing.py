@@ -11,8 +11,8 @@ import networkx as nx
 
 from facetlab.algebra.expressions import Expression, Variable, total
 from facetlab.problems import IntegerProgram, SteinerTree
-from facetlab.proofs_check.conjectures.assertions import Assertion, Failure, each
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.assertions import Assertion, each
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.papers.laureana2019 import trees
 from facetlab.proofs_check.papers.laureana2019.trees import (
@@ -20,7 +20,7 @@ from facetlab.proofs_check.papers.laureana2019.trees import (
     V_CONNECTED,
     Clustered,
 )
-from facetlab.proofs_check.papers.paper import nodes
+from facetlab.proofs_check.papers.paper import fewest, nodes
 from facetlab.solver.solve import solve
 
 
@@ -37,7 +37,7 @@ def steiner_problem(problem: Clustered, v: Any) -> SteinerTree:
 
 def fewest_edges(problem: Clustered, v: Any) -> int:
     """The optimum of the v-ST problem, by enumeration."""
-    return int(steiner_problem(problem, v).points().sum(axis=1).min())
+    return fewest(steiner_problem(problem, v))
 
 
 def capacities(problem: Clustered) -> dict[tuple[Any, Any], int]:
@@ -94,12 +94,12 @@ def answers(expected: bool, question: Callable[[Facts, Any], bool], when: Any = 
         if question(facts, v) == expected:
             return None
         reason = f"The answer is {'no' if expected else 'yes'}."
-        return Failure(reason, f"v = {v}", facts.problem.y[v] <= 0, bool)
+        return Failure(reason, f"v = {v}", facts.problem.y[v] <= 0)
 
     return each(nodes, test, when)
 
 
-PAPER = trees.ANY.continued().section(graphs=Graphs(5, connected=True))
+PAPER = trees.ANY.continued(graphs=Graphs(5, connected=True))
 
 
 def decides(name: str, answer: str, question: Callable[[Facts, Any], bool]) -> None:

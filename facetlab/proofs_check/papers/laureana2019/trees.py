@@ -13,20 +13,12 @@ from facetlab.enumeration.isomorphism import up_to_symmetry
 from facetlab.inequalities import generalized_branch_vertices as family
 from facetlab.inequalities.bounds import Bound
 from facetlab.inequalities.spanning_tree import Subtour
-from facetlab.models.instances import described
 from facetlab.problems import GeneralizedBranchVertices, SpanningTree
-from facetlab.proofs_check.conjectures.assertions import (
-    Failure,
-    describes,
-    each,
-    formulates,
-    invalid,
-    valid,
-)
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.assertions import describes, each, formulates, invalid, valid
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.papers.laureana2019 import CITATION
-from facetlab.proofs_check.papers.paper import edges, nodes
+from facetlab.proofs_check.papers.paper import edges, nodes, trying
 
 Clustered = GeneralizedBranchVertices
 Clusters = Sequence[frozenset[Any]]
@@ -46,6 +38,7 @@ PAPER.claim(
 )
 
 
+@trying("2 or more clusters, no edge inside one")
 def clusterings(graph: nx.Graph) -> Iterator[Clustered]:
     """Section 4.2 neglects edges inside a cluster. With one cluster, no edge would be left."""
     stable = (
@@ -55,9 +48,6 @@ def clusterings(graph: nx.Graph) -> Iterator[Clustered]:
     )
     for parts in up_to_symmetry(graph, stable, lambda parts: [("cluster", V) for V in parts]):
         yield Clustered(graph, parts)
-
-
-clusterings.range = "2 or more clusters, no edge inside one"  # type: ignore[attr-defined]
 
 
 def components(problem: Clustered, clusters: Clusters, v: Any) -> int:
@@ -125,10 +115,10 @@ ANY.claim(
 def is_dominated(facts: Facts, v: Any) -> Failure | None:
     p = facts.problem
     weak, strong = family.SelectedDegree(p, v).inequality(), family.TrueBranch(p, v).inequality()
-    difference = [a - b for a, b in zip(described(p).row(weak), described(p).row(strong))]
+    difference = [a - b for a, b in zip(facts.space.row(weak), facts.space.row(strong))]
     if min(difference) >= 0 < max(difference):
         return None
-    return Failure("It is not (4.9) plus lower bounds.", str(v), weak, bool)
+    return Failure("It is not (4.9) plus lower bounds.", str(v), weak)
 
 
 ANY.claim(

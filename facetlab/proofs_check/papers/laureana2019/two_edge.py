@@ -61,7 +61,7 @@ def is_robust(graph: nx.Graph) -> bool:
     return not always_branching(graph)
 
 
-PAPER = CITATION.continued().section(
+PAPER = CITATION.continued(
     instances=Network,
     graphs=Graphs(7, edge_connectivity=2, max_edges=14),
     standing={"G has no bridge": lambda p: not nx.has_bridges(p.graph)},

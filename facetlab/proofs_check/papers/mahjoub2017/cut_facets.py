@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from facetlab.enumeration.combinatorics import subsets
-from facetlab.inequalities.base import Family, is_clique
+from facetlab.inequalities.base import Family, is_clique, witness_text
 from facetlab.inequalities.k_edge_connected import EdgeCut
 from facetlab.inequalities.k_node_connected import NodeCut
 from facetlab.proofs_check.conjectures.assertions import facet_if
@@ -17,10 +17,10 @@ from facetlab.proofs_check.papers.mahjoub2017.node_connected import FULL, Networ
 from facetlab.proofs_check.papers.mahjoub2017.supports import facet_by_support
 from facetlab.proofs_check.papers.paper import shown
 
-PAPER = FULL.continued().section(
-    instances=lambda graph: Network(graph, graph.graph["k"]), oracle_above=28
-)
+PAPER = FULL.continued(instances=lambda graph: Network(graph, graph.graph["k"]), oracle_above=28)
 COMPLETE = {"G is complete": lambda p: shown(is_clique(p, p.nodes), f"it is K{len(p.nodes)}")}
+K_2, CLIQUE = "k >= 2", "Z induces a complete graph"
+FROM_TWO = {K_2: lambda p: shown(p.k >= 2, f"k = {p.k}")}
 
 
 def built(kind: type[Family]) -> Callable[[Network], Iterable[Family]]:
@@ -52,6 +52,11 @@ def large_parts(problem: Network, member: Any) -> str:
     return shown(min(map(len, member.parts)) >= problem.k + 2, sizes_text(member.parts))
 
 
+def deletes_a_clique(problem: Network, member: Any) -> str:
+    """The hypothesis `CLIQUE`."""
+    return shown(is_clique(problem, member.deleted), f"Z = {witness_text(member.deleted)}")
+
+
 def matching_size(edges: Iterable[Any]) -> int:
     """The size of a maximum matching."""
     return len(nx.max_weight_matching(nx.Graph(list(edges)), maxcardinality=True))
@@ -62,7 +67,8 @@ def complete(cases: Iterable[tuple[list[int], int, int]], max_nodes: int) -> Con
 
     def build(_: int) -> Iterator[nx.Graph]:
         for case in cases:
-            yield from (graph := make.complete_on(*case), make.hollow(graph))
+            graph = make.complete_on(*case)
+            yield from (graph, make.hollow(graph))
 
     words = "complete graphs, also without the edges inside the parts,"
     return Constructed(words, build, max_nodes)

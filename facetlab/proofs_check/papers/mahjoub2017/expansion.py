@@ -13,10 +13,10 @@ from facetlab.enumeration.isomorphism import up_to_symmetry
 from facetlab.inequalities.base import witness_text
 from facetlab.inequalities.k_node_connected import FNodePartition, NodePartition, SPNodePartition
 from facetlab.problems import KNodeConnected
-from facetlab.proofs_check.conjectures.assertions import Failure, each, valid
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.assertions import each, valid
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed
-from facetlab.proofs_check.papers.mahjoub2017 import CITATION, contractible
+from facetlab.proofs_check.papers.mahjoub2017 import CITATION, configurations as make
 from facetlab.proofs_check.papers.mahjoub2017.multigraph_cuts import (
     Solution,
     contracted,
@@ -43,12 +43,12 @@ class Found(NamedTuple):
 
 def graphs(_: int) -> Iterator[nx.Graph]:
     """K4 and K5, where only θ1 applies, and graphs with a clique and one further edge at it."""
-    yield from (contractible.marked(nx.complete_graph(k + 2), k, ()) for k in (2, 3))
-    for graph in (*contractible.with_a_clique(2, 5), *contractible.with_a_clique(3, 5)):
+    yield from (make.marked(nx.complete_graph(k + 2), k, ()) for k in (2, 3))
+    for graph in (*make.with_a_clique(2, 5), *make.with_a_clique(3, 5)):
         k, W = graph.graph["k"], graph.graph["W"]
         absent = (e for e in combinations(graph, 2) if not graph.has_edge(*e) and W & {*e})
         for edge in up_to_symmetry(graph, absent, lambda e: [("edge", e), ("W", W)]):  # noqa: B023
-            yield contractible.marked(nx.Graph([*graph.edges, edge]), k, W, graph.graph["ones"])
+            yield make.marked(nx.Graph([*graph.edges, edge]), k, W, graph.graph["ones"])
 
 
 def reductions(p: Network) -> Iterator[tuple[Solution, frozenset[Any], Solution]]:
@@ -111,14 +111,14 @@ def stays_violated(facts: Facts, found: Found) -> Failure | None:
     row = expanded(facts.problem, found)
     if row.violation({Variable("x", e.name): a for e, a in found.y.items()}) > 0:
         return None
-    return Failure("y satisfies the expanded inequality.", repr(found), row, bool)
+    return Failure("y satisfies the expanded inequality.", repr(found), row)
 
 
 READING = (
     "G is simple. G' comes from a fractional extreme point y by θ1 and at most one contraction. Only "
     "contractions that make no parallel edges are tested, so θ4 is not."
 )
-PAPER = CITATION.continued().section(
+PAPER = CITATION.continued(
     instances=lambda graph: Network(graph, graph.graph["k"]),
     graphs=Constructed(
         "K4, K5, and graphs of up to 5 nodes with a node made a clique and one edge added,",

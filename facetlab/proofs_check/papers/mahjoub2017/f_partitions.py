@@ -14,11 +14,12 @@ from facetlab.inequalities.partitions import half_up
 from facetlab.proofs_check.conjectures.claims import Preferred
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed
 from facetlab.proofs_check.papers.mahjoub2017 import configurations as make, cut_facets
+from facetlab.proofs_check.papers.mahjoub2017.cut_facets import CLIQUE, FROM_TWO, K_2
 from facetlab.proofs_check.papers.mahjoub2017.node_connected import Network
 from facetlab.proofs_check.papers.mahjoub2017.supports import facet_by_support
 from facetlab.proofs_check.papers.paper import shown
 
-PAPER = cut_facets.PAPER.continued().section(
+PAPER = cut_facets.PAPER.continued(
     measures=lambda p, member: {"p": len(member.parts) - 1, "|Z|": len(member.deleted)}
 )
 MEMBER = cut_facets.built(FNodePartition)
@@ -67,15 +68,13 @@ def spreads(problem: Network, member: FNodePartition) -> str:
     return shown(holds, ", ".join(map(witness_text, unions)))
 
 
-ODD_P, FEW, CLIQUE = "p is odd", "each Z_i has at most k - 2 nodes", "Z induces a complete graph"
+ODD_P, FEW = "p is odd", "each Z_i has at most k - 2 nodes"
 SETS = (
     "k + 1 edges S_i leave each V_i, from different nodes unless it has only one: one to each node "
     "of Z_i, one each to V_(i-1) and V_(i+1), and its edges in F to k - |Z_i| - 1 nodes of V_0"
 )
 TIES = "k + 1 edges between Z and V_0 cover k + 1 nodes of V_0 and min(|Z|, k + 1) nodes of Z"
 SPREADS = "the edges of F at V_i and V_(i+1) cover k - |Z_i| + 1 nodes of V_0 or more"
-K_2 = "k >= 2"
-FROM_TWO = {K_2: lambda p: shown(p.k >= 2, f"k = {p.k}")}
 SETTING = {
     ODD_P: lambda p, member: shown(len(member.parts) % 2 == 0, f"p = {len(member.parts) - 1}"),
     FEW: lambda p, member: shown(
@@ -83,9 +82,7 @@ SETTING = {
     ),
 }
 CONDITIONS = SETTING | {
-    CLIQUE: lambda p, member: shown(
-        is_clique(p, member.deleted), f"Z = {witness_text(member.deleted)}"
-    ),
+    CLIQUE: cut_facets.deletes_a_clique,
     "each of V_0, ..., V_p induces a (k+1)-node-connected graph": cut_facets.robust_parts,
     SETS: has_sets,
     TIES: ties_z,
@@ -171,7 +168,8 @@ def completed_wheels(_: int) -> Iterator[nx.Graph]:
     larger = [(3, 0, [hub, size, size, size], 0) for hub in (5, 6) for size in (2, 5)]
     for k, z, sizes, seed in [*small, *larger, (4, 1, [6] * 4, 0)]:
         wheel = make.wheel(k, sizes, [z] * (len(sizes) - 1), seed)
-        yield (graph := make.changed(wheel, combinations(wheel, 2)))
+        graph = make.changed(wheel, combinations(wheel, 2))
+        yield graph
         if k == 2:
             parts, Z, F = graph.graph["witness"]
             yield make.hollow(graph)
@@ -256,7 +254,8 @@ def cycles_on_a_clique(_: int) -> Iterator[nx.Graph]:
         [(2, 0), (3, 0), (3, 1), (4, 0), (4, 1)], (3, 4, 5, 7), range(8)
     ):
         yield from (make.wheel(k, [hub, *[1] * p], [z] * p, seed) for hub in (k + 1, k + 2, k + 4))
-    yield from variants(graph := make.wheel(3, [6, 1, 1, 1], [0] * 3))
+    graph = make.wheel(3, [6, 1, 1, 1], [0] * 3)
+    yield from variants(graph)
     yield from (make.changed(graph, remove=[(0, 1)]), make.wheel(3, [6, 5, 1, 1], [0] * 3))
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import combinations, product
-from math import comb
 from typing import Any
 
 import networkx as nx
@@ -19,6 +18,7 @@ from facetlab.proofs_check.conjectures.assertions import (
 )
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed, Graphs, complete_graphs
 from facetlab.proofs_check.papers.mahjoub2017 import CITATION
+from facetlab.proofs_check.papers.mahjoub2017.cut_facets import COMPLETE
 from facetlab.proofs_check.papers.mahjoub2017.hop_inequalities import (
     CHAPTER,
     COMPUTED,
@@ -27,13 +27,10 @@ from facetlab.proofs_check.papers.mahjoub2017.hop_inequalities import (
     short_double_cuts,
 )
 from facetlab.proofs_check.papers.mahjoub2017.node_connected import essential
-from facetlab.proofs_check.papers.paper import lower_bounds, upper_bounds
+from facetlab.proofs_check.papers.paper import lower_bounds, shown, upper_bounds
 
 PAPER = CITATION.continued()
 PLACE = "Section 5.3, which starts on page 94"
-COMPLETE = {
-    "G is complete": lambda p: len(p.edges) == comb(len(p.nodes), 2) and f"it is K{len(p.nodes)}"
-}
 ROOMY = {"G has k + 2 nodes or more": lambda p: len(p.nodes) >= p.k + 2}
 
 
@@ -78,6 +75,9 @@ NEARLY.claim(
     facet_if(lower_bounds),
     assumes=COMPLETE | {"G has k + 3 nodes or more": lambda p: len(p.nodes) >= p.k + 3},
 )
+FEW = {
+    "there are fewer than k demands": lambda p: len(p.demands) < p.k and f"|D| = {len(p.demands)}"
+}
 TIGHT = {"G has exactly k + 2 nodes": lambda p: len(p.nodes) == p.k + 2}
 FULL.claim(
     "thm-22:2",
@@ -85,13 +85,13 @@ FULL.claim(
     facet_if(
         lower_bounds,
         when={
-            "the ends of e are not a demand": lambda p, bound: (
-                (e := bound.variable.indices) not in p.demands and f"e is {e[0]}-{e[1]}"
+            "the ends of e are not a demand": lambda p, bound: shown(
+                bound.variable.indices not in p.demands,
+                "e is {}-{}".format(*bound.variable.indices),
             )
         },
     ),
-    assumes=TIGHT
-    | {"there are fewer than k demands": lambda p: (d := len(p.demands)) < p.k and f"|D| = {d}"},
+    assumes=TIGHT | FEW,
     severity="error",
     place=PLACE,
     preferred=COMPUTED,
@@ -140,7 +140,7 @@ CUTS.claim(
 
 
 def shore(side: int) -> Any:
-    return lambda p, cut: len(V := cut.parts[side]) >= 2 and f"it is {witness_text(V)}"
+    return lambda p, cut: len(cut.parts[side]) >= 2 and f"it is {witness_text(cut.parts[side])}"
 
 
 NODE_CUTS = facet_if(

@@ -15,6 +15,7 @@ from facetlab.proofs_check.conjectures.assertions import formulates, valid
 from facetlab.proofs_check.conjectures.claims import Preferred
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed, complete_graphs
 from facetlab.proofs_check.papers.mahjoub2017 import CITATION
+from facetlab.proofs_check.papers.paper import trying
 
 Network = HopConstrained
 
@@ -33,8 +34,7 @@ def networks(
             yield from (problem for problem in made if problem.is_feasible(set(problem.edges)))
 
     ranges = {"k": ks, "L": hops, "|D|": demands}
-    instances.range = ", ".join(f"{name} in {set(values)}" for name, values in ranges.items())  # type: ignore[attr-defined]
-    return instances
+    return trying(", ".join(f"{name} in {set(some)}" for name, some in ranges.items()))(instances)
 
 
 def demands_between(p: Network, left: Any, right: Any) -> str:
@@ -59,7 +59,7 @@ CHAPTER = {"k >= 2 and L >= 2": lambda p: min(p.k, p.hops) >= 2 and f"k = {p.k},
 COMPUTED = Preferred("k >= 3 and L = 3", assumes=lambda p: p.k >= 3 and p.hops == 3)
 """The instances of the computations in section 6.1."""
 
-PAPER = CITATION.continued().section(instances=networks((1, 2)), graphs=complete_graphs(6))
+PAPER = CITATION.continued(instances=networks((1, 2)), graphs=complete_graphs(6))
 claim = PAPER.claim
 BASIC = (family.StCut, family.PathCut, family.StNodeCut, family.NodePathCut)
 COMPLETE = "Complete graphs suffice: a subgraph's polytope is a face of theirs."
@@ -109,8 +109,7 @@ def node_cut(cut: family.DoubleCut, first: Any, shore: Any) -> str:
 
 
 def edges_of_f(p: Network, cut: family.DoubleCut) -> Any:
-    V, i = cut.parts, cut.split
-    once = family.counted_once(p, (*V[: i + 1], V[i + 1] | V[i + 2], *V[i + 3 :]), i)
+    once = family.counted_once(p, cut.layers, cut.split)
     return cut.F.issubset(once) and f"F = {witness_text(cut.F)}, Ē = {witness_text({*once})}"
 
 
@@ -131,11 +130,11 @@ DOUBLE_CUT = {
 }
 
 
+@trying("k and L in {2, 3}, |D| in {1, 2}; on 7 nodes k = L = 3 and |D| = 2")
 def narrowing(graph: nx.Graph) -> Iterator[Network]:
     return (networks((1, 2)) if len(graph) < 7 else networks([2], hops=[3], ks=[3]))(graph)
 
 
-narrowing.range = "k and L in {2, 3}, |D| in {1, 2}; on 7 nodes k = L = 3 and |D| = 2"  # type: ignore[attr-defined]
 DOUBLE = PAPER.section(
     instances=narrowing, graphs=complete_graphs(7), reading="V_i0^2 may be empty."
 )
@@ -234,12 +233,12 @@ def bundles(most: int) -> Iterator[nx.Graph]:
             yield graph
 
 
+@trying("L = 3, one demand; k = 3, and k = 2 up to 7 nodes")
 def between_the_ends(graph: nx.Graph) -> list[Network]:
     made = (Network(graph, k, 3, [(0, 1)]) for k in (2, 3) if k == 3 or len(graph) < 8)
     return [p for p in made if p.is_feasible(set(p.edges))]
 
 
-between_the_ends.range = "L = 3, one demand; k = 3, and k = 2 up to 7 nodes"  # type: ignore[attr-defined]
 JUMP = PAPER.section(
     instances=between_the_ends,
     graphs=Constructed("disjoint paths of up to three edges between s and t,", bundles, 9),

@@ -16,7 +16,7 @@ from facetlab.algebra.space import Space
 from facetlab.enumeration.combinatorics import subsets
 from facetlab.inequalities.base import witness_text
 from facetlab.polytopes.polytope import Polytope
-from facetlab.proofs_check.conjectures.assertions import Failure
+from facetlab.proofs_check.conjectures.facts import Failure
 
 
 class Edge(NamedTuple):
@@ -27,7 +27,8 @@ class Edge(NamedTuple):
     name: tuple[Any, ...]
 
     def __str__(self) -> str:
-        return "{}-{}".format(*self.name) + " (second copy)" * (len(self.name) > 2)
+        u, v, *copy = self.name
+        return f"{u}-{v} (second copy)" if copy else f"{u}-{v}"
 
 
 Solution = dict[Edge, Number]
@@ -127,7 +128,7 @@ def not_extreme(nodes: Collection[Any], x: Solution, k: int, witness: str) -> Fa
         )
         row = Expression({Variable("x", e.name): 1 for e in crossing}) >= k - len(Z)
         point = Polytope([[*x.values()]], space=space, engine="builtin")
-        return Failure(reason, witness, row, lambda v: not v.is_valid, point)
+        return Failure.violated(reason, witness, row, point)
 
     def tight(y: Solution) -> set[int]:
         return {cut for cut, slack in slacks(nodes, y, k) if not slack}
@@ -149,7 +150,7 @@ def not_extreme(nodes: Collection[Any], x: Solution, k: int, witness: str) -> Fa
     )
     face = Polytope([[*y.values()] for y in corners], space=space, engine="builtin")
     row = space.term(Variable("x", loose.name)) >= x[loose]
-    return Failure(reason, witness, row, lambda v: not v.is_valid, face)
+    return Failure.violated(reason, witness, row, face)
 
 
 def _mask(bits: Iterable[bool]) -> int:

@@ -13,7 +13,6 @@ from facetlab.inequalities.k_edge_connected import EdgeCut, Partition, SPPartiti
 from facetlab.inequalities.partitions import PartitionFamily
 from facetlab.problems import KEdgeConnected, KNodeConnected
 from facetlab.proofs_check.conjectures.assertions import (
-    Failure,
     dimension_is,
     facet_if,
     facet_only_if,
@@ -22,7 +21,7 @@ from facetlab.proofs_check.conjectures.assertions import (
     valid,
 )
 from facetlab.proofs_check.conjectures.claims import Preferred
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed, Graphs, is_k_connected
 from facetlab.proofs_check.papers.constructions import connectivities
 from facetlab.proofs_check.papers.mahjoub2017 import CITATION
@@ -36,9 +35,7 @@ def essential(problem: Any) -> list[Any]:
     return [e for e in problem.edges if not problem.is_feasible(set(problem.edges) - {e})]
 
 
-PAPER = CITATION.continued().section(
-    instances=connectivities, graphs=Graphs(6, min_nodes=2, connected=True)
-)
+PAPER = CITATION.continued(instances=connectivities, graphs=Graphs(6, min_nodes=2, connected=True))
 claim = PAPER.claim
 
 claim("eq-2.5", "Cuts and node cuts formulate the problem.", formulates(EdgeCut, family.NodeCut))

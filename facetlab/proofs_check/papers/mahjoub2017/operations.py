@@ -10,23 +10,17 @@ from facetlab.enumeration.combinatorics import subsets
 from facetlab.enumeration.isomorphism import up_to_symmetry
 from facetlab.inequalities.base import witness_text
 from facetlab.problems import KNodeConnected
-from facetlab.proofs_check.conjectures.assertions import Failure, each, together
+from facetlab.proofs_check.conjectures.assertions import each, together
 from facetlab.proofs_check.conjectures.claims import Preferred
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed, Graphs, is_k_connected
-from facetlab.proofs_check.papers.mahjoub2017 import CITATION, contractible
-from facetlab.proofs_check.papers.mahjoub2017.multigraph_cuts import (
-    Edge,
-    Solution,
-    contracted,
-    edges_of,
-    extreme_points,
-    is_extreme,
-    is_feasible,
-    is_fractional,
-    not_extreme,
-    solution_text,
+from facetlab.proofs_check.papers.mahjoub2017 import (
+    CITATION,
+    configurations as make,
+    multigraph_cuts as P,
 )
+from facetlab.proofs_check.papers.mahjoub2017.multigraph_cuts import Edge, Solution, solution_text
+from facetlab.proofs_check.papers.paper import shown
 
 Network = KNodeConnected
 
@@ -46,21 +40,21 @@ def networks(graph: nx.Graph) -> list[Network]:
 
 def points(p: Network) -> list[Solution]:
     """The extreme points of P(G,k); for a constructed graph, those of the face that it names."""
-    ones = [e for e in edges_of(p) if sorted(e.name) in p.graph.graph.get("ones", ())]
-    return extreme_points(p.nodes, edges_of(p), p.k, ones)
+    ones = [e for e in P.edges_of(p) if sorted(e.name) in p.graph.graph.get("ones", ())]
+    return P.extreme_points(p.nodes, P.edges_of(p), p.k, ones)
 
 
 def distinct_edges(p: Network) -> Iterator[Edge]:
-    return up_to_symmetry(p.graph, edges_of(p), lambda e: [("edge", e.name)])
+    return up_to_symmetry(p.graph, P.edges_of(p), lambda e: [("edge", e.name)])
 
 
 SMALL = Graphs(6, node_connectivity=2, max_edges=10)
-PAPER = CITATION.continued().section(
+PAPER = CITATION.continued(
     instances=networks,
     graphs=SMALL,
-    measures=lambda p, step: {"x": "fractional" if is_fractional(step.x) else "integral"},
+    measures=lambda p, step: {"x": "fractional" if P.is_fractional(step.x) else "integral"},
 )
-EXTREME = {"x is an extreme point of P(G,k)": lambda p, step: is_extreme(p.nodes, step.x, p.k)}
+EXTREME = {"x is an extreme point of P(G,k)": lambda p, step: P.is_extreme(p.nodes, step.x, p.k)}
 PLACE = "Section 2.5, which starts on page 47"
 WELL_CONNECTED = Preferred(
     "k >= 3 and a (k+1)-node-connected G, as in section 2.3",
@@ -74,18 +68,18 @@ def deletions(p: Network) -> Iterator[Step]:
 
 def additions(p: Network) -> Iterator[Step]:
     for e in distinct_edges(p):
-        smaller = extreme_points(p.nodes, (f for f in edges_of(p) if f != e), p.k)
-        yield from (Step({f: x.get(f, 0) for f in edges_of(p)}, e) for x in smaller)
+        smaller = P.extreme_points(p.nodes, (f for f in P.edges_of(p) if f != e), p.k)
+        yield from (Step({f: x.get(f, 0) for f in P.edges_of(p)}, e) for x in smaller)
 
 
 def deleted(facts: Facts, step: Step) -> Failure | None:
     (x, e), p = step, facts.problem
-    return not_extreme(p.nodes, {f: x[f] for f in x if f != e}, p.k, _text(x, f"e = {e}"))
+    return P.not_extreme(p.nodes, {f: x[f] for f in x if f != e}, p.k, _text(x, f"e = {e}"))
 
 
 def added(facts: Facts, step: Step) -> Failure | None:
     (x, e), p = step, facts.problem
-    return not_extreme(p.nodes, x, p.k, _text(x, f"e = {e}"))
+    return P.not_extreme(p.nodes, x, p.k, _text(x, f"e = {e}"))
 
 
 def _text(x: Solution, where: str) -> str:
@@ -115,9 +109,9 @@ def nodes_left(p: Network, W: Any) -> list[Any]:
 def contraction(facts: Facts, step: Step) -> Failure | None:
     (x, W), p = step, facts.problem
     where = f"W = {witness_text(W)}, contracted to the node {min(W)}"
-    failure = not_extreme(nodes_left(p, W), contracted(x, W), p.k, _text(x, where))
+    failure = P.not_extreme(nodes_left(p, W), P.contracted(x, W), p.k, _text(x, where))
     # An integral x is a solution on G, so it shows there that the violated row is not valid.
-    return failure._replace(instance=None) if failure and not is_fractional(x) else failure
+    return failure._replace(instance=None) if failure and not P.is_fractional(x) else failure
 
 
 def leaving(step: Step) -> list[Edge]:
@@ -137,34 +131,40 @@ def no_tight_node_cut(p: Network, step: Step) -> Any:
     return f"the least slack is {min(slacks)}"
 
 
+def weighs_k(p: Network, step: Step) -> Any:
+    cut = {e: step.x[e] for e in leaving(step)}
+    return sum(cut.values()) == p.k and solution_text(cut)
+
+
+def is_well_connected(p: Network, step: Step) -> Any:
+    inner = nx.Graph(p.graph.subgraph(step.at))
+    holds = nx.is_k_edge_connected(inner, p.k)
+    return holds and f"its edge connectivity is {nx.edge_connectivity(inner)}"
+
+
 INSIDE = {
     "x is 1 on the edges inside W": lambda p, step: all(
         a == 1 for e, a in step.x.items() if e.u in step.at and e.v in step.at
     )
 }
 THETA2 = {
-    "x(δ(W)) = k": lambda p, step: (
-        sum((cut := {e: step.x[e] for e in leaving(step)}).values()) == p.k and solution_text(cut)
-    ),
+    "x(δ(W)) = k": weighs_k,
     **INSIDE,
-    "G[W] is k-edge-connected": lambda p, step: (
-        nx.is_k_edge_connected(inner := nx.Graph(p.graph.subgraph(step.at)), p.k)
-        and f"its edge connectivity is {nx.edge_connectivity(inner)}"
-    ),
+    "G[W] is k-edge-connected": is_well_connected,
 }
 THETA3 = {
-    "exactly k edges leave W": lambda p, step: (
-        len(cut := leaving(step)) == p.k and ", ".join(map(str, cut))
+    "exactly k edges leave W": lambda p, step: shown(
+        len(leaving(step)) == p.k, ", ".join(map(str, leaving(step)))
     ),
-    "W has at least k nodes": lambda p, step: len(step.at) >= p.k and f"it has {len(step.at)}",
-    "at least k nodes are outside W": lambda p, step: (
-        (count := len(p.nodes) - len(step.at)) >= p.k and f"there are {count}"
+    "W has at least k nodes": lambda p, step: shown(len(step.at) >= p.k, f"it has {len(step.at)}"),
+    "at least k nodes are outside W": lambda p, step: shown(
+        len(p.others(step.at)) >= p.k, f"there are {len(p.others(step.at))}"
     ),
     **INSIDE,
 }
 FEASIBLE = {
-    "x' lies in P(G',k)": lambda p, step: is_feasible(
-        nodes_left(p, step.at), contracted(*step), p.k
+    "x' lies in P(G',k)": lambda p, step: P.is_feasible(
+        nodes_left(p, step.at), P.contracted(*step), p.k
     )
 }
 
@@ -181,7 +181,7 @@ WINDMILLS = PAPER.section(
         "2-connected graphs with up to 6 nodes and 10 edges; 3-connected ones with a node of degree "
         "4 made a cycle or two triangles; and, for k = 2 and 3, one or two cliques matched to 2k "
         "nodes of degree k + 1, with x = 1 on some of the edges,",
-        lambda _: chain(SMALL, contractible.with_cycles(), *map(contractible.windmills, (2, 3))),
+        lambda _: chain(SMALL, make.with_cycles(), *map(make.windmills, (2, 3))),
         14,
     )
 )
@@ -230,8 +230,8 @@ CLIQUES = PAPER.section(
         "some of the edges,",
         lambda _: chain(
             SMALL,
-            *(contractible.with_a_clique(k, most) for k, most in [(2, 5), (3, 6), (4, 6)]),
-            *map(contractible.three_cliques, (3, 4)),
+            *(make.with_a_clique(k, most) for k, most in [(2, 5), (3, 6), (4, 6)]),
+            *map(make.three_cliques, (3, 4)),
         ),
         13,
     )
@@ -246,7 +246,7 @@ CLIQUES.claim(
     "edges.",
     severity="error",
     place=PLACE,
-    preferred=Preferred("a fractional x", when=lambda p, step: is_fractional(step.x)),
+    preferred=Preferred("a fractional x", when=lambda p, step: P.is_fractional(step.x)),
     survives="The lemma holds once x' is assumed to lie in P(G',k), as in Lemma 4. For "
     "k <= 3 it always does, so the failure needs k >= 4.",
 )
@@ -268,13 +268,15 @@ CLIQUES.claim(
 def doublings(p: Network) -> Iterator[Step]:
     for e in distinct_edges(p):
         copy = e._replace(name=(*e.name, 2))
-        yield from (Step(x, (e, copy)) for x in extreme_points(p.nodes, [*edges_of(p), copy], p.k))
+        yield from (
+            Step(x, (e, copy)) for x in P.extreme_points(p.nodes, [*P.edges_of(p), copy], p.k)
+        )
 
 
 def merged(facts: Facts, step: Step) -> Failure | None:
     (x, (e, copy)), p = step, facts.problem
     single = {f: x[f] for f in x if f != copy} | {e: 1}
-    return not_extreme(p.nodes, single, p.k, _text(x, f"G has the edge {e} twice"))
+    return P.not_extreme(p.nodes, single, p.k, _text(x, f"G has the edge {e} twice"))
 
 
 def values_of_copies(p: Network, step: Step) -> str:

@@ -7,11 +7,12 @@ from typing import Any
 import networkx as nx
 
 from facetlab.enumeration.combinatorics import ring
-from facetlab.inequalities.base import is_clique, witness_text
+from facetlab.inequalities.base import witness_text
 from facetlab.inequalities.partitions import half_up
 from facetlab.proofs_check.conjectures.assertions import facet_if
 from facetlab.proofs_check.conjectures.ranges.graphs import Constructed
 from facetlab.proofs_check.papers.mahjoub2017 import configurations as make, cut_facets
+from facetlab.proofs_check.papers.mahjoub2017.cut_facets import CLIQUE, FROM_TWO, K_2
 from facetlab.proofs_check.papers.mahjoub2017.node_connected import (
     ODD,
     SP_CONDITIONS,
@@ -21,7 +22,7 @@ from facetlab.proofs_check.papers.mahjoub2017.node_connected import (
 from facetlab.proofs_check.papers.mahjoub2017.supports import facet_by_support
 from facetlab.proofs_check.papers.paper import shown
 
-PAPER = cut_facets.PAPER.continued().section(
+PAPER = cut_facets.PAPER.continued(
     measures=lambda p, member: {"p": len(member.parts), "|Z|": len(member.deleted)}
 )
 MEMBER = cut_facets.built(AnySPNodePartition)
@@ -61,7 +62,7 @@ def rings(_: int) -> Iterator[nx.Graph]:
     yield from make.rewired_rings(3, 4)
 
 
-K_2, MANY, CLIQUE = "k >= 2", "p >= k + 1", "Z induces a complete graph"
+MANY = "p >= k + 1"
 MATCHINGS = (
     "k + 1 disjoint edges S_i leave each V_i: |Z| to Z, and ⌈(k - |Z|)/2⌉ to each of V_(i-1) and "
     "V_(i+1), which are also in S_(i-1) and S_(i+1)"
@@ -72,14 +73,12 @@ CONDITIONS = (
     | MANY_PARTS
     | {
         "each part induces a (k+1)-node-connected graph": cut_facets.robust_parts,
-        CLIQUE: lambda p, member: shown(
-            is_clique(p, member.deleted), f"Z = {witness_text(member.deleted)}"
-        ),
+        CLIQUE: cut_facets.deletes_a_clique,
         MATCHINGS: has_matchings,
     }
 )
 RINGS = PAPER.section(
-    assumes={K_2: lambda p: shown(p.k >= 2, f"k = {p.k}")},
+    assumes=FROM_TWO,
     graphs=Constructed(
         "rings of 3 or 4 cliques, each matched to Z and to its neighbours, also with further edges "
         "between cliques, with two edges as each link, without the edges in Z or with one part "

@@ -11,8 +11,8 @@ from facetlab.enumeration.combinatorics import is_series_parallel, partitions, q
 from facetlab.inequalities.base import witness_text
 from facetlab.inequalities.hop_constrained import SteinerSPPartition, is_steiner_sp_partition
 from facetlab.inequalities.partitions import half_up
-from facetlab.proofs_check.conjectures.assertions import Assertion, Failure, each, valid
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.assertions import Assertion, each, valid
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.papers.mahjoub2017 import CITATION
 from facetlab.proofs_check.papers.mahjoub2017.hop_inequalities import (
@@ -36,14 +36,18 @@ def grows_from_an_edge(edges: tuple[Any, ...]) -> bool:
 
 def series_parallel(p: Network, parts: Any) -> Any:
     edges = tuple(sorted(quotient(p.edges, parts).edges))
-    return grows_from_an_edge(
-        edges
-    ) and "with the parts numbered from 0, its edges are " + ", ".join(f"{i}-{j}" for i, j in edges)
+    text = ", ".join(f"{i}-{j}" for i, j in edges)
+    return grows_from_an_edge(edges) and f"with the parts numbered from 0, its edges are {text}"
 
 
 def groups(p: Network, parts: Any) -> list[set[int]]:
     """The numbers of the parts, in the groups that the demands connect."""
     return list(nx.connected_components(quotient(p.demands, parts)))
+
+
+def are_apart(p: Network, parts: Any) -> Any:
+    found = tuple(groups(p, parts))
+    return found[1:] and f"with the parts numbered from 0, they connect only {witness_text(found)}"
 
 
 def is_steiner_sp(stated: bool, when: dict[str, Any]) -> Assertion:
@@ -60,19 +64,14 @@ def is_steiner_sp(stated: bool, when: dict[str, Any]) -> Assertion:
         )
         row = p.x(p.delta(*parts)) >= half_up(p.k) * len(parts) - 1
         words = "This is no Steiner-SP-partition." if stated else reason
-        return Failure(words, witness_text(parts), row, bool)
+        return Failure(words, witness_text(parts), row)
 
     return each(three_or_more, test, when)
 
 
 SERIES_PARALLEL = {"G_π is series-parallel": series_parallel}
-APART = {
-    "the demands do not connect the parts": lambda p, parts: (
-        len(found := groups(p, parts)) > 1
-        and f"with the parts numbered from 0, they connect only {witness_text(tuple(found))}"
-    )
-}
-PAPER = CITATION.continued().section(
+APART = {"the demands do not connect the parts": are_apart}
+PAPER = CITATION.continued(
     instances=networks((2, 3), hops=[3]), graphs=Graphs(5, min_nodes=3, connected=True)
 )
 PARTITIONS = PAPER.section(measures=lambda p, parts: {"p": len(parts)})

@@ -17,8 +17,8 @@ import numpy as np
 from facetlab.algebra.expressions import Inequality
 from facetlab.inequalities.base import witness_text
 from facetlab.problems import KNodeConnected
-from facetlab.proofs_check.conjectures.assertions import Assertion, Failure, Rule, Witnesses, each
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.assertions import Assertion, Rule, Witnesses, each
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.hypotheses import Hypotheses
 from facetlab.proofs_check.conjectures.ranges.graphs import is_k_connected
 

@@ -21,7 +21,7 @@ from facetlab.proofs_check.conjectures.ranges.graphs import Graphs, complete_gra
 from facetlab.proofs_check.papers.paper import lower_bounds, shown
 from facetlab.proofs_check.papers.rehfeldt2020 import CITATION
 
-PAPER = CITATION.continued().section(instances=ConnectedSubgraph, graphs=Graphs(6))
+PAPER = CITATION.continued(instances=ConnectedSubgraph, graphs=Graphs(6))
 claim = PAPER.claim
 
 

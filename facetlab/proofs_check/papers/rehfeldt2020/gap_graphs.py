@@ -28,11 +28,11 @@ def around_rejoining(kind: type[nx.Graph]) -> Constructed:
         for added in subsets(nx.non_edges(kind(REJOINING)), 0, 1):
             yield kind([*REJOINING, *added])
 
-    directed = kind is nx.DiGraph
     words = "complete graphs to 5 nodes"
-    words += " without arcs into the root, and to 4 with them" * directed
+    if kind is nx.DiGraph:
+        words += " without arcs into the root, and to 4 with them"
     words += ", a cube without a corner, and a graph in which two flows rejoin, "
-    words += f"plus any one {'arc' if directed else 'edge'},"
+    words += f"plus any one {'arc' if kind is nx.DiGraph else 'edge'},"
     return Constructed(words, build, 7)
 
 

@@ -1,23 +1,23 @@
-"""Rehfeldt, Franz and Koch (2020), section 3: the relaxations of NCut and ESA."""
+"""Rehfeldt, Franz and Koch (2020), section 3: the relaxations of NCut, ESA and ESA⁺."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 
-from facetlab.algebra.expressions import Expression, total
-from facetlab.algebra.numbers import Coordinates, dot
+from facetlab.algebra.expressions import Expression, Variable, total
+from facetlab.algebra.numbers import Coordinates, coordinates, dot
 from facetlab.enumeration.combinatorics import subsets
 from facetlab.enumeration.isomorphism import up_to_symmetry
 from facetlab.inequalities.base import witness_text
 from facetlab.inequalities.connected_subgraph import Indegree
 from facetlab.polytopes.polytope import Polytope
 from facetlab.problems import ConnectedSubgraph
-from facetlab.proofs_check.conjectures.assertions import TRIVIAL, Assertion, Failure, each
-from facetlab.proofs_check.conjectures.facts import Facts
+from facetlab.proofs_check.conjectures.assertions import Assertion, each
+from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs, example
 from facetlab.proofs_check.conjectures.strength import (
     contained,
@@ -75,8 +75,8 @@ def optima(name: str, graph: nx.Graph, p: Weights) -> tuple[Any, list[Coordinate
     return best, [x for x in values if values[x] == best]
 
 
-def failure(reason: str, p: Weights) -> Failure:
-    return Failure(reason, f"weights {witness_text(tuple(p.values()))}", TRIVIAL, bool)
+def weights_text(p: Weights) -> str:
+    return f"weights {witness_text(tuple(p.values()))}"
 
 
 def invariant(name: str, least: int) -> Assertion:
@@ -95,7 +95,7 @@ def invariant(name: str, least: int) -> Assertion:
         merged = nx.contracted_nodes(graph, u, v, self_loops=False)
         before, after = optima(name, graph, p)[0], optima(name, merged, p | {u: p[u] + p[v]})[0]
         reason = f"Contracting {u} and {v} takes the bound from {before} to {after}."
-        return None if before == after else failure(reason, p)
+        return None if before == after else Failure(reason, weights_text(p))
 
     hypotheses = {
         "the two nodes are adjacent": lambda problem, w: problem.graph.has_edge(*w[:2]),
@@ -128,7 +128,9 @@ def whole_at_positive(facts: Facts, p: Weights) -> Failure | None:
     bound, points = optima("esa", problem.graph, p)
     if any(all(x[i] in (0, 1) for i in positive) for x in points):
         return None
-    return failure(f"Every point with the LP value {bound} is fractional at a positive node.", p)
+    return Failure(
+        f"Every point with the LP value {bound} is fractional at a positive node.", weights_text(p)
+    )
 
 
 GAPS.claim(
@@ -188,3 +190,108 @@ for name in ("prop-18", "prop-19", "thm-20"):
         "The inclusion can be strict.",
         not_contained("ncut-indegree", relaxed("esa")),
     )
+
+
+# Section 3.2: the arcs out of the root in ESA and ESA⁺
+
+
+def can_enter_at(amount: Callable[[Any, Any], Any]) -> Assertion:
+    """For each node v, asking for that `amount` on the arc from r to v keeps the projection of ESA."""
+
+    def assertion(facts: Facts) -> Iterator[Failure | None]:
+        problem = facts.problem
+        esa = Relaxation(problem, "esa")
+        whole, shadow = esa.extended(), esa.projection()
+        for v in up_to_symmetry(problem.graph, problem.nodes, lambda v: [("v", [v])]):
+            entry = whole.space.term(Variable("y", ("r", v))) == amount(problem, v)
+            kept = Polytope.of_rows([*whole.stated, ("", entry)], whole.space)
+            outside = shadow.point_outside(kept.project(problem.variables))
+            yield outside and Failure.violated(
+                f"No arc values with {entry} belong to this point of ESA.",
+                facts.space.spelled(outside.point),
+                outside.inequality,
+                shadow,
+            )
+
+    return assertion
+
+
+GAPS.claim(
+    "lemma-12",
+    "An optimal point of ESA can be rerouted so that any one node gets all its value from the root.",
+    can_enter_at(lambda problem, v: problem.x[v]),
+    graphs=Graphs(5, connected=True),
+    reading="Each case is a node, and covers all weights at once: every point is optimal for some.",
+)
+
+
+class Optimum(NamedTuple):
+    """A vertex of the optimal `face` of ESA⁺ for the weights `p`, beside the polyhedron `esa`."""
+
+    p: Weights
+    face: Polytope
+    point: Coordinates
+    esa: Polytope
+
+
+def optimal_vertices(problem: ConnectedSubgraph) -> Iterator[Optimum]:
+    """If those that are minimal lie in ESA then all minimal points do, as averages of them."""
+    esa = Relaxation(problem, "esa").extended()
+    for p in weightings(problem, 3):
+        plus = Relaxation(problem, "esa+", maximize=objective(problem, p))
+        whole = plus.extended()
+        face = Polytope.of_rows(
+            [*whole.stated, ("", objective(problem, p) == plus.bound())], whole.space
+        )
+        yield from (Optimum(p, face, point, esa) for point in face.vertices())
+
+
+def is_minimal(_: ConnectedSubgraph, optimum: Optimum) -> bool:
+    """Whether no other optimal point lies below it."""
+    space = optimum.face.space
+    caps = [("", space.term(z) <= a) for z, a in zip(space.column, optimum.point)]
+    below = Polytope.of_rows([*optimum.face.stated, *caps], space)
+    lowest = below.lowest((0, *[1] * len(caps)))
+    return lowest is not None and coordinates(lowest) == optimum.point
+
+
+def is_optimal_for_esa(facts: Facts, optimum: Optimum) -> Failure | None:
+    problem, (p, face, point, esa) = facts.problem, optimum
+    values = dict(zip(face.space.column, point))
+    for row in (row for _, row in esa.stated if row.violation(values) > 0):
+        terms = {z: c for z, c in row.terms.items() if z in values}
+        reason = f"This optimal point of ESA⁺ is outside ESA: {face.space.spelled(point)}."
+        return Failure.violated(
+            reason, weights_text(p), Expression(terms).compare(row.sense, row.rhs), face
+        )
+    return same_bound(problem, p, objective(problem, p).value(values))
+
+
+def same_bound(problem: ConnectedSubgraph, p: Weights, plus: Any) -> Failure | None:
+    plain = optima("esa", problem.graph, p)[0]
+    reason = f"The LP value of ESA⁺ is {plus}, and that of ESA is {plain}."
+    return None if plus == plain else Failure(reason, weights_text(p))
+
+
+def same_bounds(facts: Facts) -> Iterator[Failure | None]:
+    problem = facts.problem
+    for p in weightings(problem, 4):
+        plus = Relaxation(problem, "esa+", maximize=objective(problem, p))
+        yield same_bound(problem, p, plus.bound())
+
+
+SMALL = GAPS.section(graphs=Graphs(5, connected=True, max_edges=6))
+SMALL.claim(
+    "lemma-13",
+    "Every minimal optimal point of ESA⁺, with 0 on the missing arcs, is an optimal point of ESA.",
+    each(optimal_vertices, is_optimal_for_esa, {"the point is minimal": is_minimal}),
+    reading="An optimal point is a minimal one, as the proof lays down at its start: no other "
+    f"optimal point lies below it. {SAMPLED}",
+)
+SMALL.claim(
+    "lemma-13:repaired",
+    "If no weight is 0, that holds for every optimal point of ESA⁺, minimal or not.",
+    each(optimal_vertices, is_optimal_for_esa, {"no weight is 0": lambda _, o: all(o.p.values())}),
+    reading=f"This is a variant: the lemma itself needs no repair. {SAMPLED}",
+)
+GAPS.claim("cor-14", "ESA and ESA⁺ have the same bound.", same_bounds)
