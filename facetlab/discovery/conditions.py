@@ -2,108 +2,29 @@
 
 import random
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
-from facetlab.discovery.final_test import Case, Trial, final_test, listed_case, spread
-from facetlab.discovery.language.terms import ALWAYS, NEVER, Scope, Term
+from facetlab.discovery.final_test import Case, FinalTest, final_test, listed_case, spread
+from facetlab.discovery.findings import Finding, learned_finding, surviving
+from facetlab.discovery.language.terms import Term
 from facetlab.discovery.language.vocabulary import Predicate, Vocabulary
 from facetlab.discovery.language.witnesses import Field, fields_of, scope_of
-from facetlab.discovery.learning import Learner
 from facetlab.discovery.samples import Running, Sample, Samples, sampled
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
+from facetlab.models.instances import described
 from facetlab.proofs_check.conjectures.ranges.base import Range, as_range
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
-from facetlab.proofs_check.conjectures.reports import instance_text
 from facetlab.runtime import limits
 from facetlab.runtime.display import Displayed
 from facetlab.runtime.progress import track
 
 _CASES, _TESTED = 30_000, 15_000  # about so many are taken, in equal shares from the instances
-_RELATIONS = {"iff": (True, False), "if": (True,), "only-if": (False,)}
-_RISKS = (
-    10  # final cases that a one-sided condition must speak of, and as many of the other verdict
-)
 EXTREMES = "A set is minimal if it gives no witness without any one member, and maximal likewise."
 CONJECTURE = "These are conjectures, and no proofs."
-
-
-class Refutation(NamedTuple):
-    """A `condition` that was proposed in this `relation`, and a `member` on which it is wrong."""
-
-    relation: str
-    condition: Term
-    member: Family
-
-    def to_json(self) -> dict[str, Any]:
-        """As text."""
-        proposed = {"relation": self.relation, "condition": self.condition.words}
-        return proposed | member_json(self.member)
-
-
-def member_json(member: Family) -> dict[str, Any]:
-    """Its instance and its witness, as text."""
-    return {"instance": instance_text(member.problem), "witness": member.witness()}
-
-
-class Finding(NamedTuple):
-    """For one quality: an `exact` condition, or else the best `sufficient` and `necessary` ones.
-
-    `missed` has the smallest member that has the quality without the first, and the smallest that
-    lacks it in spite of the second. Of the members that have it, the first covers the `share`.
-    The conditions that failed the final test are `refuted`.
-    """
-
-    exact: Term | None
-    sufficient: Term | None = None
-    necessary: Term | None = None
-    missed: tuple[Family | None, Family | None] = (None, None)
-    share: float = 1.0
-    refuted: tuple[Refutation, ...] = ()
-
-    @property
-    def relation(self) -> str:
-        """``iff``, ``if``, ``only-if`` or ``none``."""
-        return next((word for word, term in zip(_RELATIONS, self[:3]) if term), "none")
-
-    @property
-    def condition(self) -> Term | None:
-        """The one that `relation` speaks of."""
-        return self.exact or self.sufficient or self.necessary
-
-    def to_json(self) -> dict[str, Any]:
-        """Conditions as text."""
-        return {
-            "relation": self.relation,
-            "condition": self.condition.words if self.condition else "",
-            "sufficient": self.sufficient and self.sufficient.words,
-            "necessary": self.necessary and self.necessary.words,
-            "missed": [member and member_json(member) for member in self.missed],
-            "refuted": [refutation.to_json() for refutation in self.refuted],
-        }
-
-    def lines(self, quality: str) -> Iterator[str]:
-        """In words. `quality` is "valid" or "a facet"."""
-        if self.exact in (ALWAYS, NEVER):
-            yield f"It is {self.exact} {quality}."
-        elif self.exact is not None:
-            yield f"It is {quality} if and only if {self.exact}."
-        else:
-            yield f"No short formula says exactly when it is {quality}."
-        for relation, term, wrong in self.refuted:
-            if relation == "iff":
-                claim = f"{term} {quality}" if term in (ALWAYS, NEVER) else f"{quality} iff {term}"
-                yield f'  The final test refuted "{claim}", with'
-                yield f"    {wrong} on {instance_text(wrong.problem)}"
-        if self.sufficient and (member := self.missed[0]):
-            yield f"  It is if {self.sufficient}. That covers {self.share:.0%} of them, and misses"
-            yield f"    {member} on {instance_text(member.problem)}"
-        if self.necessary and (member := self.missed[1]):
-            yield f"  It is only if {self.necessary}. That is not enough for"
-            yield f"    {member} on {instance_text(member.problem)}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -164,7 +85,7 @@ class Conditions(Displayed):
     instances: Any = None
     over: Any = None
     predicates: Sequence[Predicate] = ()
-    final: Trial = field(default_factory=Trial, compare=False)
+    final: FinalTest = field(default_factory=FinalTest, compare=False)
 
     @property
     def relation(self) -> str:
@@ -189,9 +110,8 @@ class Conditions(Displayed):
         bool
             The value of the condition. It is False if no condition was found.
         """
-        return bool(
-            self.facet.condition and self.facet.condition.value(scope_of(member, self.fields))
-        )
+        condition = self.facet.condition
+        return bool(condition and condition.value(scope_of(member, self.fields)))
 
     def to_json(self) -> dict[str, Any]:
         """The keys of the condition for a facet, with those for validity under ``valid``."""
@@ -218,9 +138,10 @@ class Conditions(Displayed):
 
     def __repr__(self) -> str:
         letters = ", ".join(f"{f.letter} for {f.name}" for f in self.fields if f.letter != f.name)
-        head = f"A member of {self.family.name}" + f", with {letters}" * bool(letters) + ":"
+        head = f"A member of {self.family.name}" + (f", with {letters}:" if letters else ":")
         lines = [*self.valid.lines("valid"), *self.facet.lines("a facet")]
-        lines += [EXTREMES] * bool(re.search("m(in|ax)imal", " ".join(lines)))
+        if re.search("m(in|ax)imal", " ".join(lines)):
+            lines.append(EXTREMES)
         return "\n".join([head, *(f"  {line}" for line in lines), self.evidence(), CONJECTURE])
 
 
@@ -241,8 +162,7 @@ def conditions(
     family
         A built-in family, or one of your own.
     instances
-        A function from a member of the range to a problem or a model, or to several, as for a
-        `Claim`.
+        A function from a member of the range to an instance, or to several, as for a `Claim`.
     over
         The range. By default it is the connected graphs with at most 6 nodes.
     predicates
@@ -270,39 +190,21 @@ def conditions(
 
     def trying(problem: Any) -> None:
         """A slip in the family shows before the long work."""
-        for member in islice(family.members(problem), 1):
-            problem.parse(member.inequality())
+        space = described(problem)
+        for member in islice(family.members(space.subject.source), 1):
+            space.parse(member.inequality())
 
     samples = sampled(instances, source, Running(jobs, scheduler, store), trying)
     found = learned(family, samples, *verdicts(family, samples), predicates)
     return replace(judged(found, final_test(family, samples)), instances=instances, over=source)
 
 
-def judged(found: Conditions, trial: Trial) -> Conditions:
+def judged(found: Conditions, trial: FinalTest) -> Conditions:
     """`found` with only those conditions that survive the final `trial`."""
     scopes = [scope_of(case.member, found.fields) for case in trial.cases]
-    valid = _surviving(found.valid, scopes, [case.is_valid for case in trial.cases])
-    facet = _surviving(found.facet, scopes, [case.is_facet for case in trial.cases])
+    valid = surviving(found.valid, scopes, [case.is_valid for case in trial.cases])
+    facet = surviving(found.facet, scopes, [case.is_facet for case in trial.cases])
     return replace(found, valid=valid, facet=facet, final=trial)
-
-
-def _surviving(finding: Finding, scopes: list[Scope], verdicts: list[bool | None]) -> Finding:
-    """Without the conditions that a case refutes, or that are one-sided and were hardly at risk."""
-    cases = [(scope, verdict) for scope, verdict in zip(scopes, verdicts) if verdict is not None]
-    kept, refuted = list[Term | None](), []
-    # Each relation speaks of the cases in which its condition has one of these values.
-    for (relation, values), term in zip(_RELATIONS.items(), finding[:3]):
-        said = [(bool(term.value(scope)), verdict, scope) for scope, verdict in cases if term]
-        said = [entry for entry in said if entry[0] in values]
-        wrong = next((scope["member"] for value, verdict, scope in said if value != verdict), None)
-        if term is not None and wrong is not None:
-            refuted.append(Refutation(relation, term, wrong))
-        risks = min(len(said), sum(verdict not in values for _, verdict in cases))
-        is_tested = relation == "iff" or risks >= _RISKS
-        kept.append(term if wrong is None and is_tested else None)
-    exact, sufficient, necessary = kept
-    missed = finding.missed[0] if sufficient else None, finding.missed[1] if necessary else None
-    return Finding(exact, sufficient, necessary, missed, finding.share, tuple(refuted))
 
 
 def verdicts(family: type[Family], samples: Samples) -> tuple[list[Case], list[Case]]:
@@ -319,12 +221,6 @@ def verdicts(family: type[Family], samples: Samples) -> tuple[list[Case], list[C
     return within, beyond
 
 
-class _Case(NamedTuple):
-    scope: Scope
-    is_valid: bool
-    is_facet: bool
-
-
 def learned(
     family: type[Family],
     samples: Samples,
@@ -335,27 +231,16 @@ def learned(
     """Conditions that fit the cases `within` the range, and those `beyond`. It reads no final sample."""
     some = [case.member for case in random.Random(0).sample(within, min(len(within), 1000))]
     fields = fields_of(some)
-    cases, tests = (
-        [_Case(scope_of(c.member, fields), bool(c.is_valid), bool(c.is_facet)) for c in part]
-        for part in (within, beyond)
-    )
+    cases, tests = ([(scope_of(c.member, fields), c) for c in part] for part in (within, beyond))
 
-    # Look for a formula for each of the two qualities. Quantified statements are the second tier.
+    # Look for a formula for each of the two qualities.
     vocabulary = Vocabulary(fields, [s.words for s in [*samples.within, *samples.beyond]], some)
-    tiers = [[*map(_term, enumerate(predicates)), *vocabulary.plain()], [*vocabulary.quantified()]]
-    tiers = [*filter(None, tiers)]
-    valid, first = _finding(tiers, cases, tests, lambda case: case.is_valid)
-    facet, second = _finding(tiers, cases, tests, lambda case: case.is_facet)
+    tiers = vocabulary.tiers(map(_term, enumerate(predicates)))
+    valid, first = learned_finding(tiers, cases, tests, lambda case: case.is_valid)
+    facet, second = learned_finding(tiers, cases, tests, lambda case: case.is_facet)
+    counts, relearned = (len(cases), len(tests)), first or second
     return Conditions(
-        family,
-        fields,
-        valid,
-        facet,
-        len(cases),
-        len(tests),
-        first or second,
-        samples,
-        predicates=predicates,
+        family, fields, valid, facet, *counts, relearned, samples, predicates=predicates
     )
 
 
@@ -365,44 +250,15 @@ def _members(
     """All members or, where an instance has more than its share, a seeded choice of every size."""
     found, rng = list[tuple[Sample, Family]](), random.Random(0)
     for i, sample in enumerate(samples):
-        if family.applies(sample.problem):
+        if family.applies(sample.subject):
             share = None if limits.lifted() else max((count - len(found)) // (len(samples) - i), 20)
-            candidates = list(islice(family.candidates(sample.problem), limits.FAMILY_MEMBERS))
+            candidates = list(islice(family.candidates(sample.subject), limits.FAMILY_MEMBERS))
             if share is not None and len(candidates) > share:
-                members = spread(family, sample.problem, candidates, rng)
+                members = spread(family, sample.subject, candidates, rng)
             else:
-                members = family.among(sample.problem, candidates)
+                members = family.among(sample.subject, candidates)
             found += ((sample, member) for member in islice(members, share))
     return found
-
-
-def _finding(
-    tiers: Any, cases: list[_Case], tests: list[_Case], quality: Callable[[_Case], bool]
-) -> tuple[Finding, bool]:
-    """When a case has the `quality`, and whether the `tests` refuted the first formula for that."""
-
-    def split(some: list[_Case]) -> list[list[Scope]]:
-        return [[case.scope for case in some if quality(case) == kind] for kind in (True, False)]
-
-    # An exact formula for the cases stands if it passes the tests. If not, those become cases too.
-    yes, no = split(cases)
-    formula = Learner(tiers, yes, no).exact()
-    if formula is not None and all(formula.value(case.scope) == quality(case) for case in tests):
-        return Finding(formula), False
-    yes, no = split(cases + tests)
-    learner = Learner(tiers, yes, no)
-    if formula is not None and (again := learner.exact()) is not None:
-        return Finding(again), True
-
-    # There is none, so settle for a sufficient and a necessary one, with a member that each misses.
-    sufficient, necessary = learner.one_sided(True), learner.one_sided(False)
-    outside = [scope["member"] for scope in yes if sufficient and not sufficient.value(scope)]
-    inside = next((scope["member"] for scope in no if necessary and necessary.value(scope)), None)
-    if (sufficient and not outside) or (necessary and inside is None):  # it is exact after all
-        return Finding(sufficient if sufficient and not outside else necessary), formula is not None
-    missed = next(iter(outside), None), inside
-    share = 1 - len(outside) / max(len(yes), 1)
-    return Finding(None, sufficient, necessary, missed, share), formula is not None
 
 
 def _term(entry: tuple[int, Predicate]) -> Term:

@@ -4,18 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import islice
 from typing import Any, NamedTuple
 
 from facetlab.discovery.choosing import chosen, needed
-from facetlab.discovery.conditions import (
-    CONJECTURE,
-    Conditions,
-    judged,
-    learned,
-    member_json,
-    verdicts,
-)
+from facetlab.discovery.conditions import CONJECTURE, Conditions, judged, learned, verdicts
 from facetlab.discovery.final_test import final_test
+from facetlab.discovery.findings import member_json
 from facetlab.discovery.fitting import Guess
 from facetlab.discovery.language.terms import ALWAYS, joined
 from facetlab.discovery.samples import Running, Samples, sampled
@@ -24,6 +19,7 @@ from facetlab.inequalities import families_of
 from facetlab.inequalities.base import Family
 from facetlab.inequalities.bounds import Bound
 from facetlab.inequalities.readable import readable
+from facetlab.models.instances import described
 from facetlab.proofs_check.conjectures.ranges.base import as_range
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.conjectures.reports import instance_text
@@ -190,11 +186,9 @@ class Discovery(Displayed):
         lines += [line for proposal in self.families for line in proposal.lines()]
         lines += [line for one in self.refuted for line in one.lines()]
         lines.append(f"Unexplained: {len(self.unexplained):,}")
-        lines += [
-            f"  {text}\n    on {instance}"
-            for _, (instance, text) in zip(range(_SHOWN), self.remaining())
-        ]
-        lines += ["  ..."] * (len(self.unexplained) > _SHOWN)
+        lines += [f"  {text}\n    on {where}" for where, text in islice(self.remaining(), _SHOWN)]
+        if len(self.unexplained) > _SHOWN:
+            lines.append("  ...")
         return "\n".join([*lines, f"{CONJECTURE} {self.evidence()}"])
 
 
@@ -213,8 +207,7 @@ def discover(
     Parameters
     ----------
     instances
-        A function from a member of the range to a problem or a model, or to several, as for a
-        `Claim`.
+        A function from a member of the range to an instance, or to several, as for a `Claim`.
     over
         The range. By default it is the connected graphs with at most 5 nodes.
     from_scratch
@@ -244,7 +237,8 @@ def discover(
 
     def surveying(problem: Any) -> Any:
         own = [Bound] if from_scratch else families_of(problem)
-        families = [family for family in dict.fromkeys([*own, *known]) if family.applies(problem)]
+        subject = described(problem).subject.source
+        families = [family for family in dict.fromkeys([*own, *known]) if family.applies(subject)]
         used.update(dict.fromkeys(families))
         return partial(survey, families)
 

@@ -12,7 +12,6 @@ from functools import cached_property, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.numbers import Row, counted, dot
 from facetlab.discovery.samples import Sample, Samples
 from facetlab.errors import LimitError
@@ -42,7 +41,7 @@ class Case(NamedTuple):
 
 
 @dataclass
-class Trial:
+class FinalTest:
     """The `cases` of one family, smallest instances first, and in words what stayed `untested`."""
 
     cases: list[Case] = field(default_factory=list)
@@ -74,10 +73,10 @@ class Trial:
         return f"{counted(counts['cases'], 'case')} on {counted(counts['instances'], 'instance')}"
 
 
-def final_test(family: type[Family], samples: Samples) -> Trial:
+def final_test(family: type[Family], samples: Samples) -> FinalTest:
     """Give members of `family` their verdicts on the final instances, within counted budgets."""
-    trial, rng = Trial(), random.Random(0)
-    applying = [sample for sample in samples.final if family.applies(sample.problem)]
+    trial, rng = FinalTest(), random.Random(0)
+    applying = [sample for sample in samples.final if family.applies(sample.subject)]
     listed = [sample for sample in applying if sample.generators is not None]
     unlisted = [sample for sample in applying if sample.generators is None]
     unlisted, left_out = unlisted[:_UNLISTED_INSTANCES], len(unlisted[_UNLISTED_INSTANCES:])
@@ -94,8 +93,8 @@ def final_test(family: type[Family], samples: Samples) -> Trial:
             share, judge = min(_MEMBERS // len(listed), affordable), partial(listed_case, sample)
         most = max(candidates_left // 3, _FEWEST_CANDIDATES)
         try:
-            candidates = [*islice(family.candidates(sample.problem), most + 1)]
-            members = spread(family, sample.problem, candidates, rng)
+            candidates = [*islice(family.candidates(sample.subject), most + 1)]
+            members = spread(family, sample.subject, candidates, rng)
             trial.cases += map(judge, islice(members, max(share, _FEWEST)))
         except Exception as error:  # a user's family was never promised for such an instance
             limits.require_time()
@@ -108,7 +107,7 @@ def final_test(family: type[Family], samples: Samples) -> Trial:
     # Say what the budgets have left out.
     decided = {id(case.member.problem) for case in trial.decided}
     for words in dict.fromkeys(sample.direction for sample in samples.final):
-        if not any(s.direction == words and id(s.problem) in decided for s in applying):
+        if not any(s.direction == words and id(s.subject) in decided for s in applying):
             trial.untested.append(f"{words}, where no member was decided")
     undecided = len(trial.cases) - len(trial.decided)
     only_valid = sum(case.is_facet is None for case in trial.decided)
@@ -145,7 +144,7 @@ def spread(
 
 def listed_case(sample: Sample, member: Family) -> Case:
     """The verdicts from all the points of an instance."""
-    inequality = sample.problem.parse(member.inequality())
+    inequality = sample.space.parse(member.inequality())
     return Case(member, sample.facts.is_valid(inequality), sample.facts.is_facet(inequality))
 
 
@@ -153,11 +152,11 @@ class _Unlisted:
     """Validity beyond enumeration, by the certifying tree of `check` with a limit on its nodes."""
 
     def __init__(self, problem: Any) -> None:
-        self.problem, self.rng = described(problem), random.Random(0)
+        self.space, self.rng = described(problem), random.Random(0)
 
     def case(self, member: Family) -> Case:
-        inequality: Inequality = self.problem.parse(member.inequality())
-        verdicts = {self._holds(self.problem.row(half)) for half in inequality.halves()}
+        inequality = self.space.parse(member.inequality())
+        verdicts = {self._holds(self.space.row(half)) for half in inequality.halves()}
         if False in verdicts:
             return Case(member, False, False)
         return Case(member, None if None in verdicts else True, None)
@@ -181,15 +180,15 @@ class _Unlisted:
         for j in self.rng.sample(range(len(point)), len(point)):
             if row[1 + j] * (1 - 2 * point[j]) < 0:
                 flipped = [*point[:j], 1 - point[j], *point[j + 1 :]]
-                point = flipped if self.problem.contains(flipped) else point
+                point = flipped if self.space.contains(flipped) else point
         return point
 
     @cached_property
     def _starts(self) -> list[list[int]]:
-        corners = ([bit] * len(self.problem.column) for bit in (0, 1) if self.problem.is_binary)
-        return [*filter(self.problem.contains, corners)] * _DESCENTS
+        corners = [[bit] * len(self.space.column) for bit in (0, 1)] if self.space.is_binary else []
+        return [*filter(self.space.contains, corners)] * _DESCENTS
 
     @cached_property
     def _prover(self) -> Prover | None:
-        is_small = len(self.problem.column) <= _TREE_VARIABLES
-        return Prover(self.problem) if is_small and is_provable(self.problem) else None
+        is_small = len(self.space.column) <= _TREE_VARIABLES
+        return Prover(self.space) if is_small and is_provable(self.space) else None

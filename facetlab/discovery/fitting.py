@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import inf
@@ -22,7 +22,6 @@ from facetlab.discovery.samples import Sample, Samples
 from facetlab.discovery.surveys import Hull, OpenClass
 from facetlab.discovery.templates import Template
 from facetlab.inequalities.base import Family, Nodes, NodeSets, OneNode, require
-from facetlab.models.instances import described
 
 _TRIED_WITNESSES = 30_000  # for validity, in equal shares from the instances
 _TYPES = {"node": OneNode, "set": Nodes, "parts": NodeSets, "sequence": tuple}
@@ -67,9 +66,9 @@ class Guess:
 
     def sides(self, part: str) -> str:
         """The inequality in ``words`` or in ``code``."""
-        text = ""
+        text, times = "", "* " if part == "code" else ""
         for c, term in sorted(self.fit.template.sums(), key=lambda entry: -self.sign * entry[0]):
-            factor = "" if abs(c) == 1 else f"{abs(c)} {'* ' * (part == 'code')}"
+            factor = "" if abs(c) == 1 else f"{abs(c)} {times}"
             link = (" + " if text else "") if self.sign * c > 0 else (" - " if text else "-")
             text += f"{link}{factor}{getattr(term, part)}"
         return f"{text} {'<=' if self.sign > 0 else '>='} {getattr(self.bound, part)}"
@@ -153,23 +152,18 @@ class Fit:
         """`guess` with a condition that makes it valid, keeps `wanted` facets, and costs at `most`."""
         kept = [match.scope for match in guess.matches if match.facet in wanted]
         learner = Learner(self._tiers, kept, [*self.violations(guess)], most)
-        if (domain := learner.exact() or learner.one_sided(True)) is None:
+        domain = learner.exact() or learner.one_sided(True)
+        if domain is None:
             return None
-        return Guess(
-            self,
-            self.sign,
-            guess.bound,
-            [m for m in guess.matches if domain.value(m.scope)],
-            domain,
-        )
+        matches = [match for match in guess.matches if domain.value(match.scope)]
+        return replace(guess, matches=matches, domain=domain)
 
     def _key(self, scope: Scope) -> tuple[Any, ...]:
         return tuple(number.value(scope) for number in self.numbers)
 
     @cached_property
     def _tiers(self) -> list[list[Term]]:
-        vocabulary = Vocabulary(self.template.fields, [sample.words for sample in self.samples])
-        return [*filter(None, [[*vocabulary.plain()], [*vocabulary.quantified()]])]
+        return Vocabulary(self.template.fields, [sample.words for sample in self.samples]).tiers()
 
     @cached_property
     def _tried(self) -> list[tuple[Scope, tuple[Any, ...], Any]]:
@@ -191,7 +185,7 @@ def _greatest(sample: Sample, sides: np.ndarray) -> list[Any]:
     generators = sample.generators
     if not len(generators):
         return [-inf] * len(sides)
-    if described(sample.problem).mixed is None:
+    if not sample.facts.is_infinite:
         parts = (
             product(generators[i : i + 5000], sides.T).max(axis=0)
             for i in range(0, len(generators), 5000)

@@ -9,6 +9,7 @@ import numpy as np
 from facetlab.algebra.labels import holds_sets
 from facetlab.discovery.language.terms import Term, call, constant, word
 from facetlab.discovery.language.words import Words
+from facetlab.errors import InputError
 from facetlab.problems.variables import Variables
 
 _ROLES = 4  # with the role of the indices that have none
@@ -28,7 +29,13 @@ class Layout:
         for i, words in enumerate(instances):
             for variable in words.space.column:
                 keys.setdefault(variable.name, [set() for _ in instances])[i].add(variable.indices)
-        arity = {letter: len(next(iter(set().union(*some)))) for letter, some in keys.items()}
+        arity = {}
+        for letter, some in keys.items():
+            arity[letter], *others = {len(key) for own in some for key in own}
+            if others:
+                raise InputError(
+                    f"discovery needs every {letter} to have the same number of indices"
+                )
         labels = {
             (letter, i): [{key[i] for key in own} for own in keys[letter]]
             for letter in keys

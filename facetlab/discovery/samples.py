@@ -19,7 +19,7 @@ import numpy as np
 from facetlab.algebra.numbers import counted
 from facetlab.discovery.language.words import Words
 from facetlab.errors import InputError, LimitError
-from facetlab.models.front_end import FrontEnd
+from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 from facetlab.models.parameters.makers import Maker
 from facetlab.models.parameters.values import value_text
@@ -109,9 +109,19 @@ class Sample:
         return Facts(self.problem, listed=self.generators)
 
     @property
+    def space(self) -> Description:
+        """The description of its problem."""
+        return self.facts.space
+
+    @property
+    def subject(self) -> Any:
+        """What the members of a family belong to: for a dominant, the instance that it was made from."""
+        return self.space.subject.source
+
+    @property
     def words(self) -> Words:
         """The vocabulary on it."""
-        return Words.of(self.problem)
+        return Words.of(self.subject)
 
 
 class Samples(NamedTuple):
@@ -201,8 +211,8 @@ def sampled(
     far, _ = larger(source, settings, instances, True, _SMALL_FACTOR * _TESTED_INSTANCES)
     inside = [entry for setting in settings for entry in _entries(instances, setting)]
     if not inside:
-        for setting in settings[-1:] if isinstance(instances, Placed) else ():
-            instances.explain_emptiness(setting.graph)  # type: ignore[attr-defined]
+        if settings and isinstance(instances, Placed):
+            instances.explain_emptiness(settings[-1].graph)
         raise InputError(f"there is no instance on {source}")
     untested = [f"other values of {', '.join(fixed)}"] if fixed else []
     outside = [
@@ -210,6 +220,7 @@ def sampled(
         _built(instances, far, untested, _SMALL_FACTOR),
     ]
 
+    # Workers list the points of all three sets, and survey those in the range.
     tasks = [(entry, survey and survey(entry.problem)) for entry in inside]
     tasks += [(entry, None) for entries in outside for entry in entries]
     results = iter(_results(tasks, running, ["discovery 1", instances, inputs.edited()]))
@@ -222,7 +233,7 @@ def sampled(
 
     # An instance of the next step whose points are too many to learn from joins the final set.
     beyond = [sample for sample in next_step if sample.generators is not None]
-    beyond.sort(key=lambda sample: len(described(sample.problem).column))
+    beyond.sort(key=lambda sample: len(sample.space.column))
     unlisted = [sample for sample in next_step if sample.generators is None]
     pairs = zip_longest(unlisted, final)
     final = [sample for pair in pairs for sample in pair if sample is not None]
@@ -232,22 +243,16 @@ def sampled(
 def _entries(instances: Callable[..., Any], setting: Setting) -> Iterator[_Entry]:
     first = setting.graph if setting.graph is not None else setting.values[0]
     for i, problem in enumerate(instances_on(instances, setting)):
-        if not isinstance(problem, FrontEnd):
-            raise InputError("discovery needs problems or models, and got a polytope")
-        if described(problem).column:
-            yield _Entry(f"{setting_key(setting)} {i}", problem, _size(first, problem))
+        if variables := len(described(problem).column):
+            yield _Entry(f"{setting_key(setting)} {i}", problem, _size(first, variables))
 
 
-def _size(value: Any, problem: Any) -> int:
+def _size(value: Any, variables: int) -> int:
     """A whole number itself, a number of nodes or of entries, or else the number of variables."""
     if type(value) is int:
         return value
     items = getattr(value, "nodes", value)
-    return len(
-        items
-        if isinstance(items, Sized) and not isinstance(items, str)
-        else described(problem).column
-    )
+    return len(items) if isinstance(items, Sized) and not isinstance(items, str) else variables
 
 
 def _built(
@@ -319,10 +324,11 @@ def _examine(task: tuple[_Entry, Any]) -> Any:
     entry, survey = task
     is_free = limits.lifted() and not entry.direction
     with suppress(LimitError), nullcontext() if is_free else limits.divided_by(entry.divisor):
-        generators = Facts(entry.problem).listed
+        generators: Any = Facts(entry.problem).listed
         is_listed = generators is not None and generators.dtype != object
-        if is_listed and not (entry.direction and len(generators) > _TESTED_POINTS):  # type: ignore[arg-type]
-            np.save(buffer := io.BytesIO(), generators)  # type: ignore[arg-type]
+        if is_listed and not (entry.direction and len(generators) > _TESTED_POINTS):
+            buffer = io.BytesIO()
+            np.save(buffer, generators)
             packed = base64.b64encode(zlib.compress(buffer.getvalue())).decode()
             return packed, survey and survey(entry.problem)
     limits.require_time()

@@ -41,7 +41,7 @@ class OpenClass:
     @property
     def inequality(self) -> Inequality:
         """That of the `row`."""
-        return described(self.hull.sample.problem).inequality(self.row)
+        return self.hull.sample.space.inequality(self.row)
 
     @cached_property
     def pattern(self) -> Hashable:
@@ -64,9 +64,8 @@ class OpenClass:
             ]
 
         marks: list[Any] = [((v.name, c), ends(v)) for v, c in terms]
-        marks += [
-            (kind, [(0, v) for v in nodes]) for kind, nodes in words.space.marks() if is_on_nodes
-        ]
+        if is_on_nodes:
+            marks += [(kind, [(0, v) for v in nodes]) for kind, nodes in words.space.marks()]
         graph = nx.empty_graph(dict.fromkeys(end for _, some in marks for end in some))
         pairs = words.graph.edges if is_on_nodes else []
         graph.add_edges_from(
@@ -80,7 +79,7 @@ class Hull:
 
     def __init__(self, sample: Sample) -> None:
         self.sample, found = sample, sample.more
-        self.modulo = Quotient(found["equations"], len(described(sample.problem).column) + 1)
+        self.modulo = Quotient(found["equations"], len(sample.space.column) + 1)
         self.count = len(found["classes"])
         self.open = [
             OpenClass(self, tuple(row), [*map(tuple, rows)])
@@ -102,9 +101,5 @@ class Hull:
             if (entry := self._slopes.get(as_rows(slopes[[i]])[0])) is not None:
                 found, facet = entry
                 ratio = next(Fraction(int(a), b) for a, b in zip(forms[i, 1:], facet[1:]) if b)
-                yield (
-                    i,
-                    found,
-                    facet,
-                    exact((ratio * facet[0] - int(forms[i, 0])) / int(projector[0, 0])),
-                )
+                bound = (ratio * facet[0] - int(forms[i, 0])) / int(projector[0, 0])
+                yield i, found, facet, exact(bound)

@@ -136,7 +136,8 @@ class Roles(Template):
     def witnesses(self) -> Term:
         grounds = [self.layout.ground(self.sorts[role - 1]) for role in self._order]
         count = len(self.singles)
-        code = f"w.sets({', '.join([*(g.code for g in grounds), *[f'singles={count}'] * bool(count)])})"
+        arguments = [g.code for g in grounds] + ([f"singles={count}"] if count else [])
+        code = f"w.sets({', '.join(arguments)})"
         return Term("", code, lambda s: s["w"].sets(*(g.value(s) for g in grounds), singles=count))
 
     @property

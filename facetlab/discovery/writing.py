@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, is_dataclass
 from typing import Any
 
-from facetlab.discovery.conditions import Conditions, Finding
+from facetlab.discovery.conditions import Conditions
 from facetlab.discovery.families import Discovery, Proposal
+from facetlab.discovery.findings import Finding
 from facetlab.discovery.language.terms import ALWAYS, NEVER, Term
 from facetlab.discovery.language.witnesses import Field
 from facetlab.discovery.samples import Placed
@@ -15,7 +16,7 @@ from facetlab.errors import InputError
 from facetlab.inequalities import FAMILIES
 from facetlab.models.definitions import is_built_in
 from facetlab.proofs_check.conjectures.claims import Claim
-from facetlab.proofs_check.conjectures.ranges.base import Given, Product
+from facetlab.proofs_check.conjectures.ranges.base import Given, Product, Range
 from facetlab.runtime import user_modules
 
 _WIDTH = 85
@@ -25,6 +26,7 @@ _PLAIN = {
     (False, True): "is always valid",
     (False, False): "is never valid",
 }
+_RELATIONS = {"iff": "if and only if", "if": "if", "only_if": "only if"}
 _TYPES = {"node": "fl.OneIndex", "set": "fl.Indices", "parts": "fl.IndexSets", "sequence": "tuple"}
 
 
@@ -42,7 +44,7 @@ def source_lines(found: Conditions | Discovery, folder: str) -> list[str]:
         title = "Families that facetlab has proposed."
         body = [*_family_claims(found, [*map(names.of, found.known)])]
     head = _docstring(f"{title}\n\nThese are conjectures. {found.evidence()}\n")
-    imports = ["from pathlib import Path", ""] * bool(names.files)
+    imports = ["from pathlib import Path", ""] if names.files else []
     loads = [
         f"{name} = fl.load(Path(__file__).parent / {path!r})" for path, name in names.files.items()
     ]
@@ -54,15 +56,11 @@ def _condition_claims(found: Conditions) -> Iterator[str]:
     for quality, finding in {"valid": found.valid, "facet": found.facet}.items():
         yield from _tests(f"is_{quality}", finding, found.fields)
         claims += _claims("A member", "family", f"is_{quality}", finding, quality == "facet")
-    yield from ["", "", "claims = [", *claims, "]"]
-    last = (
-        len(claims)
-        - 1
-        - (found.facet.exact is None and bool(found.facet.sufficient and found.facet.necessary))
-    )
     if not claims:
         raise InputError("no condition was found, so there is no conjecture to write")
-    yield f"conjecture = claims[{last}]"
+    # The conjecture is the last claim, or the sufficient one of two conditions for a facet.
+    last = len(claims) - (2 if found.facet.sufficient and found.facet.necessary else 1)
+    yield from ["", "", "claims = [", *claims, "]", f"conjecture = claims[{last}]"]
 
 
 def _family_claims(found: Discovery, known: Sequence[str]) -> Iterator[str]:
@@ -80,7 +78,9 @@ def _family_claims(found: Discovery, known: Sequence[str]) -> Iterator[str]:
         claims.insert(
             0, _claim("These families give every facet.", f"fl.gives_every_facet({listed})")
         )
-    yield from ["", "", "claims = [", *claims, "]", *["conjecture = claims[0]"] * bool(claims)]
+    yield from ["", "", "claims = [", *claims, "]"]
+    if claims:
+        yield "conjecture = claims[0]"
 
 
 def _family(title: str, proposal: Proposal) -> Iterator[str]:
@@ -98,7 +98,7 @@ def _family(title: str, proposal: Proposal) -> Iterator[str]:
 
 
 def _conditions(name: str, finding: Finding) -> Iterator[tuple[str, str, Term]]:
-    for kind, term in zip(("iff", "if", "only_if"), finding[:3]):
+    for kind, term in zip(_RELATIONS, finding[:3]):
         if isinstance(term, Term):
             yield name if kind == "iff" else f"{name}_{kind}", kind, term
 
@@ -106,12 +106,8 @@ def _conditions(name: str, finding: Finding) -> Iterator[tuple[str, str, Term]]:
 def _tests(name: str, finding: Finding, known: Sequence[Field]) -> Iterator[str]:
     for function, _, term in _conditions(name, finding):
         if term not in (ALWAYS, NEVER):
-            yield from [
-                "",
-                "",
-                f"def {function}(problem, member):",
-                f"    {_docstring(term.words, ' ' * 4)}",
-            ]
+            yield from ["", "", f"def {function}(problem, member):"]
+            yield f"    {_docstring(term.words, ' ' * 4)}"
             yield from [f"    {_opening('member', known)}", *_returned(term)]
 
 
@@ -124,34 +120,22 @@ def _returned(term: Term) -> list[str]:
 def _claims(
     subject: str, family: str, name: str, finding: Finding, is_facet: bool
 ) -> Iterator[str]:
-    quality = "defines a facet" if is_facet else "is valid"
     for function, kind, term in _conditions(name, finding):
         if term in (ALWAYS, NEVER):
             assertion = ("facet_if" if is_facet else "valid") if term == ALWAYS else "facet_only_if"
-            yield _claim(
-                f"{subject} {_PLAIN[is_facet, term == ALWAYS]}.", f"fl.{assertion}({family})"
-            )
-        elif is_facet or kind != "only_if":
-            words = (
-                {"iff": "if and only if", "if": "if", "only_if": "only if"}[kind]
-                if is_facet
-                else "if"
-            )
-            assertion = f"facet_{kind}" if is_facet else "valid"
-            yield _claim(
-                f"{subject} {quality} {words} {term}.", f"fl.{assertion}({family}, when={function})"
-            )
+            statement = f"{subject} {_PLAIN[is_facet, term == ALWAYS]}."
+            yield _claim(statement, f"fl.{assertion}({family})")
+        elif is_facet:
+            statement = f"{subject} defines a facet {_RELATIONS[kind]} {term}."
+            yield _claim(statement, f"fl.facet_{kind}({family}, when={function})")
+        elif kind != "only_if":
+            yield _claim(f"{subject} is valid if {term}.", f"fl.valid({family}, when={function})")
 
 
 def _claim(statement: str, assertion: str) -> str:
     pieces = textwrap.wrap(statement, _WIDTH, drop_whitespace=False, break_on_hyphens=False)
-    lines = [
-        *map(repr, pieces[:-1]),
-        f"{pieces[-1]!r},",
-        "instances,",
-        f"{assertion},",
-        "over=over,",
-    ]
+    *first, last = map(repr, pieces)
+    lines = [*first, f"{last},", "instances,", f"{assertion},", "over=over,"]
     return "\n".join(["    fl.Claim(", *(f"        {line}" for line in lines), "    ),"])
 
 
@@ -178,8 +162,8 @@ class _Names:
     def of(self, value: Any) -> str:
         if isinstance(value, Placed):
             options = [f"{key}={text!r}" for key, text in value.options.items()]
-            given = [self.of(value.maker), *[repr(value.settings)] * bool(value.settings), *options]
-            return f"fl.placed({', '.join(given)})"
+            settings = [repr(value.settings)] if value.settings else []
+            return f"fl.placed({', '.join([self.of(value.maker), *settings, *options])})"
         if isinstance(value, type) and is_built_in(value):
             is_family = FAMILIES.get(getattr(value, "name", "")) is value
             return f"fl.FAMILIES[{value.name!r}]" if is_family else f"fl.{value.__name__}"  # type: ignore[attr-defined]
@@ -206,8 +190,8 @@ class _Names:
         if isinstance(value, Product):
             named = [f"{name}={self._range(axis)}" for name, axis in value.axes if name]
             plain = [self._range(axis) for name, axis in value.axes if not name]
-            return " * ".join([*plain, *[f"fl.Grid({', '.join(named)})"] * bool(named)])
-        if is_dataclass(value) and not isinstance(value, type) and hasattr(value, "settings"):
+            return " * ".join([*plain, f"fl.Grid({', '.join(named)})"] if named else plain)
+        if isinstance(value, Range) and is_dataclass(value):
             given = ((f.name, getattr(value, f.name), f.default) for f in fields(value))
             changed = [f"{name}={own!r}" for name, own, default in given if own != default]
             return f"fl.{type(value).__name__}({', '.join(changed)})"

@@ -236,3 +236,83 @@ def test_the_properties_of_graphs_equal_those_of_networkx():
     for G in random.Random(0).sample(nx.graph_atlas_g()[1:], 200):
         shape = shapes.Shape.of(2 ** len(G) - 1, G.edges, len(G))
         assert [ours(shape) for ours in expected] == [theirs(G) for theirs in expected.values()]
+
+
+STABLE_SETS = """
+import facetlab as fl
+
+
+def problem(graph):
+    m = fl.Model()
+    x = m.binary("x", {indices})
+    for u, v in graph.edges:
+        m.add(x[u] + x[v] <= 1)
+    return m
+"""
+
+
+@pytest.mark.parametrize("indices", ["graph.nodes", "sorted(graph)"])
+def test_a_written_family_has_its_members_on_a_model_that_was_made_directly(cli, tmp_path, indices):
+    own, written = tmp_path / "stable.py", tmp_path / "found.py"
+    own.write_text(STABLE_SETS.format(indices=indices), "utf-8")
+    cli("discover", own, "--max-nodes", 4, "--from-scratch", "--jobs", 1, "-o", written)
+    found, graph = fl.load(written), nx.house_x_graph()
+    (placed,) = found.claims[0].problems(graph)
+    cliques = {frozenset(K) for K in nx.enumerate_all_cliques(graph)}
+    for model in (placed, fl.load(own).problem(graph)):
+        assert {member.S for member in found.Found1.members(model)} == cliques
+
+
+def at_most_one(kind, n):
+    """On x[0], ..., x[n - 1], its hull is the simplex x >= 0, x(V) <= 1."""
+    m = fl.Model()
+    x = m.integer("x", range(n), high=2) if kind == "integer" else m.binary("x", range(n))
+    row = 2 * x(range(n)) <= 3
+    m.add(row)
+    if kind == "program":
+        return fl.IntegerProgram(dict.fromkeys(m.variables, (0, 1)), [row])
+    return {"polytope": m.polytope(), "submissive": fl.submissive(m)}.get(kind, m)
+
+
+@pytest.mark.parametrize("kind", ["integer", "program", "polytope", "submissive"])
+def test_every_kind_of_instance_gets_its_family_and_condition(kind):
+    instances, over = lambda n: at_most_one(kind, n), range(2, 5)
+    found = fl.discover(instances, over, from_scratch=True, jobs=1)
+    (family,) = (p.family for p in found.families if p.formula == "x(S) <= 1")
+    assert not found.unexplained
+    assert fl.conditions(family, instances, over, jobs=1).condition == "S = V"
+    assert fl.search(fl.Claim("", instances, fl.valid(family), over=over), jobs=1).cases == 25
+
+
+def test_a_dominant_gets_the_partition_inequalities():
+    def instances(n):
+        return fl.dominant(fl.SpanningTree(nx.complete_graph(n)))
+
+    found = fl.discover(instances, range(2, 5), from_scratch=True, jobs=1)
+    assert [proposal.formula for proposal in found.families] == ["x(delta(P)) >= |P| - 1"]
+    assert (
+        fl.conditions(fl.FAMILIES["partition"], instances, range(2, 5), jobs=1).condition
+        == "always"
+    )
+
+
+def test_a_mixed_model_gets_its_family():
+    def instances(n):
+        m = fl.Model()
+        x, s = m.binary("x", range(n)), m.continuous("s", high=2)
+        m.add(x(range(n)) <= s)
+        return m
+
+    found = fl.discover(instances, range(2, 4), from_scratch=True, jobs=1)
+    assert [proposal.formula for proposal in found.families] == ["x(S) - s <= 0"]
+
+
+def test_variables_of_one_name_need_as_many_indices():
+    def instances(n):
+        x = [fl.Variable("x", (0,) * (1 + i)) for i in range(n)]
+        return fl.IntegerProgram(
+            dict.fromkeys(x, (0, 1)), [fl.Expression(dict.fromkeys(x, 2)) <= 3]
+        )
+
+    with pytest.raises(fl.InputError, match="same number of indices"):
+        fl.discover(instances, [2, 3], from_scratch=True, jobs=1)

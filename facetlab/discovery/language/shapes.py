@@ -1,8 +1,11 @@
 """Small graphs as bit sets, and their properties. A condition asks for these many thousand times."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
+from math import comb
 from typing import NamedTuple
+
+from facetlab.enumeration.generators import bits, reach
 
 _cached = lru_cache(2**16)
 
@@ -32,25 +35,16 @@ class Shape(NamedTuple):
 
     def edges(self) -> list[tuple[int, int]]:
         """Each edge once."""
-        return [(u, v) for u in places(self.nodes) for v in places(self.around[u]) if u < v]
+        return [(u, v) for u in bits(self.nodes) for v in bits(self.around[u]) if u < v]
 
     def without(self, u: int, v: int) -> "Shape":
         """The graph less one edge."""
         return Shape.of(self.nodes, (e for e in self.edges() if {*e} != {u, v}), len(self.around))
 
 
-def places(bits: int) -> Iterator[int]:
-    """The members of a bit set."""
-    return (v for v in range(bits.bit_length()) if bits >> v & 1)
-
-
 def reached(graph: Shape, start: int) -> int:
     """The component of a node."""
-    seen, queue = 1 << start, [start]
-    for u in queue:
-        queue += places(graph.around[u] & ~seen)
-        seen |= graph.around[u]
-    return seen
+    return reach(graph.around, 1 << start, -1)
 
 
 @_cached
@@ -75,7 +69,7 @@ def is_connected(graph: Shape) -> bool:
 @_cached
 def is_2_connected(graph: Shape) -> bool:
     """It has three nodes or more, and no one of them disconnects it."""
-    rests = (graph.on(~(1 << v)) for v in places(graph.nodes))
+    rests = (graph.on(~(1 << v)) for v in bits(graph.nodes))
     return graph.nodes.bit_count() > 2 and is_connected(graph) and all(map(is_connected, rests))
 
 
@@ -95,14 +89,13 @@ def is_bipartite(graph: Shape) -> bool:
     """No walk of odd length returns: in two copies with the edges across, each component splits."""
     n = len(graph.around)
     across = [(u + s, v + n - s) for u, v in graph.edges() for s in (0, n)]
-    return components(Shape.of(graph.nodes | graph.nodes << n, across, 2 * n)) == 2 * components(
-        graph
-    )
+    cover = Shape.of(graph.nodes | graph.nodes << n, across, 2 * n)
+    return components(cover) == 2 * components(graph)
 
 
 def is_complete(graph: Shape) -> bool:
     """Any two nodes are adjacent."""
-    return 2 * size(graph) == (n := graph.nodes.bit_count()) * (n - 1)
+    return size(graph) == comb(graph.nodes.bit_count(), 2)
 
 
 def is_stable(graph: Shape) -> bool:
@@ -123,7 +116,7 @@ def is_acyclic(graph: Shape) -> bool:
 def is_cycle(graph: Shape) -> bool:
     """It is one cycle, without a chord."""
     return components(graph) == 1 and all(
-        graph.around[v].bit_count() == 2 for v in places(graph.nodes)
+        graph.around[v].bit_count() == 2 for v in bits(graph.nodes)
     )
 
 
@@ -133,7 +126,7 @@ def is_chordless(graph: Shape) -> bool:
 
     def is_chord(u: int, v: int) -> bool:
         rest = graph.without(u, v)
-        cuts = [0, *(1 << z for z in places(graph.nodes) if z not in (u, v))]
+        cuts = [0, *(1 << z for z in bits(graph.nodes) if z not in (u, v))]
         return all(reached(rest.on(~cut), u) >> v & 1 for cut in cuts)
 
     return not any(is_chord(u, v) for u, v in graph.edges())
@@ -145,9 +138,9 @@ def is_matchable(graph: Shape) -> bool:
     if graph.nodes.bit_count() % 2 or not graph.nodes:
         return not graph.nodes
     u = graph.nodes.bit_length() - 1
-    return any(is_matchable(graph.on(~(1 << u | 1 << v))) for v in places(graph.around[u]))
+    return any(is_matchable(graph.on(~(1 << u | 1 << v))) for v in bits(graph.around[u]))
 
 
 def is_factor_critical(graph: Shape) -> bool:
     """Without any one node, it has a perfect matching."""
-    return bool(graph.nodes) and all(is_matchable(graph.on(~(1 << v))) for v in places(graph.nodes))
+    return bool(graph.nodes) and all(is_matchable(graph.on(~(1 << v))) for v in bits(graph.nodes))

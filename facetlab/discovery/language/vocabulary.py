@@ -1,7 +1,7 @@
 """The statements from which conditions are made. They depend on the kinds of a witness's parts alone."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, permutations, product
 from numbers import Rational
@@ -126,15 +126,17 @@ class Vocabulary:
         self.fields, self.members = fields, members
         self.has_graph = all(w.graph is not None for w in words)
         self.weights = [k for k in words[0].weights if all(k in w.weights for w in words)]
-        self.given, self.scalars = (
-            given_sets(words),
-            [*given_numbers(words), *self._named("number")],
-        )
+        self.given = given_sets(words)
+        self.scalars = [*given_numbers(words), *self._named("number")]
         self.nodes, self.partitions, self.edge_sets = map(self._named, ("node", "parts", "edges"))
         listed = [apply("{}", "frozenset({})", frozenset, C) for C in self._named("sequence")]
         self.proper = [*self._named("set"), *listed]
         self.own = [*self.proper, *map(_single, self.nodes)]
         self.sets = self.own + [infix(S, "|", T, 0.3) for S, T in combinations(self.own, 2)]
+
+    def tiers(self, own: Iterable[Term] = ()) -> list[list[Term]]:
+        """A user's `own` statements with the plain ones, and then the quantified ones."""
+        return [*filter(None, [[*own, *self.plain()], [*self.quantified()]])]
 
     def plain(self) -> Iterator[Term]:
         """Those without a quantifier."""
@@ -143,7 +145,8 @@ class Vocabulary:
             yield from _properties(graph, _PROPERTIES)
         for S, T in permutations([*self.own, *self.given], 2):
             yield compare(S, "<=", T, 1.2, "⊆")
-            yield from [compare(S, "<=", neighbours(T), 1.2, "⊆")] * self.has_graph
+            if self.has_graph:
+                yield compare(S, "<=", neighbours(T), 1.2, "⊆")
         yield from (compare(S, "==", word("V"), 1.05) for S in self.proper)
         yield from self._separations(self.own)
         for field in (f for f in self.fields if f.kind == "set"):

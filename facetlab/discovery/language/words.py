@@ -15,7 +15,8 @@ from facetlab.discovery.language.shapes import Shape
 from facetlab.enumeration.combinatorics import cycles, partitions, ring, subsets
 from facetlab.inequalities.base import Family, InvalidWitness
 from facetlab.models.instances import described
-from facetlab.models.parameters.makers import parameters
+from facetlab.models.letters.letter import Letter
+from facetlab.proofs_check.conjectures.tallies import kept_arguments
 
 Nodes = frozenset[Hashable]
 Edge = tuple[Hashable, Hashable]
@@ -30,7 +31,7 @@ class Words:
     Parameters
     ----------
     problem
-        A problem or a model.
+        A problem, a model or a polytope.
 
     Examples
     --------
@@ -46,19 +47,14 @@ class Words:
     def __init__(self, problem: Any) -> None:
         self.problem = problem
         self.space = own = described(problem)
-        kept = {k: getattr(problem, k) for k in parameters(type(problem)) if k in vars(problem)}
-        self.parameters: dict[str, Any] = {**own.made_with, **own.parameters, **kept}
-        if isinstance(vars(problem).get("parameters"), dict):  # a subclass may keep them there
-            self.parameters = problem.parameters | self.parameters
+        self.parameters: dict[str, Any] = own.made_with | own.parameters | kept_arguments(own)
         graphs = [value for value in self.parameters.values() if isinstance(value, nx.Graph)]
         self.graph: Any = next(iter(graphs), None)
         if own.graph is not None and (self.graph is None or own.program is None):
             self.graph = own.graph.graph
         self.labels = list(dict.fromkeys(i for variable in own.column for i in variable.indices))
-        self.V = frozenset(self.labels if self.graph is None else self.graph)
-        self._place = {
-            v: i for i, v in enumerate(self.labels if self.graph is None else self.graph)
-        }
+        nodes = self.labels if self.graph is None else self.graph
+        self.V, self._place = frozenset(nodes), {v: i for i, v in enumerate(nodes)}
 
     @classmethod
     def of(cls, problem: Any) -> "Words":
@@ -69,11 +65,8 @@ class Words:
         return held["_words"]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return (
-            type(self).__new__,
-            (type(self),),
-            {k: a for k, a in vars(self).items() if not callable(a)},
-        )
+        kept = {name: value for name, value in vars(self).items() if not callable(value)}
+        return type(self).__new__, (type(self),), kept
 
     # Sets
 
@@ -214,13 +207,13 @@ class Words:
 
     def at(self, letter: str, t: int) -> Expression:
         """The one with the index `t`."""
-        return self.space.letters[letter][t]
+        return self._letters[letter][t]
 
     def along(self, letter: str, cycle: Sequence[Hashable]) -> Expression:
         """Those on the nodes, edges or arcs of `cycle`."""
-        if not self.space.letters[letter].is_on_pairs:
+        if not self._letters[letter].is_on_pairs:
             return self.sum(letter, cycle)
-        return total(self.space.letters[letter][pair] for pair in self._ring(letter, cycle))
+        return total(self._letters[letter][pair] for pair in self._ring(letter, cycle))
 
     # Witnesses
 
@@ -253,7 +246,7 @@ class Words:
     def starts(self, *steps: tuple[str, int]) -> Iterator[tuple[int]]:
         """Each t for which every letter of `steps` has a variable with t plus its step."""
         numbers = (t for t in self.labels if type(t) is int)
-        return ((t,) for t in numbers if all(t + k in self.space.letters[x] for x, k in steps))
+        return ((t,) for t in numbers if all(t + k in self._letters[x] for x, k in steps))
 
     def partitions(self) -> Iterator[tuple[Nodes, ...]]:
         """Those of the labels into two or more parts."""
@@ -261,9 +254,9 @@ class Words:
 
     def cycles(self, letter: str) -> Iterator[tuple[Hashable, ...]]:
         """Those that the pairs of `letter` form, or else the graph. Arcs keep their direction."""
-        if not self.space.letters[letter].is_on_pairs:
+        if not self._letters[letter].is_on_pairs:
             return cycles(nx.Graph(self._edges))
-        pairs = [v.indices for v in self.space.letters[letter].variables.values()]
+        pairs = [v.indices for v in self._letters[letter].variables.values()]
         if self.is_order(letter):
             return (way for C in cycles(nx.Graph(pairs)) for way in (C, C[::-1]))
         if self.graph is not None and self.graph.is_directed():
@@ -272,10 +265,10 @@ class Words:
 
     def is_order(self, letter: str) -> bool:
         """Whether each pair of `letter` stands, the other way round, for its complement."""
-        return getattr(self.space.letters[letter], "reverse", None) == "complement"
+        return getattr(self._letters[letter], "reverse", None) == "complement"
 
     def _ring(self, letter: str, cycle: Sequence[Hashable]) -> list[Edge]:
-        return [e if e in self.space.letters[letter] else e[::-1] for e in ring(cycle)]
+        return [e if e in self._letters[letter] else e[::-1] for e in ring(cycle)]
 
     def _sum(self, letter: str, counts: Callable[..., bool]) -> Expression:
         return Expression(
@@ -287,6 +280,16 @@ class Words:
 
     def _bits(self, S: Iterable[Hashable]) -> int:
         return self._bit_set(frozenset(S))
+
+    @cached_property
+    def _letters(self) -> dict[str, Letter]:
+        """A program or a polytope declares none, so its variables are grouped by their names."""
+        keys: dict[str, list[Any]] = {}
+        for v in self.space.column:
+            if v.name not in self.space.letters:
+                keys.setdefault(v.name, []).append(v.indices)
+        made = {x: Letter(x, (k[0] if len(k) == 1 else k for k in keys[x])) for x in keys}
+        return {**self.space.letters, **made}
 
     @cached_property
     def _bit_set(self) -> Callable[[Nodes], int]:

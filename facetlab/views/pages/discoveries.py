@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
 
-from facetlab.discovery.conditions import CONJECTURE, Conditions, Finding
+from facetlab.discovery.conditions import CONJECTURE, Conditions
 from facetlab.discovery.families import Discovery, Size
+from facetlab.discovery.findings import Finding
 from facetlab.inequalities.base import Family, witness_text
 from facetlab.inequalities.readable import readable
 from facetlab.models.instances import described
