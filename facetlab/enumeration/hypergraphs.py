@@ -6,6 +6,7 @@ from math import lgamma, log
 from typing import Any, TypeVar
 
 from facetlab.algebra.labels import label_text, set_text
+from facetlab.enumeration.isomorphism import canonical_edges
 from facetlab.runtime import limits
 
 T = TypeVar("T")
@@ -86,14 +87,7 @@ def grown(
         level = list(found.values())
 
 
-def digraph_form(n: int, arcs: Sequence[tuple[int, int]]) -> Hashable:
-    """A value that two digraphs on 0..n-1 share exactly if they are isomorphic."""
-    import igraph
-
-    graph = igraph.Graph(n, arcs, directed=True)
-    return frozenset(graph.permute_vertices(graph.canonical_permutation()).get_edgelist())
-
-
 def hypergraph_form(n: int, edges: Sequence[frozenset[int]]) -> Hashable:
-    """The same for hypergraphs without an empty edge, by arcs from each edge to its nodes."""
-    return digraph_form(n + len(edges), [(i, v) for i, edge in enumerate(edges, n) for v in edge])
+    """It is the same for isomorphic hypergraphs without an empty edge, and for no others."""
+    arcs = [(i, v) for i, edge in enumerate(edges, n) for v in edge]
+    return canonical_edges(n + len(edges), arcs, directed=True)

@@ -30,15 +30,19 @@ def automorphisms(graph: nx.Graph, marks: Iterable[Mark] = ()) -> list[dict[Hash
 
 def canonical_form(graph: nx.Graph, marks: Iterable[Mark] = ()) -> Hashable:
     """A value that two marked graphs share exactly if they are isomorphic."""
-    import igraph
-
     listed = list(marks)
     colours, edges = _coloured(graph, listed)
-    coloured = igraph.Graph(len(colours), edges, directed=graph.is_directed())
+    coloured = bliss.core_graph(len(colours), edges, graph.is_directed())
     coloured.vs["colour"] = colours
     canonical = coloured.permute_vertices(coloured.canonical_permutation(color=colours))
     kinds = frozenset(kind for kind, _ in listed)
     return kinds, tuple(canonical.vs["colour"]), frozenset(canonical.get_edgelist())
+
+
+def canonical_edges(n: int, edges: Sequence[tuple[int, int]], directed: bool = False) -> Any:
+    """A set that two graphs on 0..n-1 share exactly if they are isomorphic."""
+    graph = bliss.core_graph(n, edges, directed)
+    return frozenset(graph.permute_vertices(graph.canonical_permutation()).get_edgelist())
 
 
 def up_to_symmetry(
@@ -84,8 +88,6 @@ def _edge_lists(n: int) -> list[bytes]:
     """Past the atlas (Read, Wilson 1998), a graph is a smaller one and a node of least degree."""
     if n <= ATLAS_NODES:
         return [bytes(v for e in graph.edges for v in e) for graph in _atlas() if len(graph) == n]
-    import igraph
-
     found: dict[bytes, bytes] = {}
     for ends in _edge_lists(n - 1):
         edges = list(zip(ends[::2], ends[1::2]))
@@ -95,8 +97,7 @@ def _edge_lists(n: int) -> list[bytes]:
             others = [v for v in range(n - 1) if degrees[v] >= degree]
             for more in combinations(others, degree - len(forced)) if len(forced) <= degree else ():
                 grown = edges + [(v, n - 1) for v in (*forced, *more)]
-                graph = igraph.Graph(n, grown)
-                form = sorted(graph.permute_vertices(graph.canonical_permutation()).get_edgelist())
+                form = sorted(canonical_edges(n, grown))
                 found.setdefault(bytes(sum(form, ())), bytes(sum(grown, ())))
     return sorted(found.values(), key=len)
 

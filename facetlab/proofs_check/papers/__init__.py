@@ -12,7 +12,7 @@ from facetlab.proofs_check.papers import textbooks
 # The files that hold claims, in the order of the findings
 _TOPICS = {
     "cornaz2019": "paths_and_stars trees cycles algorithms hardness",
-    "laureana2019": "hamiltonian trees clusters preprocessing two_edge induced",
+    "laureana2019": "hamiltonian trees clusters preprocessing two_edge",
     "mahjoub2017": """node_connected cut_facets f_partitions sp_partitions relaxations
         operations expansion hop_inequalities steiner_partitions hop_facets hop_lemmas""",
     "baiou2000": "polyhedra greedy submodularity",

@@ -8,7 +8,8 @@ from itertools import permutations
 
 import networkx as nx
 
-from facetlab.enumeration.hypergraphs import digraph_form, grown, require_reach
+from facetlab.enumeration.hypergraphs import grown, require_reach
+from facetlab.enumeration.isomorphism import canonical_edges
 from facetlab.errors import InputError
 from facetlab.proofs_check.conjectures.ranges.graphs import GraphClass, size_text
 
@@ -85,7 +86,9 @@ class Digraphs(GraphClass):
     def _every(self, n: int) -> Iterator[nx.DiGraph]:
         require_reach(n, [n * (n - 1) // 2], self.max_arcs, "digraphs")
         pairs = sorted(permutations(range(n), 2), key=max)
-        every = grown(n, pairs, self._may_join, partial(digraph_form, n), "digraphs")
+        every = grown(
+            n, pairs, self._may_join, partial(canonical_edges, n, directed=True), "digraphs"
+        )
         return (_digraph(n, arcs) for arcs in every)
 
     def _may_join(self, arcs: tuple[Arc, ...], new: Arc) -> bool:

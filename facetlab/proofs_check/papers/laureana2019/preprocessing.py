@@ -15,11 +15,7 @@ from facetlab.proofs_check.conjectures.assertions import Assertion, each
 from facetlab.proofs_check.conjectures.facts import Facts, Failure
 from facetlab.proofs_check.conjectures.ranges.graphs import Graphs
 from facetlab.proofs_check.papers.laureana2019 import trees
-from facetlab.proofs_check.papers.laureana2019.trees import (
-    NOT_V_CONNECTED,
-    V_CONNECTED,
-    Clustered,
-)
+from facetlab.proofs_check.papers.laureana2019.trees import NOT_V_CONNECTED, V_CONNECTED, Clustered
 from facetlab.proofs_check.papers.paper import fewest, nodes
 from facetlab.solver.solve import solve
 

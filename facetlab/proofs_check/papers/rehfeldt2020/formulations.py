@@ -44,11 +44,7 @@ def independence_at_most(most: int) -> dict[str, Any]:
 def from_one_root(problem: ConnectedSubgraph) -> Iterator[Any]:
     """(32) and (33), with the first root as r."""
     yield from (problem.x[root] == 1 for root in problem.roots)
-    yield from (
-        row
-        for row in family.RootedSeparator.members(problem)
-        if row.v == problem.ordered(problem.roots)[0]
-    )
+    yield from family.FirstRootSeparator.members(problem)
 
 
 claim(
