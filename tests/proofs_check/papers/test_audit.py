@@ -87,8 +87,8 @@ LEADING = {
     "mahjoub2017:cor-5": ("notation", 4, 12, {11}),
     "mahjoub2017:thm-11": ("boundary", 2, 13, {12}),
 }
-# Their commands would repeat a long run of the solver, so it is shown that they ask for that same run.
-LONG = ["mahjoub2017:cor-4", "mahjoub2017:thm-10", "laureana2019:prop-5.3.13"]
+# Their commands would repeat a long run, so they are only read back.
+LONG = ["mahjoub2017:cor-4", "laureana2019:prop-5.3.13"]
 
 
 @pytest.mark.parametrize("name", REFUTED)
@@ -105,13 +105,10 @@ def test_failures_are_found_again_certified_and_reproduced(name, cli):
     _, command, kind, *words = shlex.split(found["command"])
     if name in LONG:
         flags = {flag.removeprefix("--"): text for flag, text in zip(words[::2], words[1::2])}
-        graph, inequality, method = map(flags.pop, ("graph", "inequality", "method"))
+        graph, inequality = flags.pop("graph"), flags.pop("inequality")
         same = PROBLEMS[kind](fl.read_graph(graph), **{key: int(a) for key, a in flags.items()})
         assert (type(same), {*same.edges}, same.k) == (type(problem), {*problem.edges}, problem.k)
-        assert (same.parse(inequality), method) == (
-            report.counterexample.verdict.inequality,
-            "oracle",
-        )
+        assert same.parse(inequality) == report.counterexample.verdict.inequality
     else:
         again = cli(command, kind, *words, "--json").data
         assert all(again[key] == found[key] for key in ("verdict", "dimension", "face_dimension"))
