@@ -21,6 +21,18 @@ DEMANDED_WORK = 200_000_000  # the same with the method `proof`, before the verd
 DERIVATION_WORK = 7_000_000  # the same, where a proof is only an extra or is unlikely to be found
 SOLVER_WORK = 3 * 10**9  # for one verdict or minimum; a step counts as the square of the variables
 
+# What `solve` spends unasked on numbers that are too fine for floating point
+RATIONAL_WORK = 50_000_000  # of the rational tree, in entries of its tables, before SCIP is asked
+SETTLED_VARIABLES = 200
+SETTLING_WORK = 5_000_000  # of the certifying tree, with up to so many variables
+GLANCE_WORK = 2_000_000  # with more
+SETTLING_STEPS = 10_000  # of the solver, in a search for a cheaper point
+
+
+def rational_nodes(variables: int, entries: int) -> int:
+    """How many nodes `RATIONAL_WORK` buys after the first linear program, for a table of this size."""
+    return (RATIONAL_WORK - 4 * variables * entries) // (3 * entries + 4000)
+
 
 class Route(NamedTuple):
     """A `method`, and the `condition` for it in words. `applies` gets the description and the request."""
@@ -66,6 +78,34 @@ _ENUMERATION = Route(
     ),
 )
 
+
+def _has_generators(points: Description, asked: Any) -> bool:
+    if points.polyhedron is not None:
+        return not (points.polyhedron.from_rows or asked.rows or asked.auxiliary)
+    return points.whole_program is None and points.mixed is not None
+
+
+def _is_plain_program(points: Description, asked: Any) -> bool:
+    program = points.whole_program if asked.plain else None
+    return program is not None and program is not points.source and not asked.has_parts()
+
+
+def _is_enumerated(points: Description, asked: Any) -> bool:
+    if points.is_binary or points.whole_program is not None:
+        is_listed = points.listing is not None
+        return asked.plain and (is_listed or (asked.is_fine() and asked.is_small()))
+    lacks_rows = points.program is None or points.listing is not None
+    return asked.branches and (
+        asked.plain or lacks_rows or (not asked.formulation and asked.is_small())
+    )
+
+
+def _is_zero_one(points: Description, asked: Any) -> bool:
+    program = points.whole_program
+    is_mixed = asked.plain and program is not None and not program.is_binary
+    return points.is_binary and not (asked.auxiliary or is_mixed)
+
+
 ROUTES: dict[str, list[Route]] = {
     "check": [
         _GENERATORS,
@@ -90,6 +130,27 @@ ROUTES: dict[str, list[Route]] = {
     ],
     # The minima behind lift, explain and violated_facet
     "minimum": [_GENERATORS, _EXACT_MINIMA, _ENUMERATION, Route("solver", "Otherwise")],
+    # A solve is `plain` if no method, formulation or family is chosen
+    "solve": [
+        Route(
+            "generators",
+            "It is plain, and a polytope of points without further rows, or mixed with a predicate",
+            lambda points, asked: asked.plain and _has_generators(points, asked),
+        ),
+        Route(
+            "its program",
+            "It is plain, and has rows alone and no heuristic or built-in separator",
+            _is_plain_program,
+        ),
+        Route(
+            "enumeration",
+            "It is plain, and a list, or few points with fine numbers; or it branches, on general "
+            "integers with a predicate, unless cuts or a formulation are given for many points",
+            lambda points, asked: not asked.auxiliary and _is_enumerated(points, asked),
+        ),
+        Route("0/1 search", "The variables that count are 0/1", _is_zero_one),
+        Route("mixed search", "Otherwise"),
+    ],
     # What a certificate rests on
     "certificate": [
         Route(

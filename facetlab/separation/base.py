@@ -93,7 +93,8 @@ class Point:
             return value if high is None or value <= high else high
 
         bounds = self._described.bounds_of
-        return Point(self.problem, {v: moved(a, *bounds(v)) for v, a in self.values.items()})
+        values = {v: moved(a, *bounds(v)) for v, a in self.values.items()}
+        return Point(self._described, values, self.stop)
 
     def below(self, value: Real, bound: Real) -> bool:
         """Whether `value` is clearly less than `bound`."""
@@ -101,8 +102,11 @@ class Point:
 
     @property
     def is_integral(self) -> bool:
-        """Whether every value is 0 or 1."""
-        return all(min(abs(a), abs(1 - a)) <= self.tolerance for a in self.values.values())
+        """Whether every integer variable has a whole value."""
+        continuous = {*self._described.continuous}
+        return all(
+            abs(a - round(a)) <= self.tolerance or v in continuous for v, a in self.values.items()
+        )
 
     def violation(self, inequality: Inequality) -> Real:
         """By how much the point fails `inequality`, in time linear in its own support."""

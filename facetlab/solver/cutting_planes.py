@@ -1,103 +1,108 @@
 """The cutting-plane method: solve the LP, add the cuts of one family, and repeat."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from facetlab.algebra.expressions import Expression, Inequality, Variable
+from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.numbers import coordinates
 from facetlab.algebra.space import Space
 from facetlab.polytopes.lp.simplex import LinearProgram
-from facetlab.separation.base import Point, Violated
-from facetlab.solver.numerics.conditioning import weakened
+from facetlab.separation.base import Violated
 from facetlab.solver.numerics.precision import floating, scale
-from facetlab.solver.task import Task
+from facetlab.solver.task import Task, Values
+
+_FAR = 10**12  # steps along a ray, after which a cut that the ray leaves is violated
 
 
 class Round(NamedTuple):
-    """The optimum of one LP, and the cuts that remove its point. An infeasible LP has no point."""
+    """The optimum of one LP, and the cuts that remove its point.
+
+    An infeasible LP has no point. Nor has an unbounded one, whose cuts remove a ray.
+    """
 
     bound: float
     point: dict[Variable, float] | None
     cuts: list[Violated]
 
 
-def cutting_planes(task: Task, stop: Callable[[], bool]) -> Iterator[Round]:
-    """The rounds, until no separator finds a cut or `stop` says so."""
-    lp = _LP(task)
-    lp.add(task.rows)
+def cutting_planes(task: Task, exactly: bool = False) -> Iterator[Round]:
+    """The rounds, until no separator finds a cut or the run is stopped. LPs may be solved `exactly`."""
+    rows = dict.fromkeys(task.rows)
+    lp = None if exactly else _FloatingLP(task)
     while True:
-        bound, values = lp.solve()
+        # Solve. Exact arithmetic takes over where floating point has no optimum and no refutation.
+        bound, values = (lp and lp.solve()) or _solve_exactly(task, [*rows])
         if values is None:
             yield Round(inf, None, [])
             return
+
+        # Separate. A cut counts if it is new, and if the form that the LP gets is still violated.
         point = task.point(values)
-        cuts = task.separate(point, task.separators)
-        cuts = [cut for cut in cuts if _bites(cut.inequality, point)]
-        if not cuts and point.is_integral and (task.long_rows or not task.formulation.exact):
+        cuts = [
+            cut
+            for cut in task.separate(point, task.separators)
+            if cut.inequality not in rows
+            if any(point.violation(row) > point.tolerance for row in task.short(cut.inequality))
+        ]
+        is_tested = task.is_binary and (task.long_rows or not task.formulation.exact)
+        if not cuts and is_tested and point.is_integral:
             cuts = task.enforce(frozenset(v for v in values if values[v] > 0.5))
-        yield Round(bound, values, cuts)
-        if not cuts or stop():
+        task.record(cuts)
+        yield Round(bound, None if bound == -inf else _floats(values), cuts)
+        if not cuts or task.request.stop():
             return
-        lp.add([cut.inequality for cut in cuts])
-        task.cuts.update(cut.family for cut in cuts)
+        rows |= dict.fromkeys(cut.inequality for cut in cuts)
+        if lp:
+            lp.add([cut.inequality for cut in cuts])
 
 
-def _bites(row: Inequality, point: Point) -> bool:
-    """Whether the form of `row` that the LP gets still cuts off `point`."""
-    return any(point.violation(short) > point.tolerance for short in weakened(row))
+def _solve_exactly(task: Task, rows: list[Inequality]) -> tuple[float, Values | None]:
+    """The optimum and its point. For an unbounded LP, that is a point far along a ray."""
+    space = Space(task.bounds)
+    lp = LinearProgram(len(space.column), *space.system([*rows, *task.bound_rows()]))
+    vector = lp.lowest(space.row(task.objective >= 0))
+    if vector is None:
+        return inf, None
+    if not vector[0]:
+        far = (a + _FAR * step for a, step in zip(coordinates(lp.point()), vector[1:]))
+        return -inf, dict(zip(space.column, far))
+    values = dict(zip(space.column, coordinates(vector)))
+    return float(task.objective.value(values)), _floats(values) if task.is_binary else values
 
 
-class _LP:
+def _floats(values: Values) -> dict[Variable, float]:
+    return {variable: float(a) for variable, a in values.items() if a}
+
+
+class _FloatingLP:
     """SCIP's LP solver, which starts each round from the last basis."""
 
     def __init__(self, task: Task) -> None:
         from pyscipopt import LP
 
-        self.lp, self.costs = LP(), Expression(task.costs, task.offset)
-        self.rows: list[Inequality] = []
-        self.bounds = {
-            v: (0, 1) if v in task.problem.column else task.formulation.bounds(v)
-            for v in task.formulation.variables
-        }
-        self.scale = scale(task.costs.values())
-        self.column = {variable: j for j, variable in enumerate(task.formulation.variables)}
-        for variable, (low, high) in self.bounds.items():
-            self.lp.addCol(
-                [],
-                float(task.costs.get(variable, 0) * self.scale),
-                -self.lp.infinity() if low is None else low,
-                self.lp.infinity() if high is None else high,
-            )
+        self.lp, self.task, self.scale = LP(), task, scale(task.costs.values())
+        self.column = {variable: j for j, variable in enumerate(task.bounds)}
+        for variable, ends in task.bounds.items():
+            self.lp.addCol([], float(task.costs.get(variable, 0) * self.scale), *self._sides(*ends))
+        self.add(task.rows)
+
+    def _sides(self, low: Any, high: Any) -> tuple[float, float]:
+        far = self.lp.infinity()
+        return -far if low is None else float(low), far if high is None else float(high)
 
     def add(self, rows: list[Inequality]) -> None:
-        self.rows += rows
-        for terms, low, high in (floating(short) for row in rows for short in weakened(row)):
-            self.lp.addRow(
-                [(self.column[variable], c) for variable, c in terms.items()],
-                -self.lp.infinity() if low is None else low,
-                self.lp.infinity() if high is None else high,
-            )
+        for terms, *sides in (floating(short) for row in rows for short in self.task.short(row)):
+            self.lp.addRow([(self.column[v], c) for v, c in terms.items()], *self._sides(*sides))
 
-    def solve(self) -> tuple[float, dict[Variable, float] | None]:
-        """The optimum. An LP is infeasible only with a dual ray; one that fails is solved exactly."""
+    def solve(self) -> tuple[float, Values | None] | None:
+        """The optimum. An LP is infeasible only with a dual ray, and else has failed, which gives None."""
         with suppress(Exception):  # PySCIPOpt has no narrower class for a failed LP
             value = self.lp.solve()
             if self.lp.isPrimalFeasible() and self.lp.isOptimal():
-                point = {v: a for v, a in zip(self.column, self.lp.getPrimal()) if a > 1e-9}
-                return value / float(self.scale) + float(self.costs.constant), point
+                point = {v: a for v, a in zip(self.column, self.lp.getPrimal()) if abs(a) > 1e-9}
+                return value / float(self.scale) + float(self.task.objective.constant), point
             if self.lp.getDualRay():
                 return inf, None
-        return self._solve_exactly()
-
-    def _solve_exactly(self) -> tuple[float, dict[Variable, float] | None]:
-        space, rows = Space(self.column), list(self.rows)
-        for variable, (low, high) in self.bounds.items():
-            rows += [] if low is None else [space.term(variable) >= low]
-            rows += [] if high is None else [space.term(variable) <= high]
-        lp = LinearProgram(len(self.column), *space.system(rows))
-        if (vector := lp.lowest(space.row(self.costs >= 0))) is None:
-            return inf, None
-        values = dict(zip(self.column, coordinates(vector)))
-        return float(self.costs.value(values)), {v: float(a) for v, a in values.items() if a}
+        return None

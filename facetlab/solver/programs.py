@@ -1,114 +1,130 @@
-"""Programs with general integer or continuous variables: which search to believe."""
+"""General integer or continuous variables: when the rational tree works, and when SCIP's."""
 
 from contextlib import suppress
-from itertools import count
+from fractions import Fraction
+from itertools import count, islice
 from math import inf
 from time import perf_counter
-from typing import Any
 
-from facetlab.algebra.expressions import Expression, Inequality
-from facetlab.algebra.numbers import exact
+from facetlab.algebra.numbers import coordinates
 from facetlab.errors import LimitError
-from facetlab.models.programs import Program
+from facetlab.models import routes
+from facetlab.polytopes.mixed.rational_tree import RationalTree
 from facetlab.runtime import limits
-from facetlab.solver.exact_tree import ExactTree
-from facetlab.solver.numerics.conditioning import is_long
-from facetlab.solver.numerics.precision import EXACT_SECONDS, has_fine, require_moderate, tolerance
-from facetlab.solver.results import Result
-from facetlab.solver.task import Stop
+from facetlab.solver.cutting_planes import cutting_planes
+from facetlab.solver.heuristics import best_guess
+from facetlab.solver.numerics.precision import require_moderate
+from facetlab.solver.results import Outcome
+from facetlab.solver.task import Task
+from facetlab.solver.trees import Stop, within
 
-_EXACT_ENTRIES = 100_000  # in a larger table, the exact tree gets nowhere in its time
+_EXACT_ENTRIES = 100_000  # in a larger table, the rational tree gets nowhere
 _FIRST_ENTRIES = 2_000  # with unbounded integers, it goes first in a table of up to this size
-_FIRST_NODES = 500
-_HEAD_START = 2_000  # events of SCIP, before the exact tree takes turns with it
+_FIRST_ROUNDS, _FIRST_NODES = 20, 500
+_HEAD_START = 2_000  # events of SCIP, before the rational tree takes turns with it
+_NOTHING = Outcome(False, None, -inf)
 
 
-def solve_program(
-    program: Program,
-    sign: int,
-    costs: Expression,
-    more: list[Inequality],
-    deadline: float,
-    stop: Stop,
-) -> Result:
-    """Minimise `costs`, which are `sign` times the objective, subject to `more` rows.
+def search_program(task: Task) -> Outcome:
+    """Minimise over a `task` that is not 0/1.
 
-    Where the numbers are fine, the exact tree gets a few seconds before SCIP is asked. It goes on
-    to the end if SCIP fails or misses a point that the tree has found. Among unbounded integers
-    only the exact tree is sure to end, so there the two take turns.
+    Where the numbers are fine, the rational tree gets some work before SCIP is asked. It goes on to
+    the end if SCIP fails or misses a point that it has found. Among unbounded integers only the
+    rational tree is sure to end, so there the two take turns.
     """
-    start, rows = perf_counter(), [*(row for _, row in program.stated), *more]
-    tree = ExactTree(program, costs, rows)
-    search: Any = tree
-    entries = len(rows) * len(program.column)
-    may_not_end = entries <= _EXACT_ENTRIES and any(
-        None in ends for v, ends in program.bounds.items() if v not in program.continuous
-    )
+    program, stop, turns = task.program, task.request.stop, _Turns(task)
+    is_small = task.is_whole and turns.entries <= _EXACT_ENTRIES
+    may_not_end = is_small and any(None in program.bounds[v] for v in task.integers)
 
-    # The exact tree goes first: to the end for an LP, and for a while where the numbers are fine
-    # or a small program's integers lack bounds.
-    if program.is_linear:
-        tree.run(bool)
-    elif entries <= _EXACT_ENTRIES and (
-        has_fine(costs, rows) or any(is_long(row, program.continuous) for row in rows)
-    ):
-        with suppress(LimitError), limits.budget(min(EXACT_SECONDS, deadline - start)):
-            tree.run(stop)
-    elif may_not_end and entries <= _FIRST_ENTRIES:
-        _advance(tree, _FIRST_NODES, deadline, stop)
+    # The rational tree goes first: to the end for an LP, and for a while where the numbers are fine
+    # or a small program's integers lack bounds. Its answer is exact, so it gets only built-in cuts.
+    if task.is_whole and program.is_linear:
+        turns.tree().run()
+    elif is_small and task.is_fine:
+        turns.advance(routes.rational_nodes(len(program.column), turns.entries))
+    elif may_not_end and turns.entries <= _FIRST_ENTRIES and task.request.plain:
+        if task.separators:
+            for done in islice(cutting_planes(task, exactly=True), _FIRST_ROUNDS):
+                task.definition += [cut.inequality for cut in done.cuts]
+        turns.advance(_FIRST_NODES)
+    if turns.finished or stop():
+        return turns.outcome()
 
-    # SCIP takes over, and hands back if it fails or misses what the tree has found.
-    if not tree.finished and not stop():
-        from facetlab.solver.scip.tree import GuidedSearch, Unreliable
+    # SCIP takes over.
+    from facetlab.solver.scip.tree import ScipTree, Unreliable
 
-        require_moderate(costs, rows)
-        try:
-            search = GuidedSearch(program, costs, rows, deadline)
-            search.run(_in_turns(tree, entries, deadline, stop) if may_not_end else stop)
-            if tree.finished:
-                search = tree
-            if search.finished and not search.ray and (tree.ray or tree.value < search.value):
-                raise Unreliable
-        except Unreliable:
-            search = tree
-            with suppress(limits.OutOfTime), limits.budget(deadline - perf_counter()):
-                tree.run(stop)
+    require_moderate(task.objective, task.definition)
+    tree = ScipTree(task, None if task.restricted else best_guess(task, {}))
+    try:
+        tree.run(turns.between_events() if may_not_end else stop)
+    except Unreliable:
+        if not task.is_whole:
+            raise
+    else:
+        floating, exact = tree.outcome(), turns.outcome()
+        is_better = exact.best is not None and task.objective.value(exact.best) < tree.value
+        if exact.finished:
+            return exact
+        if not tree.finished:  # the better point and the better bound of the two count
+            best = exact.best if is_better else floating.best
+            return floating._replace(best=best, bound=max(floating.bound, exact.bound))
+        if tree.ray or not (exact.ray or is_better):
+            return floating
 
-    # The better point and the better bound of the two count.
-    found = min(search, tree, key=lambda s: s.value).best
-    best = None if search.ray else found
-    status: Any = "infeasible" if found is None else "unbounded" if search.ray else "optimal"
-    objective = None if best is None else exact(sign * costs.value(dict(zip(program.column, best))))
-    bound = min(max(search.bound, tree.bound), tree.value)
-    return Result(
-        program,
-        status if search.finished else "limit",
-        objective,
-        None if abs(bound) == inf else objective if search.finished else sign * float(bound),  # type: ignore[arg-type]
-        best,
-        0 if program.is_linear else search.nodes,
-        seconds=perf_counter() - start,
-        proof="exact" if search is tree else "solver",
-        tolerance=0 if search is tree or not best else tolerance(costs, program.column, best),
-        ray=search.ray if search.finished and status == "unbounded" else None,
-    )
+    # SCIP has failed, or has missed what the rational tree has found.
+    turns.advance(inf, limits.OutOfTime)
+    return turns.outcome()
 
 
-def _advance(tree: ExactTree, nodes: int, deadline: float, stop: Stop) -> None:
-    """Let the tree solve up to so many further nodes."""
-    last = tree.nodes + nodes
-    with suppress(LimitError), limits.budget(deadline - perf_counter()):
-        tree.run(lambda: tree.nodes >= last or stop())
+class _Turns:
+    """Runs the rational tree on a task, a few nodes at a time. It is built at its first turn."""
 
+    def __init__(self, task: Task) -> None:
+        self.task, self.entries = task, len(task.definition) * len(task.program.column)
+        self._tree: RationalTree | None = None
 
-def _in_turns(tree: ExactTree, entries: int, deadline: float, stop: Stop) -> Stop:
-    """What SCIP asks at each event. Now and then it advances the tree, whose end stops SCIP too."""
-    events, period = count(-_HEAD_START), 20 + entries // 20
+    @property
+    def finished(self) -> bool:
+        return self._tree is not None and self._tree.finished
 
-    def take_turn() -> bool:
-        event = next(events)
-        if event >= 0 and event % period == 0:
-            _advance(tree, 5, deadline, stop)
-        return tree.finished or stop()
+    def tree(self) -> RationalTree:
+        if self._tree is None:
+            program = self.task.program
+            row = program.row(self.task.objective >= 0)
+            self._tree = program.set_of(self.task.definition).tree(row)
+        return self._tree
 
-    return take_turn
+    def advance(self, nodes: float, until: type[LimitError] = LimitError) -> None:
+        """Solve up to so many further nodes, or go on `until` that error."""
+        request = self.task.request
+        if nodes > 0:
+            with suppress(until), limits.budget(request.deadline - perf_counter()):
+                self.tree().run(within(self.tree(), nodes, request.stop))
+
+    def between_events(self) -> Stop:
+        """What SCIP asks at each event. Now and then the rational tree goes on, whose end stops SCIP."""
+        events, period = count(-_HEAD_START), 20 + self.entries // 20
+
+        def take_turn() -> bool:
+            event = next(events)
+            if event >= 0 and event % period == 0:
+                self.advance(5)
+            return self.finished or self.task.request.stop()
+
+        return take_turn
+
+    def outcome(self) -> Outcome:
+        """What the tree has so far, in the task's variables and costs."""
+        tree, program, costs = self._tree, self.task.program, self.task.objective
+        if tree is None:
+            return _NOTHING
+        given = [costs.constant, *(costs.terms.get(v, 0) for v in program.column)]
+        scale = next((Fraction(c) / a for c, a in zip(given, tree.row) if a), 1)
+        return Outcome(
+            tree.finished,
+            None if tree.best is None else dict(zip(program.column, coordinates(tree.best))),
+            tree.bound if abs(tree.bound) == inf else scale * tree.bound,
+            nodes=0 if program.is_linear else tree.nodes,
+            ray=None if tree.ray is None else dict(zip(program.column, tree.ray[1:])),
+            is_exact=self.task.request.formulation is None,
+        )

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
-from math import isfinite
+from math import inf, isfinite
 from typing import Any, Literal, NamedTuple
 
 from facetlab.algebra.expressions import Inequality, Variable
@@ -11,17 +11,22 @@ from facetlab.algebra.numbers import Coordinates, Number, Row, to_json
 from facetlab.models.instances import Instance, described
 from facetlab.runtime.display import Displayed
 from facetlab.solver.cutting_planes import Round
-from facetlab.solver.task import Ones
+from facetlab.solver.task import Solution
 
 
 class Outcome(NamedTuple):
-    """`finished` is false after a limit. The bound of an infeasible model is infinite."""
+    """What a method has found on a task. It is not `finished` after a limit.
+
+    The bound of an infeasible model is infinite. With a `ray`, any point shows that there is no minimum.
+    """
 
     finished: bool
-    best: Ones | None
-    bound: float
-    root_bound: float
-    nodes: int
+    best: Solution | None
+    bound: Any
+    root_bound: float = -inf
+    nodes: int = 0
+    ray: Solution | None = None
+    is_exact: bool = False
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,6 +77,8 @@ class Result(Displayed):
     ray
         If the problem is unbounded, this is a step that leads from each point to a better one. It
         is None if that step moves only auxiliary variables.
+    first_bounds
+        The bounds that go with `first_rows`, as inequalities.
 
     Examples
     --------
@@ -98,6 +105,7 @@ class Result(Displayed):
     tolerance: float = 0.0
     evidence: dict[str, Any] | None = None  # for a certificate, after a proof
     ray: Row | None = None
+    first_bounds: list[Inequality] = field(default_factory=list)
 
     @property
     def cuts(self) -> int:
@@ -106,16 +114,17 @@ class Result(Displayed):
 
     @property
     def fractional(self) -> bool:
-        """Whether the last point of the trace is fractional."""
-        point = self.trace[-1].point if self.trace else None
-        return any(1e-5 < value < 1 - 1e-5 for value in (point or {}).values())
+        """Whether the last point of the trace is fractional in an integer variable."""
+        point = (self.trace[-1].point if self.trace else None) or {}
+        integers = point.keys() - described(self.problem).continuous
+        return any(abs(point[v] - round(point[v])) > 1e-5 for v in integers)
 
     @property
     def gap_closed(self) -> dict[str, float]:
         """By how much the rounds of each family moved the bound."""
         moved: Any = Counter()
         for before, after in pairwise(self.trace):
-            if isfinite(after.bound):
+            if isfinite(before.bound) and isfinite(after.bound):
                 moved[before.cuts[0].family] += abs(after.bound - before.bound)
         return {family: round(amount, 6) for family, amount in moved.items()}
 
@@ -155,7 +164,8 @@ class Result(Displayed):
             added = ", ".join(f"{n} {name}" for name, n in Counter(c.family for c in cuts).items())
             lines.append(f"round {number}: bound {bound:.6g}, cuts: {added or 'none'}")
         lines += [f"{name} moved the bound by {a:.6g}" for name, a in self.gap_closed.items()]
-        lines += ["The last point is fractional."] * self.fractional
+        if self.fractional:
+            lines.append("The last point is fractional.")
         head = [] if self.objective is None else [f"objective {self.objective}"]
         head += [f"bound {_number(self.bound)}"] if self.status == "limit" else []
         lines.append(f"{self.status}: {', '.join(head)}" if head else self.status)
@@ -164,14 +174,14 @@ class Result(Displayed):
             lines.append("The objective improves with each step along this ray:")
             lines.append(f"  {described(self.problem).spelled(self.ray)}")
         if self.proof == "exact":
-            return "\n".join(
-                [*lines, *["This is proved in exact arithmetic."] * bool(self.evidence)]
-            )
+            if self.evidence:
+                lines.append("This is proved in exact arithmetic.")
+            return "\n".join(lines)
         if self.tolerance and self.status == "optimal":
             lines.append(
                 f"The costs are so fine that this is optimal only within {self.tolerance:.1g}."
             )
-        priced = f" Columns: {self.columns:,}." * bool(self.columns)
+        priced = f" Columns: {self.columns:,}." if self.columns else ""
         lines.append(
             f"Nodes: {self.nodes:,}. Cuts: {self.cuts:,}.{priced} Bounds rest on floating point."
         )

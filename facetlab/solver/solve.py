@@ -5,7 +5,6 @@ import threading
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import partial
 from math import inf, isnan
 from time import perf_counter
 from typing import Any
@@ -14,31 +13,23 @@ from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import exact
 from facetlab.errors import InputError
 from facetlab.inequalities.base import Family
+from facetlab.models import routes
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 from facetlab.models.parts import parts_of
-from facetlab.models.routes import PROOF_WORK, is_provable
+from facetlab.separation import separators_of
 from facetlab.separation.base import Separator
 from facetlab.solver.exhaustive import is_small, solve_exhaustively, solve_over_generators
-from facetlab.solver.formulated import METHODS, Choices, solve_binary
+from facetlab.solver.formulated import solve_formulated, task_of
 from facetlab.solver.heuristics.base import Heuristic
 from facetlab.solver.numerics.conditioning import is_long
-from facetlab.solver.numerics.precision import (
-    EXACT_SECONDS,
-    TooLarge,
-    has_fine,
-    require_moderate,
-    scale,
-    unit,
-)
+from facetlab.solver.numerics.precision import TooLarge, has_fine, scale, unit
 from facetlab.solver.objectives import signed_costs
-from facetlab.solver.programs import solve_program
 from facetlab.solver.proofs.optima import proved
+from facetlab.solver.reductions.base import Reduced
+from facetlab.solver.request import METHODS, Request
 from facetlab.solver.results import Result
-from facetlab.solver.task import Stop
-
-_SETTLED = 200  # with more variables, a second search for a last digit is left out
-_GLANCE = 2  # and a proof that nobody asked for gets only so many seconds
+from facetlab.solver.trees import Stop, counted
 
 
 def solve(
@@ -55,12 +46,12 @@ def solve(
     extra: Iterable[Separator | type[Family]] = (),
     prove: bool = False,
 ) -> Result:
-    """Optimise a linear objective over a problem or a model.
+    """Optimise a linear objective over a problem, a model or a polytope.
 
     Parameters
     ----------
     problem
-        A problem, a model or a program.
+        A problem, a model or a program; or a polytope, over all of whose points it optimises.
     minimize, maximize
         An objective, as an expression or as text. Give at most one. By default it is the problem's
         own.
@@ -81,7 +72,7 @@ def solve(
     extra
         Your own separators and families.
     prove
-        Whether the exact tree then proves the result, which `certificate` can write down.
+        Whether the certifying tree then proves the result, which `certificate` can write down.
 
     Returns
     -------
@@ -99,50 +90,58 @@ def solve(
         raise InputError(f"unknown method {method!r}: choose {' or '.join(METHODS)}")
     if time_limit is not None and (isnan(time_limit) or time_limit < 0):
         raise InputError(f"the time limit must not be negative, and is {time_limit}")
-    own = described(problem)
-    start, seconds = perf_counter(), inf if time_limit is None else time_limit
+    own, start = described(problem), perf_counter()
+    deadline = inf if time_limit is None else start + time_limit
     sign, costs = signed_costs(own, minimize, maximize)
-    extra, rows = list(extra), [own.parse(row) for row in subject_to]
+    rows = [own.parse(row) for row in subject_to]
 
-    if not costs.terms.keys() <= own.column.keys():  # they are on auxiliary variables too
-        if (program := own.whole_program) is None:
+    # Costs on auxiliary variables, and a proof on a polytope of points, speak of its program.
+    space, has_auxiliary = own, not costs.terms.keys() <= own.column.keys()
+    if has_auxiliary or (prove and own.polyhedron is not None and not routes.is_provable(own)):
+        if own.whole_program is None:
             raise InputError("an objective on auxiliary variables needs a model of rows alone")
-        whole = solve(program, subject_to=rows, method=method, time_limit=time_limit, prove=prove)
-        return replace(_projected(whole, own), trace=[], first_rows=None)
+        space = described(own.whole_program)
 
-    plain = method == METHODS[0] and not (formulation or without or extra) and families is None
-    choices = Choices(method, formulation, families, without, extra, plain)
-    with stopper(start + seconds) as stop:
-        exactly = partial(proved, own, sign=sign, costs=costs, rows=rows, stop=stop)
+    with stopper(deadline) as stop:
+        request = Request(
+            costs, sign, rows, deadline, stop, method, formulation, families, without, [*extra]
+        )
+        result = _solved(own, request, space, prove)
+    return replace(_projected(result, own), seconds=perf_counter() - start)
 
-        # Solve. Numbers that are too large for floating point go straight to the exact tree.
-        try:
-            result = _route(own, sign, costs, rows, choices, start + seconds, stop)
-        except TooLarge:
-            if not (plain and is_provable(own)):
-                raise
-            work = inf if prove or time_limit is not None else PROOF_WORK
-            result = exactly(
-                Result(problem, "limit", None, None, None), deadline=start + seconds, work=work
-            )
-            if result.proof != "exact":
-                raise
 
-        # Prove the result if that is asked for, and try it briefly if the costs are too fine to trust.
-        if result.evidence is None and (prove or (result.tolerance and plain and is_provable(own))):
-            wait = EXACT_SECONDS if len(own.column) <= _SETTLED else _GLANCE
-            soon = inf if prove else perf_counter() + wait
-            result = exactly(result, deadline=min(start + seconds, soon))
+def _solved(problem: Description, request: Request, space: Description, prove: bool) -> Result:
+    """The result of the route, made as sure as is asked for or as little work can make it."""
+    stop, may_try = request.stop, request.plain and routes.is_provable(space)
+    is_few = len(space.column) <= routes.SETTLED_VARIABLES
 
-        # Close a gap that is left by asking for a cheaper point.
-        if result.status == "limit" and result.solution and not result.trace and not stop():
-            # There is time left, so the solver's bound has fallen short of its solution.
-            result = _settled(result, sign, costs, rows, start + seconds, stop)
-        elif result.tolerance and plain and not stop() and len(own.column) <= _SETTLED:
-            soon = min(start + seconds, perf_counter() + EXACT_SECONDS)
-            with suppress(InputError):  # costs may be too long for a row of general integers
-                result = _settled(result, sign, costs, rows, soon, stop)
-    return replace(result, seconds=perf_counter() - start)
+    def certified(guess: Result, work: float) -> Result:
+        asked = request.sign, request.costs, [*request.rows], request.deadline, stop
+        return proved(space, guess, *asked, inf if prove else work)
+
+    # Solve. Numbers that are too large for floating point go straight to the certifying tree.
+    try:
+        result = _routed(problem, request, space)
+    except TooLarge:
+        if not may_try:
+            raise
+        work = routes.PROOF_WORK if request.deadline == inf else inf
+        result = certified(Result(space.source, "limit", None, None, None), work)
+        if result.proof != "exact":
+            raise
+
+    # Prove the result if that is asked for, and try it briefly if the costs are too fine to trust.
+    if result.evidence is None and (prove or (result.tolerance and may_try)):
+        result = certified(result, routes.SETTLING_WORK if is_few else routes.GLANCE_WORK)
+
+    # Close a gap that is left by asking for a cheaper point.
+    if result.status == "limit" and result.solution and not result.trace and not stop():
+        # There is time left, so the solver's bound has fallen short of its solution.
+        return _settled(result, request)
+    if result.tolerance and request.plain and is_few:
+        with suppress(InputError):  # costs may be too long for a row of general integers
+            return _settled(result, replace(request, stop=counted(stop, routes.SETTLING_STEPS)))
+    return result
 
 
 def minimum(
@@ -157,53 +156,44 @@ def minimum(
     At each step it asks whether the caller's work `is_spent`.
     """
     with stopper(deadline, is_spent) as stop:
-        result = _route(problem, 1, _moderated(costs), rows, Choices(), deadline, stop)
+        request = Request(costs, 1, rows, deadline, stop)
+        result = _routed(problem, replace(request, costs=_moderated(costs)), problem)
         if result.solution is None:
             return result
         cost = exact(costs.value(dict(zip(problem.column, result.solution))))
         result = replace(result, objective=cost)
         if result.status == "optimal" and (result.proof == "exact" or not is_long(costs >= 0)):
             return result
-        return _settled(replace(result, status="limit"), 1, costs, rows, deadline, stop)
+        return _settled(replace(result, status="limit"), request)
 
 
-def _route(
-    problem: Description,
-    sign: int,
-    costs: Expression,
-    rows: list[Inequality],
-    choices: Choices,
-    deadline: float,
-    stop: Stop,
-) -> Result:
-    """Choose the engine by the variables, and by how fine the numbers are."""
-    program = problem.whole_program
-    # A model's parts are not those of its program, so it stays a model where they are needed.
-    has_parts = not choices.plain or (
-        program and program.is_binary and parts_of(Heuristic, problem)
+def _routed(problem: Description, request: Request, space: Description) -> Result:
+    """Solve by the method that the table of routes names, in the variables of `space`."""
+    outer = problem.program if problem.polyhedron is None else None
+    method = routes.route(
+        "solve",
+        problem,
+        branches=request.branches,
+        plain=request.plain,
+        formulation=request.formulation,
+        rows=request.rows,
+        auxiliary=space is not problem,
+        has_parts=lambda: parts_of(Heuristic, problem) or separators_of(problem),
+        is_small=lambda: is_small(problem),
+        is_fine=lambda: has_fine(
+            request.costs, [*request.rows, *(row for _, row in (outer.stated if outer else ()))]
+        ),
     )
-    if (
-        program is not None
-        and program is not problem.source
-        and not (has_parts and problem.is_binary)
-    ):
-        whole = _route(described(program), sign, costs, rows, choices, deadline, stop)
-        return _projected(whole, problem)
-    if not choices.plain and (not problem.is_binary or (program and program.is_linear)):
-        raise InputError("the choice of a method, formulation or family needs 0/1 variables")
-    if program and program.is_linear:
-        return solve_program(program, sign, costs, rows, deadline, stop)
-    if program is None and problem.mixed is not None:
-        return solve_over_generators(problem, sign, costs, rows)
-    outer = problem.program
-    fine = has_fine(costs, [*rows, *(row for _, row in (outer.stated if outer else ()))])
-    listed = choices.plain and (problem.listing is not None or (fine and is_small(problem)))
-    if listed or not (program or problem.is_binary):
-        return solve_exhaustively(problem, sign, costs, rows, stop)
-    if program and not problem.is_binary:
-        return solve_program(program, sign, costs, rows, deadline, stop)
-    require_moderate(costs)
-    return solve_binary(problem, sign, costs, rows, choices, deadline, stop)
+    if method == "its program":
+        program = described(problem.whole_program)  # type: ignore[arg-type]
+        return _projected(_routed(program, request, program), space)
+    if method == "generators":
+        return solve_over_generators(problem, request)
+    if method == "enumeration":
+        if not request.plain:  # the choices change nothing, but a wrong name is reported
+            task_of(Reduced(problem.source, request.costs), request, is_binary=False)
+        return solve_exhaustively(problem, request)
+    return solve_formulated(problem, request, space, is_binary=method == "0/1 search")
 
 
 def _projected(result: Result, problem: Description) -> Result:
@@ -214,23 +204,17 @@ def _projected(result: Result, problem: Description) -> Result:
     return replace(result, problem=problem.source, solution=solution, ray=ray)
 
 
-def _settled(
-    result: Result,
-    sign: int,
-    costs: Expression,
-    rows: list[Inequality],
-    deadline: float,
-    stop: Stop,
-) -> Result:
-    """Ask for a cheaper integer point than that of `result`, until there is none or time is up.
+def _settled(result: Result, request: Request) -> Result:
+    """Ask for a cheaper integer point than that of `result`, until there is none or it is stopped.
 
     The costs are then a row, and a row is held to its last digit, which an objective is not.
     """
-    problem = described(result.problem)
-    while not problem.continuous and not stop() and perf_counter() < deadline:
+    problem, costs, sign = described(result.problem), request.costs, request.sign
+    while not problem.continuous and not request.stop():
         best: Any = result.objective
-        cheaper = [*rows, costs <= sign * best - unit(costs.terms.values())]
-        run = _route(problem, 1, _moderated(costs), cheaper, Choices(), deadline, stop)
+        cheaper = [*request.rows, costs <= sign * best - unit(costs.terms.values())]
+        asked = Request(_moderated(costs), 1, cheaper, request.deadline, request.stop)
+        run = _routed(problem, asked, problem)
         if run.status == "infeasible":
             return replace(result, status="optimal", bound=float(best), tolerance=0.0)
         if run.solution is None:

@@ -1,23 +1,32 @@
 """What both methods work on: a formulation, costs to minimise, and the separators in their order."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from functools import cached_property
+from itertools import islice
 from time import perf_counter
 from typing import Any
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.algebra.numbers import Number
+from facetlab.errors import note
 from facetlab.inequalities.base import Family
 from facetlab.models.description import Description
+from facetlab.models.programs import Bounds, Program
+from facetlab.runtime import limits
 from facetlab.separation import separators_of
 from facetlab.separation.base import Point, Separator, Violated, by_members
 from facetlab.solver.formulations.base import Formulation, separator_named
-from facetlab.solver.numerics.conditioning import is_long, repairs
+from facetlab.solver.numerics.conditioning import is_long, repairs, weakened
+from facetlab.solver.numerics.precision import has_fine
+from facetlab.solver.request import Request
 
 CUTS_A_ROUND = 60
 Ones = frozenset[Variable]
-Values = Mapping[Variable, float]
-Stop = Callable[[], bool]
+Values = Mapping[Variable, Any]
+"""A point of a linear program, by the values that are not zero."""
+Solution = dict[Variable, Number]
+"""An exact point. A variable that is left out is 0."""
 
 
 class Infeasible(Family):
@@ -33,51 +42,133 @@ class Infeasible(Family):
 
 
 class Task:
-    """`families` names those to separate at fractional points, by default the formulation's own."""
+    """A `request` on a `formulation`, in whose variables the `costs` are once they are embedded.
+
+    If it `is_binary`, the integer variables are 0/1 and bear all costs, so a solution is a set of
+    them and a cut can remove one that is infeasible. Any other task has the problem's own rows in its
+    `definition`, and its solutions are completed exactly.
+    """
 
     def __init__(
-        self,
-        formulation: Formulation,
-        costs: Expression,
-        families: Collection[str] | None = None,
-        without: Collection[str] = (),
-        extra: Iterable[Separator | type[Family]] = (),
+        self, formulation: Formulation, costs: Expression, request: Request, is_binary: bool = True
     ) -> None:
         self.formulation, self.problem = formulation, formulation.described
-        self.rows, self.closure = list(formulation.rows), self.problem.closure
-        self.continuous = formulation.ranges.keys() - self.problem.column.keys()
-        self.long_rows = [row for row in self.rows if is_long(row)]  # these are tested exactly
-        self.costs: Mapping[Variable, Number] = formulation.embed(costs).terms
-        self.offset = costs.constant
-        self.restricted, self.seconds_separating = False, 0.0
-        self.columns = 0
-        self.stop: Stop = bool  # never, until a solve sets it
+        self.request, self.is_binary = request, is_binary and self.problem.is_binary
+        self.objective = Expression(formulation.embed(costs).terms, costs.constant)
+        self.costs: Mapping[Variable, Number] = self.objective.terms
+        self.closure = self.problem.closure if self.is_binary else None
+        self.restricted = bool(request.rows)
+        further = (formulation.embed(row.lhs).compare(row.sense, row.rhs) for row in request.rows)
+        self.rows = [*formulation.rows, *further]
+        self._take_variables()
+        self._choose_separators()
+
+        # What the run has done.
+        self.added: list[Violated] = []
         self.cuts: Counter[str] = Counter()
+        self.seconds_separating, self.columns = 0.0, 0
 
+    def _take_variables(self) -> None:
+        """Set the `bounds` of the formulation's variables, and say which are `continuous`."""
+        formulation, problem = self.formulation, self.problem
+        self.bounds: dict[Variable, Bounds] = {
+            v: formulation.bounds(v) for v in formulation.variables
+        }
+        self.continuous = formulation.ranges.keys() - problem.column.keys()
+        if self.is_binary:
+            self.bounds |= dict.fromkeys(problem.column, (0, 1))
+            self.long_rows = [row for row in self.rows if is_long(row)]  # these are tested exactly
+            self.definition, self.is_whole = self.rows, False
+            return
+
+        # A user's formulation may be too weak, so the problem's own program is added to it.
+        own = problem.program or Program(
+            {v: problem.bounds_of(v) for v in problem.column}, continuous=problem.continuous
+        )
+        self.continuous = (self.continuous - own.column.keys()) | own.continuous.keys()
+        self.bounds |= {v: own.bounds[v] for v in self.bounds.keys() & own.bounds.keys()}
+        self.bounds |= formulation.ranges
+        new = {v: ends for v, ends in self.bounds.items() if v not in own.column}
+        self.program = Program(own.bounds | new, continuous=self.continuous) if new else own
+        self.integers = [v for v in self.program.column if v not in self.continuous]
+        stated = (row for _, row in own.stated)
+        self.definition = [*dict.fromkeys([*self.rows, *stated, *self.bound_rows()])]
+        self.long_rows, self.is_whole = [], problem.whole_program is not None
+
+    def _choose_separators(self) -> None:
+        """Set those for fractional points, by default the formulation's own, and the `checking` ones."""
+        formulation, request = self.formulation, self.request
         known = {s.families[0].name: s for s in sorted(separators_of(self.problem), key=_quick)}
-        own = [s if isinstance(s, Separator) else by_members(s) for s in sorted(extra, key=_quick)]
-        mine = {s.families[0].name: s for s in own if s.applies(self.problem.source)}
+        mine = self._own_separators()
         known |= mine
-        for name in [*(families or ()), *without, *formulation.cutting]:
+        for name in [*(request.families or ()), *request.without, *formulation.cutting]:
             separator_named(name, known)
-        self.defining = [separator_named(s, known) for s in formulation.defining]
-        self.checking = self.defining if formulation.exact else [*self.defining, *mine.values()]
-        default = [*self.defining, *(known[name] for name in [*formulation.cutting, *mine])]
-        chosen = default if families is None else [known[name] for name in families]
-        self.separators = [s for s in dict.fromkeys(chosen) if s.families[0].name not in without]
+        for name in [*mine]:
+            if name not in [*(request.families or ()), *request.without] and self._is_vast(name):
+                note(f"the family {name} is left out: it has no separator, and too many members")
+                del mine[name]
+        defining = [separator_named(s, known) for s in formulation.defining]
+        self.checking = defining if formulation.exact else [*defining, *mine.values()]
+        default = [*defining, *(known[name] for name in [*formulation.cutting, *mine])]
+        chosen = default if request.families is None else [known[name] for name in request.families]
+        self.separators = [
+            s for s in dict.fromkeys(chosen) if s.families[0].name not in request.without
+        ]
 
-    def restrict(self, rows: Iterable[Inequality]) -> None:
-        """Add `rows`, which are in the original variables."""
-        for row in rows:
-            self.rows.append(self.formulation.embed(row.lhs).compare(row.sense, row.rhs))
-            self.long_rows += filter(is_long, self.rows[-1:])
-            self.restricted = True
+    def _own_separators(self) -> dict[str, Separator]:
+        """The user's, by the name of the family. One without a separator is tried member by member."""
+        extra = sorted(self.request.extra, key=_quick)
+        own = [s if isinstance(s, Separator) else by_members(s) for s in extra]
+        return {s.families[0].name: s for s in own if s.applies(self.problem.source)}
 
-    def point(self, values: Mapping[Variable, Any]) -> Point:
-        """The part of `values` that the separators see."""
-        column = self.problem.column
-        seen = {v: min(a, 1.0) for v, a in values.items() if v in column}
-        return Point(self.problem, seen, self.stop)
+    def _is_vast(self, name: str) -> bool:
+        """Whether the user's family has no separator, and too many candidates to try in each round."""
+        given: Any = self.request.extra
+        if any(isinstance(s, Separator) and s.families[0].name == name for s in given):
+            return False
+        source = self.problem.source
+        family = next(f for f in given if f.name == name and f.applies(source))
+        return any(True for _ in islice(family.candidates(source), limits.FAMILY_MEMBERS, None))
+
+    # Variables and rows
+
+    def is_zero_one(self, variable: Variable) -> bool:
+        """Whether `variable` is an integer between 0 and 1."""
+        return variable not in self.continuous and (
+            self.is_binary or self.program.bounds[variable] == (0, 1)
+        )
+
+    def bound_rows(self) -> list[Inequality]:
+        """The `bounds` as rows."""
+        return [row for _, row in Program(self.bounds).stated]
+
+    @cached_property
+    def is_fine(self) -> bool:
+        """Whether floating point may miss a unit in the costs or in a row of the `definition`."""
+        rows = self.definition
+        return has_fine(self.objective, rows) or any(is_long(r, self.continuous) for r in rows)
+
+    def short(self, row: Inequality) -> list[Inequality]:
+        """What an LP gets for `row`. Only one in 0/1 variables can be rounded outward."""
+        rows = weakened(row)
+        return rows if rows[0] is row or all(map(self.is_zero_one, row.terms)) else [row]
+
+    # Separation
+
+    def point(self, values: Values) -> Point:
+        """The part of `values` that the separators see, within the bounds."""
+        problem, stop = self.problem, self.request.stop
+        if self.is_binary:
+            seen = {v: min(a, 1.0) for v, a in values.items() if a > 0 and v in problem.column}
+            return Point(problem, seen, stop)
+        seen = {v: a for v, a in values.items() if v in problem.column}
+        return Point(problem, seen, stop).within_bounds()
+
+    def record(self, cuts: list[Violated]) -> None:
+        """Keep that `cuts` have entered an LP."""
+        self.cuts.update(cut.family for cut in cuts)
+        if not self.is_binary:
+            self.added += cuts
 
     def separate(
         self, point: Point, separators: Iterable[Separator], most: int = CUTS_A_ROUND
@@ -88,6 +179,8 @@ class Task:
             return next(filter(None, (s(self.problem, point, most) for s in separators)), [])
         finally:
             self.seconds_separating += perf_counter() - start
+
+    # 0/1 points
 
     def accepts(self, ones: Ones) -> bool:
         """Whether a 0/1 point that satisfies the rows is feasible."""
@@ -122,7 +215,7 @@ class Task:
 
     def cost(self, ones: Iterable[Variable]) -> Number:
         """The cost of a 0/1 point, exactly."""
-        return self.offset + sum(self.costs.get(variable, 0) for variable in ones)
+        return self.objective.constant + sum(self.costs.get(variable, 0) for variable in ones)
 
     def _corner(self, ones: Ones) -> Point:
         return self.point({v: 1.0 for v in self.problem.column if v in ones})

@@ -1,6 +1,7 @@
 """`Tree`: what every branch-and-bound search offers, so that `solve` may run any of them."""
 
 from collections.abc import Callable
+from itertools import count
 from typing import Any, Protocol
 
 Stop = Callable[[], bool]
@@ -37,3 +38,9 @@ def within(tree: Tree, nodes: float, stop: Stop) -> Stop:
     """`stop`, which also ends the run of `tree` after so many further nodes."""
     last = tree.nodes + nodes
     return lambda: tree.nodes >= last or stop()
+
+
+def counted(stop: Stop, steps: int) -> Stop:
+    """`stop`, which also ends a run once it has been asked so many times."""
+    asked = count()
+    return lambda: next(asked) >= steps or stop()

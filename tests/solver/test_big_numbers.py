@@ -16,9 +16,10 @@ from programs import facility_location, linear, seeded, sequencing, tight_rows, 
 
 import facetlab as fl
 from facetlab.checker.certificates import digest
-from facetlab.solver import formulated as binary, programs
+from facetlab.models.instances import described
+from facetlab.solver import formulated, programs
 from facetlab.solver.numerics.conditioning import carried, is_long, weakened
-from facetlab.solver.scip import tree as guided_search
+from facetlab.solver.scip import model as scip_model
 
 SIZES = [10**4, 10**7, 10**9, 10**12]
 
@@ -55,8 +56,8 @@ def test_mixed_programs(model, big, route):
 
 def test_rounded_integers_are_branched_on_until_value_and_bound_agree(monkeypatch):
     monkeypatch.setattr(programs, "_EXACT_ENTRIES", 0)
-    monkeypatch.setattr(guided_search.Switch, "of", lambda *_: None)
-    monkeypatch.setattr(guided_search, "carried", lambda rows, _: (list(rows), {}))
+    monkeypatch.setattr(scip_model.Switch, "of", lambda *_: None)
+    monkeypatch.setattr(scip_model, "carried", lambda rows, _: (list(rows), {}))
     for seed in range(8):
         program, optimum = facility_location(seeded(seed), 10**7)
         assert_optimum(fl.solve(program), optimum)
@@ -64,9 +65,9 @@ def test_rounded_integers_are_branched_on_until_value_and_bound_agree(monkeypatc
 
 def test_a_failure_of_scip_leaves_the_exact_tree(monkeypatch):
     def fail(*_):
-        raise guided_search.Unreliable
+        raise scip_model.Unreliable
 
-    monkeypatch.setattr(guided_search.GuidedSearch, "_ask", fail)
+    monkeypatch.setattr(scip_model.ScipModel, "solve", fail)
     program, optimum = facility_location(seeded(), 100)
     assert_optimum(result := fl.solve(program), optimum)
     assert result.proof == "exact"
@@ -184,13 +185,13 @@ def test_unbounded_and_infeasible_programs_with_big_m(route):
 
 
 def test_a_bound_that_falls_short_is_not_called_optimal(monkeypatch):
-    original = binary._branch
+    original = formulated._branch
 
     def spoiled(model, *rest):
-        run, trace = original(model, *rest)
-        return (run if model.restricted else run._replace(best=frozenset())), trace
+        run = original(model, *rest)
+        return run if model.restricted else run._replace(best={})
 
-    monkeypatch.setattr(binary, "_branch", spoiled)
+    monkeypatch.setattr(formulated, "_branch", spoiled)
     assert_optimum(fl.solve(fl.StableSet(nx.petersen_graph())), 4)
 
 

@@ -20,8 +20,8 @@ class CycleMaster(scip.Pricer):
     Branching is on the edges, which the pricing problem sees only through their duals.
     """
 
-    def __init__(self, tree: Any) -> None:
-        self.tree, solver, problem = tree, tree.solver, tree.task.problem.source
+    def __init__(self, run: Any) -> None:
+        self.run, solver, problem = run, run.solver, run.task.problem.source
         self.size, place = len(problem.nodes), problem.place
         self.known: set[frozenset[Any]] = set()
         self.pairs = {
@@ -30,7 +30,7 @@ class CycleMaster(scip.Pricer):
         }
         self.edges = {
             (place[u], place[v]): solver.addCons(
-                most_cycles(self.size) * tree.variables[x] >= 0, modifiable=True, separate=False
+                most_cycles(self.size) * run.variables[x] >= 0, modifiable=True, separate=False
             )
             for (u, v), x in problem.x.variables.items()
         }
@@ -45,7 +45,7 @@ class CycleMaster(scip.Pricer):
 
     @guarded(SCIP_RESULT.DIDNOTRUN)
     def pricerredcost(self) -> Any:
-        return self._price(self.model.getDualsolLinear, self.tree.values())
+        return self._price(self.model.getDualsolLinear, self.run.values())
 
     @guarded(SCIP_RESULT.DIDNOTRUN)
     def pricerfarkas(self) -> Any:
@@ -58,12 +58,12 @@ class CycleMaster(scip.Pricer):
                 matrix[u, v] = matrix[v, u] = max(dual(row), 0)
         # Cycles on the edges that the LP uses cost it nothing, so they are tried first.
         on_support = np.full_like(beta, np.inf)
-        for (u, v), x in zip(self.edges, self.tree.task.problem.column):
+        for (u, v), x in zip(self.edges, self.run.task.problem.column):
             if values.get(x, 0) > 0.1:
                 on_support[u, v] = on_support[v, u] = beta[u, v]
         if any(sum(map(self._add, heuristic_cycles(alpha, b))) for b in (on_support, beta)):
             return SCIP_RESULT.SUCCESS
-        if (cycles := exact_cycles(alpha, beta, self.tree.stop)) is None:
+        if (cycles := exact_cycles(alpha, beta, self.run.stop)) is None:
             return SCIP_RESULT.DIDNOTRUN
         for cycle in cycles:
             self._add(cycle)
@@ -74,7 +74,7 @@ class CycleMaster(scip.Pricer):
         if edges in self.known:
             return False
         self.known.add(edges)
-        self.tree.task.columns += 1
+        self.run.task.columns += 1
         y = self.model.addVar(pricedVar=True)
         for pair in combinations(sorted(cycle), 2):
             self.model.addConsCoeff(self.pairs[pair], y, 1)

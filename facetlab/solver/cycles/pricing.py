@@ -12,7 +12,7 @@ import networkx as nx
 import numpy as np
 import pyscipopt as scip
 
-from facetlab.solver.task import Stop
+from facetlab.solver.trees import Stop
 
 Cycle = list[int]
 TOLERANCE = 1e-6

@@ -15,6 +15,7 @@ from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 from facetlab.models.parts import Part, Problems
 from facetlab.problems.variables import Variables
+from facetlab.separation import separators_of
 from facetlab.separation.base import Separator, by_members
 
 Range = tuple[Number | None, Number | None]
@@ -28,8 +29,8 @@ class Inapplicable(InputError):
 class Formulation:
     """An integer formulation of a problem, which a function under `formulation` returns.
 
-    Its points are the 0/1 values of the problem's variables and of the `extra` ones that satisfy
-    the `rows` and the `defining` families.
+    Its points are the values of the problem's variables, and the 0/1 values of the `extra` ones,
+    that satisfy the `rows` and the `defining` families.
 
     Parameters
     ----------
@@ -215,7 +216,8 @@ def separator_named(name: str | Separator, known: Mapping[str, Separator]) -> Se
 def stated_rows(instance: Instance) -> Formulation:
     """The rows of a model or a program, or none. Each point of the solver is still tested exactly.
 
-    An auxiliary variable that is not binary is relaxed, and left to that test.
+    In a 0/1 model, an auxiliary variable that is not binary is relaxed, and left to that test. A
+    built-in mixed problem separates its families.
     """
     p = described(instance)
     if (program := p.program) is None:
@@ -223,9 +225,9 @@ def stated_rows(instance: Instance) -> Formulation:
     extra = [variable for variable in program.column if variable not in p.column]
     binary = {v for v in extra if program.bounds[v] == (0, 1) and v not in program.continuous}
     ranges: dict[Variable, Range] = {v: (None, None) for v in program.column if v not in binary}
-    return Formulation(
-        instance, [row for _, row in program.stated], exact=False, extra=extra, ranges=ranges
-    )
+    rows = [row for _, row in program.stated]
+    cutting = () if p.is_binary else tuple(s.families[0].name for s in separators_of(p))
+    return Formulation(instance, rows, (), cutting, exact=False, extra=extra, ranges=ranges)
 
 
 def members(p: Instance, *names: str) -> Iterator[Inequality]:

@@ -17,7 +17,8 @@ def heuristic(*problems: Any) -> Callable[[Callable[..., Any]], Heuristic]:
 
     It takes the instance, the costs as an expression to minimise, and the LP's `Point`, which is 0
     before the first LP. It returns None, or the value of the one letter, or a dict or tuple with that
-    of each. The value of a letter is the set of its keys at 1.
+    of each. The value of a 0/1 letter is the set of its keys at 1, and that of any other is a dict.
+    Continuous variables are solved for anew, so their dict may be empty.
 
     Parameters
     ----------

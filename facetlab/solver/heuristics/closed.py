@@ -4,15 +4,16 @@ from collections import defaultdict
 from typing import Any
 
 from facetlab.algebra.expressions import Inequality, Variable
-from facetlab.solver.task import Ones, Stop, Task, Values
+from facetlab.solver.task import Ones, Task, Values
 
 
-def repair_and_prune(task: Task, values: Values, stop: Stop) -> Ones | None:
+def repair_and_prune(task: Task, values: Values) -> Ones | None:
     """After Mahjoub (2017), section 3.1.3: round, add to each violated cut, then drop what can go."""
 
     def appeal(variable: Variable) -> tuple[float, Any]:
         return -values.get(variable, 0), task.costs.get(variable, 0)
 
+    stop = task.request.stop
     ones = {v for v in task.problem.column if values.get(v, 0) > 0.5 or task.costs.get(v, 0) < 0}
 
     def lack(row: Inequality) -> Any:

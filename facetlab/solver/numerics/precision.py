@@ -10,7 +10,6 @@ from facetlab.errors import InputError
 
 RESOLUTION = Fraction(1, 10**7)  # SCIP may miss a difference below this share of a value
 _FINITE = 10**19  # SCIP takes 10^20 for infinite
-EXACT_SECONDS = 5  # what a solve spends at most on settling such differences
 
 
 class TooLarge(InputError):

@@ -16,7 +16,7 @@ from facetlab.runtime import limits
 from facetlab.solver.proofs.prover import Prover
 from facetlab.solver.proofs.tree import CertifyingTree
 from facetlab.solver.results import Result
-from facetlab.solver.task import Stop
+from facetlab.solver.trees import Stop
 
 
 def proved(

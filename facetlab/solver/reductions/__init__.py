@@ -4,7 +4,7 @@ from facetlab.algebra.expressions import Expression
 from facetlab.models.description import Description
 from facetlab.models.parts import built_in_parts
 from facetlab.solver.reductions.base import Reduced, Reduction
-from facetlab.solver.task import Stop
+from facetlab.solver.trees import Stop
 
 
 def presolve(problem: Description, costs: Expression, stop: Stop, may_choose: bool) -> Reduced:

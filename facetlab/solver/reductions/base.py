@@ -14,7 +14,8 @@ from facetlab.models.instances import Instance
 from facetlab.models.parts import Part, Problems
 from facetlab.solver.formulations.base import Formulation
 from facetlab.solver.reductions.dual_ascent import Digraph, dual_ascent
-from facetlab.solver.task import Ones, Stop
+from facetlab.solver.task import Ones
+from facetlab.solver.trees import Stop
 
 _STALLS = 3
 

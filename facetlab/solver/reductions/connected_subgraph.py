@@ -16,7 +16,7 @@ from facetlab.solver.heuristics.connected_subgraph import grow
 from facetlab.solver.reductions.base import Reduced, Shrinking, common_denominator, reduction
 from facetlab.solver.reductions.bottlenecks import edge_test, node_test
 from facetlab.solver.reductions.dual_ascent import Digraph, dual_ascent
-from facetlab.solver.task import Stop
+from facetlab.solver.trees import Stop
 
 _STARTS, _TESTED_DEGREE, _STEPS = 5, 5, 20
 

@@ -16,7 +16,7 @@ from facetlab.solver.formulations.steiner_tree import bdcut_balanced
 from facetlab.solver.heuristics.steiner_tree import join_terminals
 from facetlab.solver.reductions.base import Reduced, Shrinking, common_denominator, reduction
 from facetlab.solver.reductions.dual_ascent import Digraph, dual_ascent
-from facetlab.solver.task import Stop
+from facetlab.solver.trees import Stop
 
 _STARTS = 5
 

@@ -9,7 +9,7 @@ from facetlab.problems import VertexSeparator
 from facetlab.separation.networks import SINK
 from facetlab.solver.heuristics.vertex_separator import Weights, isolating_set
 from facetlab.solver.reductions.base import Reduced, reduction
-from facetlab.solver.task import Stop
+from facetlab.solver.trees import Stop
 
 
 @reduction(VertexSeparator)

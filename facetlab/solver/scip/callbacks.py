@@ -6,6 +6,8 @@ from typing import Any
 
 import pyscipopt as scip
 
+from facetlab.solver.trees import Stop
+
 
 def guarded(fallback: Any) -> Callable[[Any], Any]:
     """SCIP drops an exception in a callback. This keeps it, and ends the solve."""
@@ -13,18 +15,34 @@ def guarded(fallback: Any) -> Callable[[Any], Any]:
     def guard(callback: Any) -> Any:
         @wraps(callback)
         def call(plugin: Any, *arguments: Any) -> dict[str, Any]:
-            tree, result = plugin.tree, fallback
+            run, result = plugin.run, fallback
             try:
-                if tree.error is None:
+                if run.error is None:
                     result = callback(plugin, *arguments)
             except BaseException as error:
-                tree.error = error
+                run.error = error
             if (
-                tree.error is not None or tree.stop()
-            ) and tree.solver.getStage() == scip.SCIP_STAGE.SOLVING:
-                tree.solver.interruptSolve()
+                run.error is not None or run.stop()
+            ) and run.solver.getStage() == scip.SCIP_STAGE.SOLVING:
+                run.solver.interruptSolve()
             return {"result": result}
 
         return call
 
     return guard
+
+
+class Watch(scip.Eventhdlr):
+    """Asks `stop` at each of SCIP's steps, which also lets Python see Ctrl-C."""
+
+    def __init__(self, stop: Stop) -> None:
+        self.stop = stop
+
+    def eventinit(self) -> None:
+        events = scip.SCIP_EVENTTYPE
+        for event in (events.PRESOLVEROUND, events.LPEVENT, events.NODEFOCUSED):
+            self.model.catchEvent(event, self)
+
+    def eventexec(self, event: Any) -> None:
+        if self.stop():
+            self.model.interruptSolve()

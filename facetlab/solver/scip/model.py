@@ -1,21 +1,26 @@
-"""Branch-and-cut: SCIP's tree, with one constraint handler that serves every problem."""
+"""`ScipModel`: one run of SCIP on a task, with one constraint handler that serves every problem."""
 
 from collections.abc import Mapping
 from math import inf
-from typing import Any
+from time import perf_counter
+from typing import Any, NamedTuple
 
 import pyscipopt as scip
 from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable
+from facetlab.models.parts import parts_of
 from facetlab.separation.base import Violated
+from facetlab.solver.completion import fixed, fixed_row
 from facetlab.solver.cycles.master import CycleMaster
 from facetlab.solver.heuristics import best_guess
-from facetlab.solver.numerics.conditioning import carried, weakened
-from facetlab.solver.numerics.precision import floating, scale
-from facetlab.solver.results import Outcome
-from facetlab.solver.scip.callbacks import guarded
-from facetlab.solver.task import Ones, Stop, Task
+from facetlab.solver.heuristics.base import Heuristic
+from facetlab.solver.numerics.big_m import Switch, implied_bounds
+from facetlab.solver.numerics.conditioning import carried, is_long
+from facetlab.solver.numerics.precision import floating, is_fine, scale
+from facetlab.solver.scip.callbacks import Watch, guarded
+from facetlab.solver.task import CUTS_A_ROUND, Ones, Solution, Task, Values
+from facetlab.solver.trees import Stop
 
 # SCIP sees only the rows so far. These steps would take them for the whole problem.
 _UNSOUND_WITH_LAZY_ROWS = {
@@ -39,110 +44,165 @@ _KEEP_CARRIES = {
     "misc/allowstrongdualreds": False,
 }
 _STRENGTHENED_DEPTH = 4
-_ROWS_IN_FIRST_LP = (
-    10_000  # of more rows than this, the LP gets the inequalities only once violated
-)
+_ROWS_IN_FIRST_LP = 10_000  # of more, the LP gets the inequalities only once they are violated
 
 
-def branch_and_cut(
-    task: Task, seconds: float, stop: Stop, seed: Ones | None, ceiling: Any = inf
-) -> Outcome:
-    """Minimise over `task`, for at most `seconds` and until `stop` says so, from a solution `seed`.
+class Unreliable(RuntimeError):
+    """SCIP has failed, or has said what exact arithmetic contradicts."""
 
-    Solutions that cost `ceiling` or more may be passed over.
+
+class Answer(NamedTuple):
+    """What SCIP says. `values` are those of its best solution that are not zero, unrounded."""
+
+    status: str
+    bound: float
+    root_bound: float
+    nodes: int
+    values: Values | None
+
+
+class ScipModel:
+    """The least `costs` within `rows`, and the passage between SCIP's solutions and rows and ours.
+
+    SCIP does not see the variables that are `known`. A solution of cost `ceiling` is at hand.
     """
-    tree = _Tree(task, stop)
-    solver = tree.solver
-    solver.setParam("limits/time", min(max(seconds, 0), 1e20))
-    if seed is not None:
-        tree.ceiling = task.cost(seed)
-    if seed is not None and task.formulation.listed is None and not task.long_rows:
-        solver.addSol(tree.solution(seed, None))
-    elif (ceiling := min(ceiling, tree.ceiling)) < inf:
-        solver.setObjlimit(float((ceiling - task.offset) * tree.scale))
-    try:
-        solver.optimize()
-        if tree.error is not None:
-            raise tree.error
-        best = tree.ones(solver.getBestSol()) if solver.getNSols() else None
-        finished = solver.getStatus() in ("optimal", "infeasible")
-        bound = tree.unscaled(solver.getDualbound())
-        root = min(bound, tree.unscaled(solver.getDualboundRoot()))
-        return Outcome(finished, best, bound, root, solver.getNTotalNodes())
-    finally:
-        solver.freeProb()
 
-
-class _Tree:
-    """The SCIP model, and the passage between its solutions and rows and ours."""
-
-    def __init__(self, task: Task, stop: Stop) -> None:
-        self.task, self.stop = task, stop
+    def __init__(
+        self,
+        task: Task,
+        costs: Expression,
+        rows: list[Inequality],
+        known: Solution,
+        ceiling: Any,
+        stop: Stop,
+    ) -> None:
+        self.task, self.known, self.ceiling, self.stop = task, known, ceiling, stop
+        self.costs = fixed(costs, known)
+        self.scale = scale(self.costs.terms.values())
         self.error: BaseException | None = None
-        self.ceiling: Any = inf  # the cost of the first solution: no worse one is worth a test
         self.solver = solver = scip.Model()
         solver.hideOutput()
-        solver.setParam("misc/catchctrlc", False)
-        self.scale = scale(task.costs.values())
-        self.variables = {
-            variable: self._declare(variable) for variable in task.formulation.variables
-        }
-        many = len(task.rows) > _ROWS_IN_FIRST_LP
-        rows, carries = carried(task.rows, task.continuous)
-        self.columns = declare_carries(solver, carries, self.variables)
-        for row in rows:
+        solver.setParam("misc/catchctrlc", False)  # SCIP would report it on standard output
+        variables = task.formulation.variables if task.is_binary else task.program.column
+        self.variables = {v: self._declare(v) for v in variables if v not in known}
+        self.switches: list[Switch] = []
+        self._add_rows([fixed_row(row, known) for row in rows])
+        self._add_plugins()
+
+    def solve(self, seed: Solution | None, ceiling: Any, is_first: bool) -> Answer:
+        """Run SCIP from the solution `seed`. It may pass over those that cost `ceiling` or more."""
+        solver, task = self.solver, self.task
+        solver.setParam("limits/time", min(max(task.request.deadline - perf_counter(), 0), 1e20))
+        if is_first and any(switch.is_huge for switch in self.switches):
+            solver.setParam("limits/nodes", 1)  # for a first solution, whose cost may tighten M
+        ceiling = min(ceiling, self.ceiling)
+        if seed is not None and task.formulation.listed is None and not task.long_rows:
+            solver.addSol(self.solution(seed, None))
+        elif task.is_binary and ceiling < inf:
+            solver.setObjlimit(float((ceiling - self.costs.constant) * self.scale))
+        try:
+            solver.optimize()
+        except Exception as error:  # PySCIPOpt has no narrower class for a failed LP
+            raise self.error or Unreliable(str(error)) from None
+        try:
+            if self.error is not None:
+                raise self.error
+            values = self.values(solver.getBestSol()) if solver.getNSols() else None
+            bound = self._unscaled(solver.getDualbound())
+            root = min(bound, self._unscaled(solver.getDualboundRoot()))
+            return Answer(solver.getStatus(), bound, root, solver.getNTotalNodes(), values)
+        finally:
+            solver.freeProb()
+
+    # Writing the model
+
+    def _declare(self, variable: Variable) -> Any:
+        task, cost = self.task, float(self.costs.terms.get(variable, 0) * self.scale)
+        if task.is_zero_one(variable):
+            return self.solver.addVar(vtype="B", obj=cost)
+        ends = (
+            task.bounds[variable] if task.is_binary else (None, None)
+        )  # or they are among the rows
+        return self.solver.addVar("", "C" if variable in task.continuous else "I", *ends, cost)
+
+    def _add_rows(self, rows: list[Inequality]) -> None:
+        """Big-M rows become indicator constraints, and other long rows are split into digits."""
+        solver, task = self.solver, self.task
+        many = task.is_binary and len(rows) > _ROWS_IN_FIRST_LP
+        rows, carries = carried(rows if task.is_binary else self._switch(rows), task.continuous)
+        if not task.is_binary and any(is_fine(row.terms.values()) for row in rows):
+            solver.setPresolve(scip.SCIP_PARAMSETTING.OFF)  # which might ignore the time limit
+        self.columns = self.variables | self._declare_carries(carries)
+        for row in [*rows, *(switch.row() for switch in self.switches)]:
             self.add_constraint(row, initial=not many or row.sense == "==")
-        lazy = bool(task.checking or task.long_rows) or not task.formulation.exact
+        for variable, value, rest, _ in self.switches:
+            solver.addConsIndicator(
+                self._constraint(rest <= 0), self.variables[variable], bool(value)
+            )
+
+    def _switch(self, rows: list[Inequality]) -> list[Inequality]:
+        """Keep the switches, with an M that suits the points as good as the best. Return the other rows."""
+        binary = set(filter(self.task.is_zero_one, self.variables))
+        found = [Switch.of(row, binary, self.task.continuous) for row in rows]
+        cutoff = [self.costs <= self.ceiling] if self.ceiling < inf else []
+        bounds = implied_bounds([*rows, *cutoff]) if any(found) else {}
+        self.switches = [switch.tightened(bounds) for switch in found if switch is not None]
+        return [row for row, switch in zip(rows, found) if switch is None]
+
+    def _declare_carries(self, carries: Mapping[Variable, Expression]) -> dict[Variable, Any]:
+        """SCIP branches on them last, since the other variables determine them."""
+        self.solver.setParams(_KEEP_CARRIES if carries else {})
+        declared = dict(self.variables)
+        for carry, value in carries.items():
+            ends = [
+                (float(c) * declared[v].getLbOriginal(), float(c) * declared[v].getUbOriginal())
+                for v, c in value.terms.items()
+            ]
+            low, high = (float(value.constant) + sum(map(pick, ends)) for pick in (min, max))
+            bounds = (end if abs(end) < 2**50 else None for end in (low, high))
+            declared[carry] = self.solver.addVar("", "I", *bounds)
+            self.solver.chgVarBranchPriority(declared[carry], -1)
+        return declared
+
+    def _add_plugins(self) -> None:
+        """The separators, heuristics and pricing of the task."""
+        solver, task, formulation = self.solver, self.task, self.task.formulation
+        if task.is_binary:
+            lazy = bool(task.checking or task.long_rows) or not formulation.exact
+            solver.setHeuristics(scip.SCIP_PARAMSETTING.FAST)
+            solver.setParams(_TUNED)
+        else:
+            lazy = bool(task.separators) and not task.is_whole
+            solver.includeEventhdlr(Watch(self.stop), "watch", "")
         solver.setParams(_UNSOUND_WITH_LAZY_ROWS if lazy else {})
-        solver.setHeuristics(scip.SCIP_PARAMSETTING.FAST)
-        solver.setParams(_TUNED)
-        if task.formulation.listed is not None:
+        if formulation.listed is not None:
             solver.includePricer(CycleMaster(self), "cycles", "")
-        handler = _Handler(self, lazy)
-        solver.includeConshdlr(
-            handler, "families", "", 100, -4_000_000, -4_000_000, sepafreq=1, needscons=False
-        )
-        if task.formulation.listed is None:
+        if task.is_binary or task.separators:
+            handler = _Handler(self, lazy)
+            solver.includeConshdlr(
+                handler, "families", "", 100, -4_000_000, -4_000_000, sepafreq=1, needscons=False
+            )
+        if formulation.listed is None and (task.is_binary or parts_of(Heuristic, task.problem)):
             solver.includeHeur(
                 _Heuristic(self), "own", "", "Y", timingmask=SCIP_HEURTIMING.AFTERLPNODE
             )
 
-    def _declare(self, variable: Variable) -> Any:
-        if variable in self.task.continuous:
-            return self.solver.addVar("", "C", *self.task.formulation.ranges[variable])
-        return self.solver.addVar(
-            vtype="B", obj=float(self.task.costs.get(variable, 0) * self.scale)
+    def _constraint(self, row: Inequality) -> Any:
+        terms, low, high = floating(row)
+        return scip.ExprCons(
+            scip.quicksum(c * self.columns[v] for v, c in terms.items()), low, high
         )
-
-    def unscaled(self, bound: float) -> float:
-        if self.solver.isInfinity(abs(bound)):
-            return inf if bound > 0 else -inf
-        return bound / float(self.scale) + float(self.task.offset)
-
-    def values(self, solution: Any = None) -> dict[Variable, float]:
-        """The non-zero values in `solution`, by default that of the current LP."""
-        read = self.solver.getSolVal
-        return {v: a for v, own in self.variables.items() if (a := read(solution, own)) > 1e-9}
-
-    def ones(self, solution: Any = None) -> Ones:
-        return frozenset(
-            variable for variable, value in self.values(solution).items() if value > 0.5
-        )
-
-    def solution(self, ones: Ones, source: Any) -> Any:
-        solution = self.solver.createOrigSol(source)
-        for variable in self.task.formulation.extend(ones):
-            self.solver.setSolVal(solution, self.variables[variable], 1)
-        return solution
 
     def add_constraint(self, row: Inequality, initial: bool = True) -> None:
-        self.solver.addCons(constraint(row, self.columns), initial=initial, removable=not initial)
+        """One that is not `initial` enters the LP once it is violated."""
+        self.solver.addCons(self._constraint(row), initial=initial, removable=not initial)
 
     def add_cuts(self, cuts: list[Violated], forced: bool) -> Any:
         """Add `cuts` to the LP and to the pool, and return SCIP's word for the result."""
         solver, infeasible = self.solver, False
-        self.task.cuts.update(cut.family for cut in cuts)
-        for terms, *sides in (floating(row) for cut in cuts for row in weakened(cut.inequality)):
+        self.task.record(cuts)
+        rows = (fixed_row(cut.inequality, self.known) for cut in cuts)
+        for terms, *sides in (floating(short) for row in rows for short in self.task.short(row)):
             row = solver.createEmptyRowUnspec("", *sides, local=False)
             solver.cacheRowExtensions(row)
             for variable, c in terms.items():
@@ -153,87 +213,101 @@ class _Tree:
             solver.releaseRow(row)
         return SCIP_RESULT.CUTOFF if infeasible else SCIP_RESULT.SEPARATED
 
+    # Solutions
 
-def declare_carries(
-    solver: Any, carries: Mapping[Variable, Expression], variables: Mapping[Variable, Any]
-) -> dict[Variable, Any]:
-    """`variables` and the carries. SCIP branches on those last, since the others determine them."""
-    solver.setParams(_KEEP_CARRIES if carries else {})
-    declared = dict(variables)
-    for carry, value in carries.items():
-        ends = [
-            (float(c) * declared[v].getLbOriginal(), float(c) * declared[v].getUbOriginal())
-            for v, c in value.terms.items()
-        ]
-        low, high = (float(value.constant) + sum(map(pick, ends)) for pick in (min, max))
-        bounds = (end if abs(end) < 2**50 else None for end in (low, high))
-        declared[carry] = solver.addVar("", "I", *bounds)
-        solver.chgVarBranchPriority(declared[carry], -1)
-    return declared
+    def _unscaled(self, bound: float) -> float:
+        if self.solver.isInfinity(abs(bound)):
+            return inf if bound > 0 else -inf
+        return bound / float(self.scale) + float(self.costs.constant)
 
+    def values(self, solution: Any = None) -> dict[Variable, float]:
+        """The non-zero values in `solution`, by default that of the current LP."""
+        read = self.solver.getSolVal
+        seen = {v: a for v, own in self.variables.items() if abs(a := read(solution, own)) > 1e-9}
+        return seen | {variable: float(a) for variable, a in self.known.items() if a}
 
-def constraint(row: Inequality, variables: Mapping[Variable, Any]) -> Any:
-    """`row` over SCIP's `variables`."""
-    terms, low, high = floating(row)
-    return scip.ExprCons(scip.quicksum(c * variables[v] for v, c in terms.items()), low, high)
+    def ones(self, solution: Any = None) -> Ones:
+        """The same for a 0/1 point."""
+        return frozenset(v for v, value in self.values(solution).items() if value > 0.5)
+
+    def solution(self, values: Solution, source: Any) -> Any:
+        """SCIP's form of a point that a heuristic, its `source`, has found."""
+        solution = self.solver.createOrigSol(source)
+        if self.task.is_binary:
+            values = dict.fromkeys(self.task.formulation.extend(frozenset(values)), 1)
+        for variable, value in values.items():
+            if variable not in self.known:
+                self.solver.setSolVal(solution, self.variables[variable], float(value))
+        return solution
 
 
 class _Handler(scip.Conshdlr):
-    def __init__(self, tree: _Tree, lazy: bool) -> None:
-        self.tree, self.lazy = tree, lazy
+    """Separates at points of the LP. It tests 0/1 points too, and leaves others to `ScipTree`."""
+
+    def __init__(self, run: ScipModel, lazy: bool) -> None:
+        self.run, self.lazy = run, lazy
         self.added: set[Inequality] = set()
 
     def conslock(self, constraint: Any, kind: Any, positive: int, negative: int) -> None:
         """Rounding a variable either way may break a lazy row, unless the points are closed."""
-        problem = self.tree.task.problem
+        task, variables = self.run.task, self.run.variables
         down, up = {"upward": (positive, negative), "downward": (negative, positive)}.get(
-            self.tree.task.closure or "", (positive + negative,) * 2
+            task.closure or "", (positive + negative,) * 2
         )
-        for variable in problem.column if self.lazy else ():
-            own = self.model.getTransformedVar(self.tree.variables[variable])
-            self.model.addVarLocksType(own, kind, down, up)
+        for variable in task.problem.column if self.lazy else ():
+            if variable in variables:
+                own = self.model.getTransformedVar(variables[variable])
+                self.model.addVarLocksType(own, kind, down, up)
 
     @guarded(SCIP_RESULT.INFEASIBLE)
     def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> Any:
-        task, ones = self.tree.task, self.tree.ones(solution)
-        accepted = not self.lazy or (task.cost(ones) <= self.tree.ceiling and task.accepts(ones))
+        task = self.run.task
+        if not (self.lazy and task.is_binary):
+            return SCIP_RESULT.FEASIBLE
+        ones = self.run.ones(solution)  # none that is worse than the first is worth a test
+        accepted = task.cost(ones) <= self.run.ceiling and task.accepts(ones)
         return SCIP_RESULT.FEASIBLE if accepted else SCIP_RESULT.INFEASIBLE
 
     @guarded(SCIP_RESULT.CUTOFF)
     def consenfolp(self, *arguments: Any) -> Any:
-        cuts = self.tree.task.enforce(self.tree.ones())
-        return self.tree.add_cuts(cuts, forced=True) if cuts else SCIP_RESULT.FEASIBLE
+        cuts = self._enforcing(CUTS_A_ROUND)
+        return self.run.add_cuts(cuts, forced=True) if cuts else SCIP_RESULT.FEASIBLE
 
     @guarded(SCIP_RESULT.CUTOFF)
     def consenfops(self, *arguments: Any) -> Any:
-        cuts = self.tree.task.enforce(self.tree.ones(), 1)
+        cuts = self._enforcing(1)
         for row in {cut.inequality for cut in cuts} - self.added:
             self.added.add(row)
-            self.tree.add_constraint(row)
+            self.run.add_constraint(row)
             return SCIP_RESULT.CONSADDED
         return SCIP_RESULT.INFEASIBLE if cuts else SCIP_RESULT.FEASIBLE  # then SCIP branches
 
+    def _enforcing(self, most: int) -> list[Violated]:
+        return self.run.task.enforce(self.run.ones(), most) if self.run.task.is_binary else []
+
     @guarded(SCIP_RESULT.DIDNOTRUN)
     def conssepalp(self, *arguments: Any) -> Any:
-        task, deep = self.tree.task, self.model.getDepth() > _STRENGTHENED_DEPTH
-        separators = [s for s in task.separators if not deep or s.exact]
-        cuts = task.separate(task.point(self.tree.values()), separators) if separators else []
-        return self.tree.add_cuts(cuts, forced=False) if cuts else SCIP_RESULT.DIDNOTFIND
+        task, deep = self.run.task, self.model.getDepth() > _STRENGTHENED_DEPTH
+        separators = [s for s in task.separators if not deep or (s.exact and task.is_binary)]
+        cuts = task.separate(task.point(self.run.values()), separators) if separators else []
+        if not task.is_binary:  # a long cut can be neither weakened nor trusted to floating point
+            cuts = [cut for cut in cuts if not is_long(cut.inequality, task.continuous)]
+        return self.run.add_cuts(cuts, forced=False) if cuts else SCIP_RESULT.DIDNOTFIND
 
 
 class _Heuristic(scip.Heur):
     """It runs at the root, and at ever longer intervals after that."""
 
-    def __init__(self, tree: _Tree) -> None:
-        self.tree, self.calls, self.due = tree, 0, 1.0
+    def __init__(self, run: ScipModel) -> None:
+        self.run, self.calls, self.due = run, 0, 1.0
 
     @guarded(SCIP_RESULT.DIDNOTRUN)
     def heurexec(self, timing: Any, infeasible: bool) -> Any:
-        tree, self.calls = self.tree, self.calls + 1
+        run, self.calls = self.run, self.calls + 1
         solved = self.model.getLPSolstat() == scip.SCIP_LPSOLSTAT.OPTIMAL
-        if self.calls < self.due or infeasible or not solved or tree.task.restricted:
+        if self.calls < self.due or infeasible or not solved or run.task.restricted:
             return SCIP_RESULT.DIDNOTRUN
         self.due = 1.3 * self.calls
-        ones = best_guess(tree.task, tree.values(), tree.stop)
-        found = ones is not None and self.model.trySol(tree.solution(ones, self), printreason=False)
+        best = best_guess(run.task, run.values())
+        found = best is not None and self.model.trySol(run.solution(best, self), printreason=False)
         return SCIP_RESULT.FOUNDSOL if found else SCIP_RESULT.DIDNOTFIND

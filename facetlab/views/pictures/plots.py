@@ -179,9 +179,8 @@ def _first_relaxation(result: Result) -> Polytope | None:
     """The polytope of a trace's first LP, if that is in the problem's variables."""
     if result.first_rows is None:
         return None
-    space = described(result.problem)
-    bounds = (row for x in map(space.term, space.column) for row in (x >= 0, x <= 1))
-    return Polytope.of_rows((("", row) for row in [*result.first_rows, *bounds]), space)
+    rows = [*result.first_rows, *result.first_bounds]
+    return Polytope.of_rows((("", row) for row in rows), described(result.problem))
 
 
 def plot_bounds(result: Result, ax: Any = None) -> Any:
