@@ -125,6 +125,13 @@ class Options:
         """The problem or polyhedron that `name` and the flags stand for."""
         return self.resolve(self.load(name))
 
+    def optimised(self, name: str, proves: bool) -> Instance:
+        """What `solve` takes `name` for. One that `proves` its result needs a polyhedron's rows."""
+        loaded = self.load(name)
+        if not isinstance(loaded, PolyhedronFile):
+            return loaded
+        return loaded.linear_program() if proves else loaded.polytope()
+
     def problem(self, name: str) -> Instance:
         """The built-in problem `name`, or the one in the file `name`."""
         found = maker_named(name)

@@ -81,7 +81,7 @@ _ENUMERATION = Route(
 
 def _has_generators(points: Description, asked: Any) -> bool:
     if points.polyhedron is not None:
-        return not (points.polyhedron.from_rows or asked.rows or asked.auxiliary)
+        return not (points.polyhedron.from_rows or asked.rows)
     return points.whole_program is None and points.mixed is not None
 
 

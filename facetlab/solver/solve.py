@@ -95,9 +95,9 @@ def solve(
     sign, costs = signed_costs(own, minimize, maximize)
     rows = [own.parse(row) for row in subject_to]
 
-    # Costs on auxiliary variables, and a proof on a polytope of points, speak of its program.
-    space, has_auxiliary = own, not costs.terms.keys() <= own.column.keys()
-    if has_auxiliary or (prove and own.polyhedron is not None and not routes.is_provable(own)):
+    # With costs on auxiliary variables, solutions are at first those of the model's whole program.
+    space = own
+    if not costs.terms.keys() <= own.column.keys():
         if own.whole_program is None:
             raise InputError("an objective on auxiliary variables needs a model of rows alone")
         space = described(own.whole_program)

@@ -16,7 +16,6 @@ from programs import facility_location, linear, seeded, sequencing, tight_rows, 
 
 import facetlab as fl
 from facetlab.checker.certificates import digest
-from facetlab.models.instances import described
 from facetlab.solver import formulated, programs
 from facetlab.solver.numerics.conditioning import carried, is_long, weakened
 from facetlab.solver.scip import model as scip_model
@@ -119,9 +118,8 @@ def test_short_rows_have_the_same_solutions():
         whole = fl.IntegerProgram(bounds, short)
         for x in product((0, 1), repeat=4):
             fixed = [whole.term(v) == a for v, a in zip(program.variables, x)]
-            tree = programs.ExactTree(whole.as_program(), fl.Expression(), [*short, *fixed])
-            tree.run(bool)
-            assert (tree.best is not None) == (x in points)
+            found = whole.as_program().set_of([*short, *fixed]).some_point
+            assert (found is not None) == (x in points)
         values = (dict(zip(program.variables, x)) for x in points)
         loose = [weak for _, row in program.rows for weak in weakened(row)]
         assert all(row.violation(at) <= 0 for at in values for row in loose)

@@ -12,7 +12,6 @@ from facetlab.cli.parameters import Exit, Option
 from facetlab.enumeration.tables import CHUNK_BITS
 from facetlab.errors import InputError
 from facetlab.formats.points import read_point
-from facetlab.formats.polyhedra.content import PolyhedronFile
 from facetlab.models.description import Description
 from facetlab.models.instances import described
 from facetlab.proofs_check.verdicts.membership import with_violated_facet
@@ -85,9 +84,7 @@ def solve_command(
     Example: facetlab solve stable-set --graph petersen --method cutting-planes
     """
     exports, evidence = Exports(plot), Evidence(certificate, vipr)
-    problem: Any = options.load(instance)
-    if isinstance(problem, PolyhedronFile):
-        problem = problem.linear_program()
+    problem = options.optimised(instance, proves=bool(evidence))
     extra = options.own(instance, problem, load)
     if options.relaxation and (program := described(problem).program) is not None:
         minimize, maximize = (
@@ -122,6 +119,6 @@ def _trace_picture(result: Result) -> Any:
 
     left, right = plt.subplots(1, 2, figsize=(11, 4.5))[1]
     plot_bounds(result, left)
-    if len(result.problem.variables) <= 3 and result.first_rows is not None:
+    if len(described(result.problem).column) <= 3 and result.first_rows is not None:
         return plot_rounds(result, right)
     return plot_of(result, right)
