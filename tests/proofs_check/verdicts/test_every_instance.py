@@ -3,7 +3,7 @@
 import json
 import random
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 
 import networkx as nx
 import pytest
@@ -122,7 +122,7 @@ def test_facets_are_proved_explained_and_classified(case):
         verdict = fl.check(instance, facet)
         assert fl.verify(stored(verdict, fl.written_proof(verdict)), instance)
     normal = hull.modulo.normal
-    for one, other in zip(facets, facets[1:]):
+    for one, other in pairwise(facets):
         verdict = fl.check(instance, space.form(space.row(one)) + space.form(space.row(other)) >= 0)
         if verdict.verdict in ("face", "facet"):
             terms = [t.inequality for t in fl.explain(verdict).terms if t.inequality.sense != "=="]
