@@ -5,10 +5,11 @@ what the user asked for, and on counted work, so it is the same on any machine a
 Only a user's time limit looks at the clock.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
+from facetlab.algebra.expressions import Inequality
 from facetlab.errors import LimitError
 from facetlab.models.description import Description
 
@@ -29,9 +30,12 @@ GLANCE_WORK = 2_000_000  # with more
 SETTLING_STEPS = 10_000  # of the solver, in a search for a cheaper point
 
 
-def rational_nodes(variables: int, entries: int) -> int:
-    """How many nodes `RATIONAL_WORK` buys after the first linear program, for a table of this size."""
-    return (RATIONAL_WORK - 4 * variables * entries) // (3 * entries + 4000)
+def rational_nodes(variables: int, rows: Sequence[Inequality]) -> int:
+    """How many nodes `RATIONAL_WORK` buys after the first linear program. Long numbers cost more."""
+    entries = variables * len(rows)
+    numbers = (c.numerator * c.denominator for row in rows for c in row.terms.values())
+    node = 4000 + 3 * entries + 10 * sum(a.bit_length() for a in numbers)
+    return (RATIONAL_WORK - variables * node) // node
 
 
 class Route(NamedTuple):

@@ -49,10 +49,10 @@ def cutting_planes(task: Task, exactly: bool = False) -> Iterator[Round]:
         is_tested = task.is_binary and (task.long_rows or not task.formulation.exact)
         if not cuts and is_tested and point.is_integral:
             cuts = task.enforce(frozenset(v for v in values if values[v] > 0.5))
-        task.record(cuts)
         yield Round(bound, None if bound == -inf else _floats(values), cuts)
         if not cuts or task.request.stop():
             return
+        task.record(cuts)
         rows |= dict.fromkeys(cut.inequality for cut in cuts)
         if lp:
             lp.add([cut.inequality for cut in cuts])

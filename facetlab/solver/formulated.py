@@ -90,12 +90,12 @@ def solve_formulated(
     is_settled = run.finished and (
         bound == least or best is None or _is_near(costs, least, bound, hidden)
     )
-    is_whole = is_settled and best is not None and not is_binary
+    is_attained = is_settled and best is not None and not is_binary
     return Result(
         space.source,
         "limit" if not is_settled else "infeasible" if best is None else "optimal",
         None if best is None else sign * least,
-        sign * least if is_whole else _signed(sign, bound),
+        sign * least if is_attained else _signed(sign, bound),
         solution,
         run.nodes,
         _signed(sign, root),
@@ -178,8 +178,7 @@ def _cut(task: Task) -> tuple[Outcome, list[Round]]:
 
     # Fine numbers get exact LPs, if those are small.
     require_moderate(task.objective, task.rows)
-    size = len(task.bounds)
-    exactly = task.is_fine and routes.rational_nodes(size, size * len(task.rows)) > 0
+    exactly = task.is_fine and routes.rational_nodes(len(task.bounds), task.rows) > 0
     trace = list(cutting_planes(task, exactly))
     bound, point = trace[-1].bound, trace[-1].point
 

@@ -22,7 +22,6 @@ _EXACT_ENTRIES = 100_000  # in a larger table, the rational tree gets nowhere
 _FIRST_ENTRIES = 2_000  # with unbounded integers, it goes first in a table of up to this size
 _FIRST_ROUNDS, _FIRST_NODES = 20, 500
 _HEAD_START = 2_000  # events of SCIP, before the rational tree takes turns with it
-_NOTHING = Outcome(False, None, -inf)
 
 
 def search_program(task: Task) -> Outcome:
@@ -41,7 +40,7 @@ def search_program(task: Task) -> Outcome:
     if task.is_whole and program.is_linear:
         turns.tree().run()
     elif is_small and task.is_fine:
-        turns.advance(routes.rational_nodes(len(program.column), turns.entries))
+        turns.advance(routes.rational_nodes(len(program.column), task.definition))
     elif may_not_end and turns.entries <= _FIRST_ENTRIES and task.request.plain:
         if task.separators:
             for done in islice(cutting_planes(task, exactly=True), _FIRST_ROUNDS):
@@ -51,7 +50,8 @@ def search_program(task: Task) -> Outcome:
         return turns.outcome()
 
     # SCIP takes over.
-    from facetlab.solver.scip.tree import ScipTree, Unreliable
+    from facetlab.solver.scip.model import Unreliable
+    from facetlab.solver.scip.tree import ScipTree
 
     require_moderate(task.objective, task.definition)
     tree = ScipTree(task, None if task.restricted else best_guess(task, {}))
@@ -117,7 +117,7 @@ class _Turns:
         """What the tree has so far, in the task's variables and costs."""
         tree, program, costs = self._tree, self.task.program, self.task.objective
         if tree is None:
-            return _NOTHING
+            return Outcome(False, None, -inf)
         given = [costs.constant, *(costs.terms.get(v, 0) for v in program.column)]
         scale = next((Fraction(c) / a for c, a in zip(given, tree.row) if a), 1)
         return Outcome(

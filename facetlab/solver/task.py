@@ -42,7 +42,7 @@ class Infeasible(Family):
 
 
 class Task:
-    """A `request` on a `formulation`, in whose variables the `costs` are once they are embedded.
+    """A `request` on a `formulation`, in whose variables the `costs` become the `objective`.
 
     If it `is_binary`, the integer variables are 0/1 and bear all costs, so a solution is a set of
     them and a cut can remove one that is infeasible. Any other task has the problem's own rows in its

@@ -28,7 +28,7 @@ def _unenumerated(monkeypatch):
     monkeypatch.setattr(import_module("facetlab.solver.solve"), "is_small", lambda _: False)
 
 
-@pytest.fixture(params=["exact tree", "scip"])
+@pytest.fixture(params=["rational tree", "scip"])
 def route(request, monkeypatch, _unenumerated):
     """Small programs take the route of large ones too."""
     if request.param == "scip":
@@ -50,7 +50,7 @@ def test_mixed_programs(model, big, route):
     for seed in range(30 if model is with_one_continuous else 6):
         program, optimum = model(seeded(seed, big), big - 40)
         assert_optimum(result := fl.solve(program), optimum)
-        assert (result.proof == "exact") == (route == "exact tree") or big < 10**7
+        assert (result.proof == "exact") == (route == "rational tree") or big < 10**7
 
 
 def test_rounded_integers_are_branched_on_until_value_and_bound_agree(monkeypatch):
@@ -62,7 +62,7 @@ def test_rounded_integers_are_branched_on_until_value_and_bound_agree(monkeypatc
         assert_optimum(fl.solve(program), optimum)
 
 
-def test_a_failure_of_scip_leaves_the_exact_tree(monkeypatch):
+def test_a_failure_of_scip_leaves_the_rational_tree(monkeypatch):
     def fail(*_):
         raise scip_model.Unreliable
 

@@ -13,8 +13,6 @@ from facetlab.solver.scip.model import Answer, ScipModel, Unreliable
 from facetlab.solver.task import Solution, Task, Values
 from facetlab.solver.trees import Stop
 
-__all__ = ["ScipTree", "Unreliable"]
-
 
 class _Part(NamedTuple):
     """The points with some `added` rows and `fixed` integers, of which none costs less than `bound`."""
