@@ -141,6 +141,7 @@ def test_a_problem_has_the_same_file_name_in_every_folder():
         "potentials",
         "at_point",
         "bottlenecks",
+        "dual_ascent",
         "closed",
         "readable",
         "sums",

@@ -21,7 +21,7 @@ def completed(
     rest = Program(left, continuous=[v for v in left if v in task.continuous])
     points = rest.set_of(dict.fromkeys(fixed_row(row, values) for row in task.definition))
     vector = points.lowest(rest.row(fixed(costs, values) >= 0))
-    ray = None
+    ray: Solution | None = None
     if vector is not None and not vector[0]:
         ray = dict(zip(left, vector[1:]))
         vector = points.some_point

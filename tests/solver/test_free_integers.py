@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import facetlab as fl
-from facetlab.polytopes.mixed import rational_tree as integer_tree
+from facetlab.polytopes.mixed import rational_tree
 from facetlab.solver import programs
 
 FREE = (None, None)
@@ -50,10 +50,10 @@ def test_a_thin_slanted_region_takes_few_nodes():
     assert fl.check(instance, instance.objective() >= result.objective).verdict != "invalid"
 
 
-@pytest.mark.parametrize("nodes_on_variables", [0, integer_tree._NODES_ON_VARIABLES])
+@pytest.mark.parametrize("nodes_on_variables", [0, rational_tree._NODES_ON_VARIABLES])
 def test_a_disguised_bounded_program_keeps_its_optimum(nodes_on_variables, monkeypatch):
     """Two more integers that are free or one-sided, and a unimodular substitution, change nothing."""
-    monkeypatch.setattr(integer_tree, "_NODES_ON_VARIABLES", nodes_on_variables)
+    monkeypatch.setattr(rational_tree, "_NODES_ON_VARIABLES", nodes_on_variables)
     statuses = set()
     for seed in range(60):
         rng = random.Random(seed)

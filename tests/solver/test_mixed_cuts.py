@@ -7,6 +7,7 @@ from itertools import product
 import pytest
 
 import facetlab as fl
+from facetlab.algebra.numbers import coordinates
 from facetlab.models import routes
 from facetlab.models.instances import described
 from facetlab.runtime import limits
@@ -186,3 +187,29 @@ def test_work_and_not_time_decides_between_the_trees(monkeypatch):
     monkeypatch.setattr(routes, "RATIONAL_WORK", 0)
     result = fl.solve(program, minimize="y")
     assert (result.objective, result.proof) == (1, "solver")
+
+
+@pytest.mark.parametrize("big", [30, 10**9])
+def test_scip_with_cuts_agrees_with_the_rational_tree(big, monkeypatch):
+    """The cuts are exact minima of forms near the costs. The real t has a fixed charge."""
+    monkeypatch.setattr(routes, "RATIONAL_WORK", 0)
+    used = 0
+    for seed in range(8):
+        rng, m = random.Random(seed), fl.Model()
+        x, y = m.integer("x", range(6), low=-4, high=6), m.binary("y")
+        t = m.continuous("t")
+        for _ in range(5):
+            m.add(fl.total(rng.randint(-9, 9) * x[j] for j in x) - t <= rng.randint(0, 30))
+        m.add(t <= big * y)
+        costs = fl.total(rng.randint(-9, 9) * x[j] for j in x) + 9 * t + 20 * y
+        points = described(m)
+
+        def least(form, points=points):
+            vector = points.mixed.lowest(points.row(form >= 0))
+            return form.value(dict(zip(points.column, coordinates(vector))))
+
+        cuts = [costs + x[j] >= least(costs + x[j]) for j in range(3)]
+        result = fl.solve(m, minimize=costs, extra=[listed(m, cuts)])
+        assert (result.objective, result.proof) == (least(costs), "solver"), seed
+        used += result.cuts
+    assert used
