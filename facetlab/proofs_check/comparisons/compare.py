@@ -227,7 +227,7 @@ def _pairs_on(
 ) -> tuple[list[Pair], Tally]:
     pairs, arcs = [], Tally()
     for problem in instances_on(instances, graph):
-        arcs.meet(problem)
+        arcs.meet(described(problem))
         chosen = [Relaxation(problem, name) for name in names or formulations(problem)]
         for relaxation in (r for r in chosen if r.depends_on_objective and names):
             raise InputError(f"{relaxation.name} depends on the weights, so it needs one instance")
