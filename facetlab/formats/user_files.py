@@ -141,10 +141,17 @@ def _converting(maker: Maker) -> Maker:
 
 def read_conjecture(path: FilePath) -> Claim:
     """What a file calls ``conjecture`` or, failing that, the one claim that it makes."""
-    claims = _claims(load(path))
+    claims = _claims(_load_python(path))
     if "conjecture" not in claims and len(claims) != 1:
         raise InputError(f"{path} must assign a facetlab.Claim to the name 'conjecture'")
     return claims.get("conjecture") or next(iter(claims.values()))
+
+
+def _load_python(path: FilePath) -> ModuleType:
+    """A file that a command was given. Data is never run, even if it could be read as Python."""
+    if Path(path).suffix.lower() not in (".py", ""):
+        raise InputError(f"{path} is no file of Python, whose name ends in .py")
+    return load(path)
 
 
 def _claims(module: ModuleType) -> dict[str, Claim]:
@@ -158,7 +165,7 @@ def read_additions(path: FilePath) -> list[Any]:
     from facetlab.inequalities.base import Family
     from facetlab.separation.base import Separator
 
-    module, built_in = load(path), defined_under(Separator._home, Separator)
+    module, built_in = _load_python(path), defined_under(Separator._home, Separator)
     own = [s for s in defined_in([module], Separator) if s not in built_in]
     return [*defined_in([module], Family), *own]
 

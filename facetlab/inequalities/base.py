@@ -13,6 +13,7 @@ from facetlab.models.description import Description
 from facetlab.models.graphs import Edge, GraphNotation, Node
 from facetlab.models.instances import Instance, described
 from facetlab.models.parts import Problems
+from facetlab.polytopes.polytope import Polytope
 from facetlab.problems.base import Problem
 
 # Types for the fields of a witness. Each carries the function that checks and normalises a value.
@@ -164,7 +165,10 @@ class Family(_Record):
 
     @classmethod
     def applies(cls, problem: Instance) -> bool:
-        """Whether the family is defined for `problem`."""
+        """Whether the family is defined for `problem`. One for its dominant or submissive is."""
+        hulls = (described(listed) for listed in cls.problems if isinstance(listed, Polytope))
+        if any(hull.subject.source is problem for hull in hulls):
+            return True
         for_any_definition = Problem in cls.problems and cls.applies_to(type(problem))
         return for_any_definition or parts.applies(cls, problem)
 

@@ -1,1 +1,1 @@
-"""What every instance is: letters over index sets, domains, rows and predicates. It knows no graph."""
+"""The one description of an instance, the front ends that fill it, its parts and its routes."""

@@ -20,6 +20,7 @@ from facetlab.models import definitions, spot_checks
 from facetlab.models.letters.space import LetterSpace
 from facetlab.models.listings import Listing
 from facetlab.models.programs import Bounds, Program, Rows
+from facetlab.models.released import ReleasedSpace
 from facetlab.polytopes.mixed.generators import finite_blocks, is_finite
 from facetlab.polytopes.mixed.sets import MixedSet
 from facetlab.polytopes.polytope import Polytope
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
     from facetlab.enumeration.isomorphism import Mark
 
 
-class Description(LetterSpace):
+class Description(LetterSpace, ReleasedSpace):
     """Variables with their domains, and whatever else is known of the points. `described` gives it.
 
     An engine asks what the description has, and never where it came from. `source` is the object that

@@ -1,6 +1,6 @@
 """From anything that stands for a set of points to its `Description`."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -96,6 +96,10 @@ class _PolyhedronDescription(Description):
     @property
     def maximizes(self) -> bool:
         return self.subject is not self and self.subject.maximizes
+
+    def made_from(self, maker: Callable[..., Any], arguments: Mapping[str, Any]) -> None:
+        super().made_from(maker, arguments)
+        self.subject.makers |= self.makers
 
     def objective(self) -> Expression:
         return Expression() if self.subject is self else self.subject.objective()

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 _UNNAMED = """assignment bounds_of declare domains equation expression index_labels inequality
     is_binary known_label known_labels likely_symmetries made_by made_with named require_enumerable row
     shorthand spelled symmetry system term terms_of unknown"""
+_OF_PROGRAMS = ("is_linear", "stated", "whole_set")
 _RENAMED = {
     "as_program": "whole_program",
     "continuous_variables": "continuous",
@@ -51,8 +52,21 @@ class ReleasedMembers:
                 return lambda: getattr(self._facetlab, _RENAMED[name])
             if name == "groups" or name in _UNNAMED.split():
                 return getattr(self._facetlab, "letters" if name == "groups" else name)
+            if name in _OF_PROGRAMS and hasattr(self._facetlab.program, name):
+                return getattr(self._facetlab.program, name)
             hint = "; its __init__ must call super().__init__" if name == "_facetlab" else ""
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}{hint}")
+
+
+class ReleasedSpace:
+    """The `space` of a hull was the instance itself, so its description answers for that."""
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name.startswith("_") or hasattr(type(self), name) or "source" not in vars(self):
+                return object.__getattribute__(self, name)
+            return getattr(self.source, name)
 
 
 class ReleasedModelMembers(ReleasedMembers):

@@ -38,7 +38,7 @@ def blame(error: BaseException) -> str | None:
     if isinstance(error, SyntaxError):
         frames.append((error.filename or "", error.lineno or 1))
     places = [
-        f"{file}, line {line}" for file, line in frames if file.endswith(".py") and is_own(file)
+        f"{file}, line {line}" for file, line in frames if os.path.isfile(file) and is_own(file)
     ]
     if places:
         vars(error).setdefault("_place", places[-1])

@@ -72,6 +72,8 @@ def test_members_of_a_release_keep_working():
     assert stable.inequality(stable.row(stable.x[0] <= 1)) == (stable.x[0] <= 1)
     assert (stable.closure, stable.as_program(), stable.is_finite()) == ("downward", None, True)
     assert m.bounds_of(m.variable("y[1]")) == (0, 1)
+    assert stable.polytope().space.x is stable.x
+    assert not fl.IntegerProgram({"a": (0, 1)}).is_linear
     assert fl.Knapsack([1, 2], 2).nodes == [0, 1]
     assert described(fl.IntegerProgram({"a": (0, 1)})).graph is None
 

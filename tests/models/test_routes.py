@@ -3,6 +3,7 @@
 import json
 import sys
 import time
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -10,6 +11,7 @@ import pytest
 import facetlab as fl
 from facetlab.models import routes
 from facetlab.models.instances import described
+from facetlab.models.routes import ROUTES
 
 COMMANDS = [
     "check|k-node-connected|--k|2|--graph|K7|--inequality|x(delta({0,1,2})) >= 3",
@@ -81,3 +83,11 @@ def test_past_its_work_a_verdict_is_unknown_unless_the_user_allows_more(monkeypa
         assert fl.check(networks, cut, method, time_limit=600).is_facet
         with fl.no_limits():
             assert fl.check(networks, cut, method).is_facet
+
+
+def test_the_manual_shows_the_table_of_routes():
+    page = (Path(__file__).parents[2] / "docs" / "architecture.md").read_text("utf-8")
+    rows = page.partition("| Question | Method | Condition |")[2].partition("\n\n")[0]
+    shown = [line.split("|")[2:4] for line in rows.splitlines()[2:]]
+    routes = [route for question in ROUTES.values() for route in question]
+    assert shown == [[f" {route.method} ", f" {route.condition} "] for route in routes]

@@ -201,13 +201,13 @@ def output_format(path: FilePath) -> str:
     return suffix(path)[1:]
 
 
-def write_polytope(polytope: Polytope, path: FilePath) -> None:
+def write_polytope(polytope: Instance, path: FilePath) -> None:
     """Write the facets or the vertices, as the file's name asks.
 
     Parameters
     ----------
     polytope
-        What to write.
+        What to write. A problem or a model stands for its hull.
     path
         It ends in .ine, .ieq, .lp, .tex, .json or .panda for facets, and .ext, .poi or .csv for vertices.
 
@@ -219,7 +219,8 @@ def write_polytope(polytope: Polytope, path: FilePath) -> None:
     >>> read_polytope(path).vertices()
     [(0,), (3,)]
     """
-    write_text(path, polytope_lines(polytope, output_format(path), minimal=True))
+    kind = output_format(path)
+    write_text(path, polytope_lines(described(polytope).polytope(), kind, minimal=True))
 
 
 def polytope_lines(
