@@ -220,10 +220,11 @@ def _hypergraphs(name: str, maker: Maker, settings: dict[str, str]) -> dict[str,
     if name in PROBLEMS or not any("{" in text for text in settings.values()):
         return {}
     from facetlab.proofs_check.conjectures.ranges.base import Range
-    from facetlab.proofs_check.conjectures.ranges.settings import Setting
 
     over = getattr(run_file(name), "over", None)
-    first = next(over.settings(maker), Setting()) if isinstance(over, Range) else Setting()
+    first = next(over.settings(maker), None) if isinstance(over, Range) else None
+    if first is None or not first.fits(maker):
+        return {}
     return {
         key: read_like(settings[key], key, sample)
         for key, sample in first.parameters(maker).items()
