@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from facetlab.algebra.expressions import Expression, total
-from facetlab.errors import InputError
+from facetlab.errors import InputError, note
 
 _COMPARISONS = (np.less_equal, np.greater_equal, np.equal, np.less, np.greater)
 
@@ -20,6 +20,8 @@ class Expressions(np.ndarray):
     [x[0] + 2 x[1] <= 2, 3 x[1] <= 1/2]
     """
 
+    __array_priority__ = 1  # so that ``A.dot(x)`` is of this class too
+
     def __array_ufunc__(self, ufunc: Any, method: Any, *operands: Any, **options: Any) -> Any:
         return apply_ufunc(ufunc, method, operands, options)
 
@@ -30,12 +32,19 @@ class Expressions(np.ndarray):
         raise InputError("an array of rows has no truth value: write a chain as two comparisons")
 
 
+Expression.array_type = Expressions
+
+
 def apply_ufunc(ufunc: Any, method: str, operands: Any, options: dict[str, Any]) -> Any:
     """An operator of numpy, on operands of which one holds expressions."""
     arrays = [_plain(operand) for operand in operands]
-    if "out" in options:
-        options["out"] = _unwrapped(options["out"])
+    targets = options.pop("out", ())
+    if targets and all(isinstance(out, np.ndarray) and out.dtype == object for out in targets):
+        options["out"] = _unwrapped(targets)  # for any other, ``y += x`` makes a new array
+    if ufunc is np.multiply and any(map(_multiplies_as_matrix, operands)):
+        raise InputError("* with a numpy.matrix or a sparse matrix is ambiguous: write @")
     if ufunc in _COMPARISONS:
+        _note_crossing(arrays)
         options["dtype"] = object  # or numpy would ask each inequality for its truth value
     if ufunc is np.matmul:
         return _checked(_product, arrays, {})
@@ -47,6 +56,17 @@ def apply_ufunc(ufunc: Any, method: str, operands: Any, options: dict[str, Any])
 def apply_function(function: Callable[..., Any], operands: Any, options: dict[str, Any]) -> Any:
     """The same for a function such as ``np.dot`` or ``np.concatenate``."""
     return _checked(function, _unwrapped(operands), options)
+
+
+def _multiplies_as_matrix(operand: Any) -> bool:
+    return any(kind.__name__ in ("matrix", "spmatrix") for kind in type(operand).__mro__)
+
+
+def _note_crossing(sides: list[np.ndarray]) -> None:
+    shapes = sorted((side.shape for side in sides), key=len)
+    size = sides[0].size
+    if size > 1 and shapes == [(size,), (size, 1)]:
+        note(f"a vector against a column gives {size} x {size} rows; ravel() flattens the column")
 
 
 def _checked(function: Callable[..., Any], operands: Any, options: dict[str, Any]) -> Any:

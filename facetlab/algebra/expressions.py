@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, NoReturn
+from typing import Any, ClassVar, Literal, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -75,6 +75,7 @@ class Expression:
 
     __slots__ = ("constant", "terms")
     __array_ufunc__ = None  # numpy scalars defer to the operators below
+    array_type: ClassVar[Any] = np.ndarray  # `arrays` puts its own class here
 
     def __init__(self, terms: Mapping[Variable, Number] | None = None, constant: Number = 0):
         self.terms = {variable: c for variable, c in (terms or {}).items() if c}
@@ -103,6 +104,9 @@ class Expression:
             raise InputError("an expression can be divided only by a number other than zero")
         return self * (1 / Fraction(divisor.constant))
 
+    def __pos__(self) -> Expression:
+        return self
+
     def __neg__(self) -> Expression:
         return self * -1
 
@@ -114,7 +118,7 @@ class Expression:
 
     def _spread(self) -> Any:
         """As an array without axes, which numpy spreads over the entries of another."""
-        return np.array(self, object)
+        return np.array(self, object).view(self.array_type)
 
     def value(self, values: Mapping[Variable, Number]) -> Number:
         """The value at a point. Variables that it does not name are 0."""

@@ -32,6 +32,7 @@ class Letter(NDArrayOperatorsMixin):
     """
 
     __hash__ = object.__hash__
+    __pandas_priority__ = 5000  # a table leaves its operators to the letter
     kind: Literal["node", "edge", "arc", None] = None  # what the keys are in the instance's graph
 
     def __init__(
@@ -138,24 +139,46 @@ class Letter(NDArrayOperatorsMixin):
     @property
     def T(self) -> Expressions:
         """The transposed array."""
-        return self.__array__().view(Expressions).T
+        return self.__array__().T
 
     def sum(self, axis: int | None = None) -> Any:
         """The sum of all variables, or the array of the sums along an `axis`."""
-        return self.__array__().view(Expressions).sum(axis)
+        return self.__array__().sum(axis)
 
-    def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
+    def dot(self, other: Any) -> Any:
+        """The product with a vector or a matrix."""
+        return self.__array__().dot(other)
+
+    def reshape(self, *shape: Any) -> Expressions:
+        """The array in another shape."""
+        return self.__array__().reshape(*shape)
+
+    def flatten(self) -> Expressions:
+        """The vector of all variables."""
+        return self.reshape(-1)
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
         if dtype not in (None, object):
             raise InputError(f"{self.name} holds variables, which are no numbers")
         terms = map(self._terms.__getitem__, self.variables)
-        return np.fromiter(terms, object, len(self)).reshape(self.shape)
+        return np.fromiter(terms, object, len(self)).reshape(self.shape).view(Expressions)
 
     def __array_ufunc__(self, ufunc: Any, method: Any, *operands: Any, **options: Any) -> Any:
-        options.pop("out", None)  # x += 1 makes a new array
+        for operand in operands:
+            self._note_other_order(operand)
         return apply_ufunc(ufunc, method, operands, options)
 
     def __array_function__(self, function: Any, _: Any, operands: Any, options: Any) -> Any:
         return apply_function(function, operands, options)
+
+    def _note_other_order(self, table: Any) -> None:
+        """A table of pandas may have the keys as its labels, and in another order."""
+        if type(table).__module__.startswith("pandas") and table.shape == self.shape:
+            for labels, axis in zip(getattr(table, "axes", ()), self.axes):
+                if {*labels} == {*axis} and [*labels] != [*axis]:
+                    note(
+                        f"arrays match by position, and these labels are not in the order of {self.name}"
+                    )
 
     def _section(self, parts: Sequence[Any]) -> Expressions:
         """``x[i, :]``, where i is a member of its index set. A range needs members that count from 0."""
@@ -171,7 +194,7 @@ class Letter(NDArrayOperatorsMixin):
                     f"ambiguous: write : for all, or {self.name}(keys) for a sum"
                 )
             places.append(part if type(part) is slice else axis.index(part))
-        return self.__array__()[tuple(places)].view(Expressions)
+        return self.__array__()[tuple(places)]
 
     # Values
 
