@@ -44,6 +44,8 @@ class FrontEnd(ReleasedMembers):
         twin = object.__new__(type(self))
         vars(twin).update(vars(self), _facetlab=copy(self._facetlab))
         twin._facetlab.source = twin
+        if self.column is self._facetlab.column:
+            twin.column = twin._facetlab.column
         return twin
 
     def __repr__(self) -> str:

@@ -68,7 +68,8 @@ class Model(FrontEnd, ReleasedModelMembers):
 
     @parameters.setter
     def parameters(self, parameters: Any) -> None:
-        self._facetlab.given = parameters
+        if "_facetlab" in vars(self):  # before that, __init__ would replace them
+            self._facetlab.given = parameters
 
     def __getattr__(self, name: str) -> Any:
         """A letter, or else a member of its graph's notation."""
@@ -318,7 +319,7 @@ class Model(FrontEnd, ReleasedModelMembers):
 
     def stated_rows(self) -> Rows:
         """The rows that have no auxiliary variable, each with its label."""
-        return self._facetlab.stated
+        return list(self._facetlab.stated)
 
     def objective(self) -> Expression:
         return self._facetlab.goal

@@ -1,6 +1,7 @@
 """The description of a `Model`: letters with their bounds, rows, predicates, and perhaps a list."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable, note_constant
-from facetlab.algebra.numbers import Number, exact
+from facetlab.algebra.numbers import Number
 from facetlab.algebra.parsing import parse_chain
 from facetlab.enumeration.blocks import Block
 from facetlab.enumeration.lattice import lattice_blocks
@@ -22,7 +23,7 @@ from facetlab.models.listings import Listing
 from facetlab.models.parameters.origins import Origin
 from facetlab.models.printing import domain_text
 from facetlab.models.program_description import hull_of
-from facetlab.models.programs import Bounds, Program, Rows, require_integer
+from facetlab.models.programs import Bounds, Program, Rows, exact_end, is_zero_one, require_integer
 from facetlab.models.requirements import Requirement
 from facetlab.models.row_symmetries import row_symmetries
 from facetlab.polytopes.mixed.sets import MixedSet
@@ -69,7 +70,7 @@ class ModelDescription(Description):
         self._take_graph(letter, index_sets)
         if not auxiliary:
             self.declare(letter)
-            self.is_binary &= kind != "continuous" and all(map(_is_zero_one, ends.values()))
+            self.is_binary &= kind != "continuous" and all(map(is_zero_one, ends.values()))
         self._bounds |= ends
         self._continuous |= dict.fromkeys(ends if kind == "continuous" else ())
         self._changed()
@@ -185,6 +186,15 @@ class ModelDescription(Description):
         self._origin.settle(self.source)
         return vars(self)
 
+    def __copy__(self) -> "ModelDescription":
+        """What is added to the copy leaves the original as it is."""
+        self._origin.settle(self.source)
+        twin = _detached(self)
+        twin.every, twin._origin = _detached(self.every), copy(self._origin)
+        twin._origin.arguments = dict(self._origin.arguments)
+        twin._changed()
+        return twin
+
     # What it has
 
     def unknown(self, variable: Variable) -> InputError:
@@ -290,9 +300,19 @@ class ModelDescription(Description):
         return Listing(filter(self._extensions.contains, self.solutions or ()))
 
 
+def _detached(space: Any) -> Any:
+    """A copy with lists, dicts and sets of its own."""
+    twin = object.__new__(type(space))
+    for name, value in vars(space).items():
+        vars(twin)[name] = copy(value) if isinstance(value, list | dict | set) else value
+    return twin
+
+
 def _by_key(letter: Letter, given: Any) -> Any:
     """A bound for all keys, or a mapping from each to its own."""
-    if isinstance(given, list | tuple | range | np.ndarray):
+    if hasattr(given, "to_dict") and given.ndim == 1 and {*given.index} == {*letter}:
+        return given.to_dict()  # a series of pandas, with the keys as its labels
+    if isinstance(given, list | tuple | range) or hasattr(given, "__array__"):
         array = np.array(given, object)
         if array.shape not in (letter.shape, ()):
             raise InputError(f"{letter.name} has the shape {letter.shape}, a bound {array.shape}")
@@ -305,10 +325,4 @@ def _by_key(letter: Letter, given: Any) -> Any:
 def _end(given: Any, key: Any, side: int) -> Number | None:
     if isinstance(given, Mapping) and key not in given:
         raise InputError(f"the bounds have no entry for {key!r}")
-    end = given[key] if isinstance(given, Mapping) else given
-    return None if end is None or end == side * float("inf") else exact(end)
-
-
-def _is_zero_one(bounds: Bounds) -> bool:
-    low, high = bounds
-    return low is not None and high is not None and low > -1 and high < 2
+    return exact_end(given[key] if isinstance(given, Mapping) else given, side)

@@ -24,7 +24,11 @@ class ProgramDescription(Description):
 
     def __init__(self, source: Any, program: Program) -> None:
         super().__init__(source)
-        self.given, self.column, self.is_binary = program, program.column, program.is_binary
+        self.given, self.column = program, program.column
+
+    @property
+    def is_binary(self) -> bool:  # type: ignore[override]
+        return self.given.is_binary
 
     def bounds_of(self, variable: Variable) -> Bounds:
         return self.given.bounds[variable]

@@ -1,8 +1,8 @@
 """`Program`: rows, bounds and integrality."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from functools import cached_property, lru_cache
-from itertools import filterfalse
+from itertools import filterfalse, islice
 from math import ceil, floor
 from typing import Any
 
@@ -33,11 +33,17 @@ class Program(Space):
         maximizes: bool = False,
     ) -> None:
         super().__init__()
+        if not hasattr(bounds, "items"):
+            raise InputError(f"the bounds must map each name to a pair, and are {bounds!r:.80}")
         self.bounds: dict[Variable, Any] = {
-            _variable(name): _ends(*ends) for name, ends in bounds.items()
+            _variable(name): _ends(*_pair(name, ends)) for name, ends in bounds.items()
         }
         if len(self.bounds) < len(bounds):
             raise InputError("two of the names in the bounds stand for the same variable")
+        if isinstance(rows, str):
+            rows = [line for line in rows.splitlines() if line.strip()]
+        if isinstance(continuous, str) and continuous in bounds:
+            continuous = [continuous]
         rows = rows.items() if isinstance(rows, Mapping) else rows
         self.column = {variable: j for j, variable in enumerate(self.bounds)}
         pairs = (row if isinstance(row, tuple) else (str(i), row) for i, row in enumerate(rows, 1))
@@ -50,10 +56,21 @@ class Program(Space):
         for variable in filterfalse(self.column.__contains__, self.continuous):
             raise self.unknown(variable)
         self._objective, self.maximizes = self.expression(objective), maximizes
-        self.is_linear = len(self.continuous) == len(self.column)
-        self.is_binary = not self.continuous and all(
-            None not in (low, high) and low > -1 and high < 2 for low, high in self.bounds.values()
-        )
+
+    def forget(self) -> None:
+        """Drop what was derived from the rows and the bounds, which may have changed."""
+        for name in ("is_binary", "stated", "whole_set", "has_unbounded_integer", "domains"):
+            vars(self).pop(name, None)
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether every variable is continuous."""
+        return len(self.continuous) == len(self.column)
+
+    @cached_property
+    def is_binary(self) -> bool:
+        """Whether every variable is 0 or 1."""
+        return not self.continuous and all(map(is_zero_one, self.bounds.values()))
 
     def __repr__(self) -> str:
         variables = counted(len(self.column), "variable")
@@ -162,9 +179,30 @@ def _variable(name: Any) -> Variable:
     return name if isinstance(name, Variable) else named(str(name))
 
 
+def is_zero_one(bounds: Bounds) -> bool:
+    """Whether no integer but 0 and 1 lies within `bounds`."""
+    low, high = bounds
+    return low is not None and high is not None and low > -1 and high < 2
+
+
+def exact_end(end: Any, side: int) -> Number | None:
+    """A lower bound for the `side` -1, and an upper one for 1. An infinite one is None."""
+    return None if end is None or end == side * float("inf") else exact(end)
+
+
+def _pair(name: Any, ends: Any) -> tuple[Any, ...]:
+    is_list = isinstance(ends, Iterable) and not isinstance(ends, str | Mapping | Set)
+    pair = tuple(islice(ends, 3)) if is_list else ()
+    if len(pair) != 2:
+        raise InputError(
+            f"the bounds of {name} must be a least and a greatest value, and are {ends!r}"
+        )
+    return pair
+
+
 @lru_cache(16, typed=True)  # most variables share their bounds
 def _ends(low: Any, high: Any) -> tuple[Any, ...]:
-    return tuple(None if end is None else exact(end) for end in (low, high))
+    return exact_end(low, -1), exact_end(high, 1)
 
 
 def _listing(variables: Iterable[Variable]) -> str:

@@ -1,6 +1,6 @@
 """The arguments of a `Polytope` as exact rows and named variables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import gcd
 from typing import Any
 
@@ -10,6 +10,7 @@ from facetlab.algebra.numbers import Row, exact, primitive
 from facetlab.algebra.parsing import named, parse_chain
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError
+from facetlab.runtime import limits
 
 Vectors = Iterable[Sequence[Any]]
 
@@ -19,6 +20,8 @@ def exact_rows(vectors: Vectors | None, *lead: int) -> list[Row]:
 
     def row(vector: Any) -> Row:
         if type(vector) not in (tuple, list):
+            if isinstance(vector, set | frozenset):
+                raise InputError(f"a point or a row must be a list of numbers, and got {vector!r}")
             vector = numbers.vector(vector, "a point or a row")
         whole = (*lead, *vector) if lead else tuple(vector)  # a large system is held once
         is_plain = {*map(type, whole)} == {int} and gcd(*whole) == 1
@@ -26,7 +29,7 @@ def exact_rows(vectors: Vectors | None, *lead: int) -> list[Row]:
 
     if isinstance(vectors, str) or not isinstance(vectors, Iterable | None):
         raise InputError(f"expected a list of points or of rows, and got {vectors!r}")
-    return [*map(row, () if vectors is None else vectors)]
+    return [*map(row, _capped(vectors, "points or rows"))]
 
 
 def read_rows(
@@ -59,7 +62,14 @@ def read_rows(
 def _entries(rows: Any) -> list[Any]:
     if isinstance(rows, str):  # a row to a line
         return [line for line in rows.splitlines() if line.strip()]
-    return [rows] if isinstance(rows, Inequality) else [*(() if rows is None else rows)]
+    return [rows] if isinstance(rows, Inequality) else [*_capped(rows, "rows")]
+
+
+def _capped(items: Any, what: str) -> Iterable[Any]:
+    """What is in memory already needs no limit, and an iterator may be endless."""
+    if isinstance(items, Iterator):
+        return limits.capped(items, limits.STORED_POINTS, what)
+    return () if items is None else items
 
 
 def _space_of(rows: Iterable[str | Inequality]) -> Space:

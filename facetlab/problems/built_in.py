@@ -32,8 +32,8 @@ def built_in_twin(problem: Any) -> Any:
     kind: Any = built_in_kind(problem)
     if is_named(problem):
         return problem
-    if kind not in PROBLEMS.values() or is_patched(problem):
-        return None
+    if kind not in PROBLEMS.values() or is_patched(problem) or isinstance(problem, Model):
+        return None  # a model may have been added to
     try:
         twin = kind(**{name: getattr(problem, name) for name in parameters(kind)})
     except (AttributeError, TypeError, InputError):

@@ -17,10 +17,17 @@ from facetlab.problems.base import Graphless
 
 def _of_program(name: str) -> Any:
     """An attribute that is kept in the program behind the front end."""
-    return property(
-        lambda self: getattr(self._facetlab.given, name),
-        lambda self, value: setattr(self._facetlab.given, name, value),
-    )
+
+    def read(self: Any) -> Any:
+        self._facetlab.given.forget()  # the user may be about to change it in place
+        return getattr(self._facetlab.given, name)
+
+    def write(self: Any, value: Any) -> None:
+        if "_facetlab" in vars(self):  # before that, __init__ would replace it
+            setattr(self._facetlab.given, name, value)
+            self._facetlab.given.forget()
+
+    return property(read, write)
 
 
 class IntegerProgram(Graphless):

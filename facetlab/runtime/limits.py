@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from itertools import islice
+from itertools import chain, combinations, count, islice, permutations, product
 from math import inf
 from operator import length_hint
 from time import monotonic
@@ -105,6 +105,9 @@ def require(size: float, limit: int, work: str, advice: str = "a smaller instanc
         )
 
 
+_CHEAP = (combinations, count, permutations, product)
+
+
 def capped(items: Iterable[T], limit: int, what: str) -> Iterator[T]:
     """The `items`, refused as soon as they are known to be more than `limit`. They may be endless."""
     size: float = inf
@@ -112,6 +115,10 @@ def capped(items: Iterable[T], limit: int, what: str) -> Iterator[T]:
         size = length_hint(items)
     require(size, limit, f"there are {'too many' if size == inf else f'{size:,}'} {what}")
     rest = iter(items)
+    if isinstance(items, _CHEAP):  # look ahead, before the caller spends time on each
+        ahead = [*islice(rest, limit + 1)]
+        require(len(ahead), limit, f"there are more than {limit:,} {what}")
+        rest = chain(ahead, rest)
     yield from islice(rest, limit)
     for item in rest:
         require(inf, limit, f"there are more than {limit:,} {what}")

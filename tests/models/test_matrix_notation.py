@@ -58,6 +58,32 @@ def test_one_variable_is_spread_over_an_array():
     assert points(m) == [(0, 0, 0), (0, 0, 1), (0, 1, 1), (0, 2, 1), (1, 1, 1), (1, 2, 1)]
 
 
+def test_single_variables_times_arrays_give_rows():
+    m = fl.Model()
+    s, t = m.integer("s", high=3), m.integer("t", high=3)
+    m.add(np.array([1, 2]) * s + np.array([3, -1]) * +t <= [4, 1])
+    assert points(m) == [(0, 0), (0, 1), (1, 1)]
+
+
+def test_the_methods_and_the_targets_of_numpy():
+    x, A = fl.Model().binary("x", range(2)), np.array([[1, 2], [0, 3]])
+    assert (A.dot(x) <= 1).tolist() == (x.flatten().dot(A.T) <= 1).tolist() == [*(A @ x <= 1)]
+    assert str(x.dot([1, 2])) == str((A @ x.reshape(2, 1))[0, 0]) == "x[0] + 2 x[1]"
+    objects, floats = np.zeros(2, object), np.ones(2)
+    np.add(objects, x, out=objects)
+    floats += 2 * x
+    assert [*map(str, [*objects, *floats])] == ["x[0]", "x[1]", "2 x[0] + 1", "2 x[1] + 1"]
+
+
+def test_a_table_with_the_keys_in_another_order():
+    pandas = pytest.importorskip("pandas")
+    m, table = fl.Model(), pandas.Series({"a": 1, "b": 2})
+    n = m.integer("n", "ba", high=table)
+    assert points(m)[-1] == (2, 1)
+    with pytest.warns(fl.InputNote, match="not in the order of n"):
+        table * n
+
+
 def test_arrays_keep_numbers_exact():
     x = fl.Model().binary("x", range(2))
     big = np.array([2**62, 1]) * (4 * x)
@@ -77,6 +103,11 @@ def test_the_letter_of_a_problem_is_a_vector_too():
         (lambda m, x: m.add(x <= [1, 1]), "shapes"),
         (lambda m, x: m.add(0 <= x <= 1), "truth value"),
         (lambda m, x: m.add(x < 1), "strict"),
+        (lambda m, x: m.add(np.eye(3).view(np.matrix) * x <= 1), "write @"),
+        (lambda m, x: fl.Polytope([{3, 1}]), "list of numbers"),
+        (lambda m, x: fl.IntegerProgram({"a": "13"}), "bounds of a"),
+        (lambda m, x: fl.IntegerProgram({"a": 3}), "bounds of a"),
+        (lambda m, x: fl.IntegerProgram([("a", (0, 1))]), "must map"),
         (lambda m, x: m.add(x @ x <= 1), "not linear"),
         (lambda m, x: m.add(x / 2 <= np.ones(3) / 3), "rounded"),
         (lambda m, x: m.add(x), "the letter x"),
@@ -109,6 +140,7 @@ def test_what_would_be_misread_is_refused(slip, cause):
         (lambda m, x: fl.solve(m, maximize=sum(key for key in x)), "objective 3 has no variable"),
         (lambda m, x: m.add(key <= 5 for key in x), "always True"),
         (lambda m, x: m.add([x[0] - x[0] >= 1]), "always False"),
+        (lambda m, x: m.add(x <= np.ones((3, 1))), "3 x 3 rows"),
     ],
 )
 def test_keys_in_place_of_variables_get_a_note(slip, cause):
@@ -162,6 +194,9 @@ def test_the_empty_tuple_is_a_key_like_any_other(keys):
         lambda m: m.binary("x", itertools.permutations(range(13))),
         lambda m: m.binary("x", range(2), itertools.count()),
         lambda m: (m.integer("n"), m.among(range(10**9))),
+        lambda m: (m.binary("x", range(13)), m.among(itertools.permutations(range(13), 8))),
+        lambda m: fl.Polytope(itertools.repeat((0, 1), 10**9)),
+        lambda m: fl.Polytope(inequalities=itertools.repeat((0, 1))),
         lambda m: fl.Knapsack(range(10**9), 1),
         lambda m: fl.LotSizing(itertools.repeat(1)),
     ],
