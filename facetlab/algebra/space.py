@@ -7,9 +7,10 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
+from copy import copy
 from itertools import filterfalse
 from math import isfinite
-from typing import Any
+from typing import Any, Self
 
 from facetlab.algebra.expressions import Expression, Inequality, Variable, total
 from facetlab.algebra.labels import holds_sets, label_text
@@ -40,6 +41,13 @@ class Space:
 
     def __init__(self, variables: Iterable[Variable] = ()) -> None:
         self.column = {variable: i for i, variable in enumerate(variables)}
+
+    def __copy__(self) -> Self:
+        """With lists, dicts and sets of its own, so that what is added leaves the original as it is."""
+        twin = object.__new__(type(self))
+        for name, value in vars(self).items():
+            vars(twin)[name] = copy(value) if isinstance(value, list | dict | set) else value
+        return twin
 
     @staticmethod
     def unnamed(size: int) -> Space:

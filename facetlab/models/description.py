@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from facetlab.algebra.expressions import Expression, Variable
+from facetlab.algebra.expressions import Expression, Inequality, Variable
 from facetlab.algebra.numbers import Number, Row
 from facetlab.enumeration.blocks import Block, RowBlock, unpack
 from facetlab.enumeration.search import code_blocks
@@ -267,6 +267,11 @@ class Description(LetterSpace, ReleasedSpace):
         if attained is None or any(attained.first()[j] != value for j, value in fixed.items()):
             return None
         return 1, *attained.first()
+
+    def parse(self, inequality: str | Inequality) -> Inequality:
+        if isinstance(inequality, str) and definitions.defines(self.source, "parse"):
+            inequality = self.source.parse(inequality)
+        return super().parse(inequality)
 
     def describe(self, point: Sequence[Number]) -> str:
         return self.source.describe(point)

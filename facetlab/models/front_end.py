@@ -49,7 +49,7 @@ class FrontEnd(ReleasedMembers):
         return twin
 
     def __repr__(self) -> str:
-        return f"<{heading(self)} in {counted(len(self.variables), 'variable')}>"
+        return f"<{heading(self)} in {counted(len(self._facetlab.column), 'variable')}>"
 
     # What a subclass defines
 
@@ -139,7 +139,7 @@ class FrontEnd(ReleasedMembers):
 
     def parse(self, inequality: str | Inequality) -> Inequality:
         """Read text; an `Inequality` is only checked for unknown variables."""
-        return self._facetlab.parse(inequality)
+        return LetterSpace.parse(self._facetlab, inequality)
 
     def variable(self, name: str | Variable | Expression) -> Variable:
         """The one variable that `name` stands for."""

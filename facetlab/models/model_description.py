@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -186,11 +186,10 @@ class ModelDescription(Description):
         self._origin.settle(self.source)
         return vars(self)
 
-    def __copy__(self) -> "ModelDescription":
-        """What is added to the copy leaves the original as it is."""
+    def __copy__(self) -> Self:
         self._origin.settle(self.source)
-        twin = _detached(self)
-        twin.every, twin._origin = _detached(self.every), copy(self._origin)
+        twin = super().__copy__()
+        twin.every, twin._origin = copy(self.every), copy(self._origin)
         twin._origin.arguments = dict(self._origin.arguments)
         twin._changed()
         return twin
@@ -298,14 +297,6 @@ class ModelDescription(Description):
     def _direct(self) -> Listing:
         require_integer(self.continuous)
         return Listing(filter(self._extensions.contains, self.solutions or ()))
-
-
-def _detached(space: Any) -> Any:
-    """A copy with lists, dicts and sets of its own."""
-    twin = object.__new__(type(space))
-    for name, value in vars(space).items():
-        vars(twin)[name] = copy(value) if isinstance(value, list | dict | set) else value
-    return twin
 
 
 def _by_key(letter: Letter, given: Any) -> Any:

@@ -1,7 +1,8 @@
 """The description of the points that a `Program` defines, and the hull of any instance with rows."""
 
 from collections.abc import Callable, Collection, Iterator
-from typing import Any
+from copy import copy
+from typing import Any, Self
 
 import numpy as np
 
@@ -25,6 +26,11 @@ class ProgramDescription(Description):
     def __init__(self, source: Any, program: Program) -> None:
         super().__init__(source)
         self.given, self.column = program, program.column
+
+    def __copy__(self) -> Self:
+        twin = super().__copy__()
+        twin.given = copy(self.given)
+        return twin
 
     @property
     def is_binary(self) -> bool:  # type: ignore[override]

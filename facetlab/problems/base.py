@@ -72,9 +72,10 @@ class Problem(FrontEnd, GraphNotation):
         self._facetlab.graph = _take(self, graph)
 
     def __repr__(self) -> str:
-        nodes = counted(len(self.nodes), "node")
-        edges = counted(len(self.edges), "arc" if self.directed else "edge")
-        variables = counted(len(self.variables), "variable")
+        graph = self._facetlab.graph
+        nodes = counted(len(graph.nodes), "node")
+        edges = counted(len(graph.edges), "arc" if graph.directed else "edge")
+        variables = counted(len(self._facetlab.column), "variable")
         return f"<{heading(self)} on {nodes} and {edges}, in {variables}>"
 
     def edge_variables(self, name: str) -> Variables:
@@ -191,7 +192,7 @@ class Graphless(Problem):
 
     def __init__(self, description: Description, items: int) -> None:
         FrontEnd.__init__(self, description)
-        self._items = items
+        vars(self)["_items"] = items
 
     __repr__ = FrontEnd.__repr__
 
@@ -199,7 +200,7 @@ class Graphless(Problem):
         if name not in ("graph", "nodes", "edges", "place", "_all", "_by_text"):
             return super().__getattr__(name)  # type: ignore[misc]
         own = dict(vars(self))
-        _take(self, nx.empty_graph(self._items))
+        _take(self, nx.empty_graph(own["_items"]))
         vars(self).update(own)
         return vars(self)[name]
 

@@ -33,6 +33,10 @@ class Variables(Letter):
     def _lacks(self, inside: str) -> str:
         return f"{inside} is not among the {self.kind}s that have a variable {self.name}"
 
+    def _is_unlike(self, other: Any) -> bool:
+        """A problem takes no rows, so ``x == y`` tells its letters apart."""
+        return isinstance(other, Variables) or super()._is_unlike(other)
+
     def subset(self, keys: Iterable[Any]) -> set[Any]:
         return OrderSet(keys, self) if self.reverse == "complement" else super().subset(keys)
 

@@ -2,6 +2,7 @@
 
 import copy
 
+import networkx as nx
 import pytest
 
 import facetlab as fl
@@ -20,6 +21,27 @@ def test_a_copy_of_a_model_grows_on_its_own():
     m.stated_rows().append(("stray", m.x[0] <= 0))
     assert (m.count(), m.stated_rows(), m.parameters) == (4, [], {"size": 2})
     assert (twin.count(), len(twin.column), twin.parameters["size"]) == (6, 3, 2)
+
+
+def test_a_copy_of_a_program_has_rows_of_its_own():
+    p = fl.IntegerProgram({"a": (0, 2)})
+    twin = copy.copy(p)
+    twin.rows = [("one", p.parse("a <= 1"))]
+    assert (p.count(), twin.count()) == (3, 2)
+
+
+def test_text_goes_through_the_parse_of_a_subclass():
+    class Renamed(fl.StableSet):
+        def parse(self, inequality):
+            return super().parse(inequality.replace("z", "x"))
+
+    assert fl.check(Renamed(nx.cycle_graph(5)), "z(V) <= 2").is_facet
+
+
+def test_the_letters_of_a_problem_can_be_told_apart():
+    p = fl.Problem(nx.path_graph(3))
+    x, y = p.edge_variables("x"), p.node_variables("y")
+    assert ([None, "y", x, y].index(y), x != y, x == x, len({x, y})) == (3, True, True, 2)
 
 
 def test_a_program_answers_for_its_present_rows_and_bounds():

@@ -168,6 +168,16 @@ class Letter(NDArrayOperatorsMixin):
             self._note_other_order(operand)
         return apply_ufunc(ufunc, method, operands, options)
 
+    def __eq__(self, other: Any) -> Any:
+        return NotImplemented if self._is_unlike(other) else super().__eq__(other)
+
+    def __ne__(self, other: Any) -> Any:
+        return NotImplemented if self._is_unlike(other) else super().__ne__(other)
+
+    def _is_unlike(self, other: Any) -> bool:
+        """Whether comparing with `other` only asks if the two are the same object."""
+        return other is None or isinstance(other, str)
+
     def __array_function__(self, function: Any, _: Any, operands: Any, options: Any) -> Any:
         return apply_function(function, operands, options)
 
