@@ -86,7 +86,8 @@ def outlived(problem: Any, shortcut: str) -> bool:
     if any(map(is_built_in, by.__mro__)) and any(defines(by, name) for name in names):
         return _is_altered(by) or any(_resolved(problem, n) is not _resolved(by, n) for n in names)
     # A mixin, or a class without `is_feasible`, speaks for the definitions that come after it.
-    names += ["truth_table", "solutions"] * (not defines(problem, "is_feasible"))
+    if not defines(problem, "is_feasible"):
+        names += ["truth_table", "solutions"]
     before = [problem, *kind.__mro__[: kind.__mro__.index(by)]]
     return any(name in vars(earlier) for earlier in before for name in names)
 

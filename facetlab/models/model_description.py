@@ -83,7 +83,12 @@ class ModelDescription(Description):
             if graph is not None and self.every.graph is None:
                 self.every.graph, self._indexing = notation_of(graph), graph
             if self.every.graph is not None and graph is self._indexing and letter.ndim == 1:
-                letter.kind = kind
+                own = self.every.graph.graph  # the user's may have changed since it was copied
+                is_same = (
+                    own.nodes.keys() == graph.nodes.keys()
+                    and own.edges.keys() == graph.edges.keys()
+                )
+                letter.kind = kind if is_same else None
 
     def add_rows(self, rows: Any, name: str | None) -> None:
         """Read one row or several, and label them."""

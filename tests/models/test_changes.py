@@ -58,6 +58,22 @@ def test_a_program_answers_for_its_present_rows_and_bounds():
     assert answers() == (8, 4, True, 4)
 
 
+def test_a_letter_over_a_changed_graph_does_not_lie_on_the_earlier_one():
+    graph, m = nx.Graph([(2, 1), (1, 0)]), fl.Model()
+    x = m.binary("x", graph.edges)
+    graph.add_edges_from([(0, 2), (0, 3)])
+    y = m.binary("y", graph.edges)
+    assert (x.kind, y.kind) == ("edge", None)
+    assert m.parse("y(delta({3})) >= 1") == (y[0, 3] >= 1)
+
+
+def test_a_search_over_ready_models_names_no_sizes():
+    m = fl.Model()
+    m.binary("x")
+    claim = fl.Claim("", lambda m: m, fl.dimension_is(lambda _: 1), [m])
+    assert "They have" not in str(fl.search(claim, jobs=1))
+
+
 def test_the_arguments_of_a_program_as_text():
     bounds = {"a": (0, float("inf")), "b": (0, 1), "ab": (0, 1)}
     p = fl.IntegerProgram(bounds, "a <= 2\nb <= ab", continuous="ab")

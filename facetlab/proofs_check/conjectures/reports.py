@@ -296,8 +296,8 @@ class Report(Displayed):
         }
         lines += [f"{name}: {words}" for name, words in facts.items() if words]
         lines.append(f"Cases that met the hypothesis: {self.cases:,}, over {self.range}.")
-        if self.status == "no-counterexample":
-            lines.append(f"They have {coverage_text(self.coverage)}.")
+        if self.status == "no-counterexample" and (covered := coverage_text(self.coverage)):
+            lines.append(f"They have {covered}.")
         lines += map(str, self.necessity or ())
         changed = "The conjecture, a file that it uses or facetlab has changed"
         remarks = {
