@@ -5,6 +5,8 @@ import warnings
 from itertools import takewhile
 from traceback import walk_stack
 
+_ON_THE_WAY = ("facetlab.", "numpy.", "pandas.")  # their operators call those of a letter
+
 
 class FacetlabError(Exception):
     """The base class of the errors that facetlab raises on purpose.
@@ -73,5 +75,5 @@ class InputNote(UserWarning):
 def note(text: str) -> None:
     """Issue an `InputNote`, at the line of the user's code that has led to it."""
     stack = (frame.f_globals.get("__name__", "") for frame, _ in walk_stack(sys._getframe()))
-    depth = sum(1 for _ in takewhile(lambda module: module.startswith("facetlab."), stack))
+    depth = sum(1 for _ in takewhile(lambda module: module.startswith(_ON_THE_WAY), stack))
     warnings.warn(text, InputNote, stacklevel=depth + 1)

@@ -168,7 +168,8 @@ def total(summands: Iterable[Any]) -> Expression:
     Parameters
     ----------
     summands : iterable of Expression or number, or a letter
-        What to add. A letter stands for all of its variables, and an array for all of its entries.
+        What to add. A letter stands for all of its variables, an array for all of its entries, and
+        a mapping for its values.
 
     Returns
     -------
@@ -186,6 +187,8 @@ def total(summands: Iterable[Any]) -> Expression:
     """
     if callable(summands):  # iterating over a letter gives its keys
         return summands(summands)
+    if isinstance(summands, Mapping):
+        summands = summands.values()
     terms: dict[Variable, Number] = {}
     constant: Number = 0
     for summand in getattr(summands, "flat", summands):

@@ -13,6 +13,7 @@ from types import ModuleType
 from typing import Any, ClassVar, Generic, TypeVar
 from weakref import WeakValueDictionary
 
+from facetlab.algebra.arguments import several
 from facetlab.errors import InputError
 from facetlab.models.definitions import built_in_kind, is_built_in, is_patched, same_definition
 from facetlab.models.description import Description
@@ -200,3 +201,13 @@ def _is_problem(listed: Any) -> bool:
     if isinstance(listed, type):
         return issubclass(listed, Instance)
     return isinstance(listed, Instance) or (callable(listed) and hasattr(listed, "__qualname__"))
+
+
+def given_parts(given: Any) -> list[Any]:
+    """The families or separators that a user passes, as a list."""
+    found = several(given)
+    for part in found:
+        if not hasattr(part, "applies"):
+            hint = "; FAMILIES has the built-in ones by name" if isinstance(part, str) else ""
+            raise InputError(f"expected a family or a separator, and got {part!r:.80}{hint}")
+    return found

@@ -12,7 +12,7 @@ from facetlab.inequalities.base import Family
 from facetlab.inequalities.bounds import Bound
 from facetlab.inequalities.integer_program import StatedRow
 from facetlab.models.instances import Instance, described
-from facetlab.models.parts import own_parts
+from facetlab.models.parts import given_parts, own_parts
 from facetlab.runtime import limits
 from facetlab.separation import separators_of
 from facetlab.separation.base import Point, Real, Separator, Violated, by_members
@@ -113,7 +113,7 @@ def separate(
     inside = given.within_bounds()
     cuts: dict[Any, Violated] = {}
     exact: dict[str, bool] = {}
-    for separator in _chosen(problem, family, list(extra)):
+    for separator in _chosen(problem, family, given_parts(extra)):
         is_bound = separator.families in ((Bound,), (StatedRow,))
         proves = is_bound or (separator.is_exact(inside) and given.values == inside.values)
         alone = proves and len(separator.families) == 1

@@ -9,6 +9,7 @@ from math import inf, isnan
 from time import perf_counter
 from typing import Any
 
+from facetlab.algebra.arguments import several
 from facetlab.algebra.expressions import Expression, Inequality
 from facetlab.algebra.numbers import exact
 from facetlab.errors import InputError
@@ -16,7 +17,7 @@ from facetlab.inequalities.base import Family
 from facetlab.models import routes
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
-from facetlab.models.parts import parts_of
+from facetlab.models.parts import given_parts, parts_of
 from facetlab.separation import separators_of
 from facetlab.separation.base import Separator
 from facetlab.solver.exhaustive import is_small, solve_exhaustively, solve_over_generators
@@ -93,7 +94,9 @@ def solve(
     own, start = described(problem), perf_counter()
     deadline = inf if time_limit is None else start + time_limit
     sign, costs = signed_costs(own, minimize, maximize)
-    rows = [own.parse(row) for row in subject_to]
+    rows = [own.parse(row) for row in several(subject_to)]
+    families = None if families is None else several(families)
+    without, extra = several(without), given_parts(extra)
 
     # With costs on auxiliary variables, solutions are at first those of the model's whole program.
     space = own
@@ -104,7 +107,7 @@ def solve(
 
     with stopper(deadline) as stop:
         request = Request(
-            costs, sign, rows, deadline, stop, method, formulation, families, without, [*extra]
+            costs, sign, rows, deadline, stop, method, formulation, families, without, extra
         )
         result = _solved(own, request, space, prove)
     return replace(_projected(result, own), seconds=perf_counter() - start)

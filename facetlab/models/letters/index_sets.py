@@ -48,7 +48,7 @@ def graph_behind(index_set: Any, members: Sequence[Any]) -> tuple[Any, Any]:
     """The graph whose nodes, edges or arcs the `members` of `index_set` are, and which of these.
 
     That is the graph of a view such as ``graph.edges``. A list may also be that of a graph which the
-    calling function was given.
+    calling function was given, if it fits no other.
     """
     if "networkx" not in sys.modules or isinstance(index_set, range | str) or not members:
         return None, None
@@ -60,14 +60,19 @@ def graph_behind(index_set: Any, members: Sequence[Any]) -> tuple[Any, Any]:
         graphs = [next(owners, None)]
     elif not any(map(is_graph, graphs)):
         graphs = origins.graph_arguments()
-    for graph in filter(is_graph, graphs):
-        if len(members) == len(graph) and all(member in graph for member in members):
-            return graph, "node"
-        pairs = [pair for pair in members if type(pair) is tuple and len(pair) == 2]
-        distinct = {*map(tuple if graph.is_directed() else frozenset, pairs)}
-        if len(members) == len(distinct) == graph.size() and all(graph.has_edge(*e) for e in pairs):
-            return graph, "arc" if graph.is_directed() else "edge"
-    return None, None
+    kinds = {graph: _kind_in(graph, members) for graph in filter(is_graph, graphs)}
+    found = [(graph, kind) for graph, kind in kinds.items() if kind is not None]
+    return found[0] if len(found) == 1 else (None, None)
+
+
+def _kind_in(graph: Any, members: Sequence[Any]) -> str | None:
+    if len(members) == len(graph) and all(member in graph for member in members):
+        return "node"
+    pairs = [pair for pair in members if type(pair) is tuple and len(pair) == 2]
+    distinct = {*map(tuple if graph.is_directed() else frozenset, pairs)}
+    if len(members) == len(distinct) == graph.size() and all(graph.has_edge(*e) for e in pairs):
+        return "arc" if graph.is_directed() else "edge"
+    return None
 
 
 def is_graph(value: Any) -> bool:

@@ -70,6 +70,9 @@ class Letter(NDArrayOperatorsMixin):
             with suppress(KeyError, TypeError):
                 return self._terms[key]
             parts = key if type(key) is tuple else (key,)
+            with suppress(KeyError, TypeError):
+                if self.kind == "edge":  # a list of edges has each only one way round
+                    return self._terms[parts[::-1]]
             if any(type(part) is slice for part in parts):
                 return self._section(parts)
             inside = ",".join(map(label_text, parts))

@@ -13,6 +13,7 @@ from facetlab.inequalities.base import Family
 from facetlab.inequalities.bounds import Bound
 from facetlab.inequalities.readable import is_worth_showing, readable_facet
 from facetlab.models.instances import Instance, described
+from facetlab.models.parts import given_parts
 from facetlab.polytopes.polytope import FacetClass, Polytope
 from facetlab.runtime import limits
 from facetlab.runtime.display import Displayed
@@ -192,7 +193,7 @@ def classify(instance: Instance, families: Iterable[type[Family]] | None = None)
     hull = points.polytope(symmetry=not by_rows)
     judged = None if rows is None else _judged(hull, rows)
     problem = points.subject.source
-    families = [*(families_of(problem) if families is None else families)]
+    families = families_of(problem) if families is None else given_parts(families)
     if points.subject.polyhedron is not None and not families:
         classes = [ExplainedClass(c.inequality, c.size, [], c.rows) for c in hull.facet_classes()]
         return Classification(classes, [], hull, judged)

@@ -6,6 +6,7 @@ from itertools import cycle
 from math import isfinite
 from typing import Any
 
+from facetlab.algebra.arguments import several
 from facetlab.algebra.expressions import Inequality
 from facetlab.discovery.conditions import Conditions
 from facetlab.discovery.families import Discovery
@@ -132,7 +133,7 @@ def plot_polytope(
     ['(0, 0)', '(0, 2)', '(2, 0)', 'cut 1', 'x1', 'x2']
     """
     polytope = described(polytope).polytope()
-    rounds = {f"cut {i}": [polytope.space.parse(cut)] for i, cut in enumerate(cuts, 1)}
+    rounds = {f"cut {i}": [polytope.space.parse(cut)] for i, cut in enumerate(several(cuts), 1)}
     drawn = axes(ax, *_SOLID)
     draw_polytope(drawn, polytope, relaxation, rounds)
     return fitted(drawn, ax)
