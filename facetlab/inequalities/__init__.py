@@ -8,6 +8,7 @@ from facetlab.errors import InputError, note
 from facetlab.inequalities.base import Family
 from facetlab.models import parts
 from facetlab.models.instances import Instance, described
+from facetlab.runtime.user_modules import blame
 
 FAMILIES: dict[str, type[Family]]
 """The built-in families of inequalities: a dict from each name to its subclass of `Family`."""
@@ -63,8 +64,9 @@ def _fits(family: type[Family], problem: Instance) -> bool:
         for member in islice(family.members(problem), not parts.names_its_problem(family)):
             described(problem).parse(member.inequality())
     except (AttributeError, LookupError, TypeError, InputError, NotImplementedError) as error:
+        cause = " at ".join(filter(None, [repr(error), blame(error)]))
         note(
-            f"the family {family.name} is left out, since it does not fit this problem: {error!r}. "
+            f"the family {family.name} is left out, since it does not fit this problem: {cause}. "
             "Its attribute problems can name the function or class that it is for"
         )
         return False

@@ -58,3 +58,16 @@ def test_a_list_of_the_nodes_of_two_graphs_lies_on_neither():
 
     with pytest.raises(fl.InputError):
         on_second(nx.complete_graph(3), nx.path_graph(3)).parse("x(N(0)) >= 1")
+
+
+def test_a_family_that_is_left_out_is_shown_the_line_of_its_error(cli, tmp_path):
+    (file := tmp_path / "unfit.py").write_text(
+        "import facetlab as fl\n"
+        "problem = fl.Model()\n"
+        "x = problem.binary('x', range(2))\n"
+        "class Unfit(fl.Family):\n"
+        "    name = 'unfit'\n"
+        "    def inequality(self): return x[7] <= 1\n"
+        "    candidates = classmethod(lambda cls, problem: [()])\n"
+    )
+    assert "unfit.py, line 6. Its attribute" in cli("classify", file).err
