@@ -235,7 +235,15 @@ class Description(LetterSpace, ReleasedSpace):
         return np.vstack(arrays)
 
     def polytope(self, engine: str = "auto", threads: int = 1, symmetry: bool = True) -> Polytope:
-        """Their hull."""
+        """Their hull, from the user's own method if a subclass has one."""
+        if not definitions.defines(self.source, "polytope"):
+            return self.hull(engine, threads, symmetry)
+        given = {"engine": engine, "threads": threads, "symmetry": symmetry}
+        defaults = {"engine": "auto", "threads": 1, "symmetry": True}
+        return self.source.polytope(**{k: a for k, a in given.items() if a != defaults[k]})
+
+    def hull(self, engine: str, threads: int, symmetry: bool) -> Polytope:
+        """Their hull, as facetlab makes it."""
         raise NotImplementedError
 
     def deciding_blocks(self, row: Row) -> tuple[Iterable[Block], Row | None]:

@@ -281,7 +281,7 @@ class FrontEnd(ReleasedMembers):
         >>> fl.StableSet(nx.complete_graph(3)).polytope().facets()
         [x[0] >= 0, x[1] >= 0, x[2] >= 0, x[0] + x[1] + x[2] <= 1]
         """
-        return self._facetlab.polytope(engine, threads, symmetry)
+        return self._facetlab.hull(engine, threads, symmetry)
 
 
 def circuit(points: Description, tables: Sequence[Table]) -> Table:

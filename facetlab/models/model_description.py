@@ -262,7 +262,7 @@ class ModelDescription(Description):
             return lattice_blocks(self._program.pruning_rows(), self._program.domains)
         return self._points.blocks()
 
-    def polytope(self, engine: str = "auto", threads: int = 1, symmetry: bool = True) -> Polytope:
+    def hull(self, engine: str, threads: int, symmetry: bool) -> Polytope:
         detect: Any = (lambda _: "detect") if self.is_binary else detect_permutations
         return hull_of(self, self._set, detect, symmetry, engine, threads)
 

@@ -67,7 +67,7 @@ class ProgramDescription(Description):
             return super()._enumerated()
         return lattice_blocks(self.given.pruning_rows(), self.domains())
 
-    def polytope(self, engine: str = "auto", threads: int = 1, symmetry: bool = True) -> Polytope:
+    def hull(self, engine: str, threads: int, symmetry: bool) -> Polytope:
         return hull_of(self, self.given.whole_set, lambda _: "detect", symmetry, engine, threads)
 
 

@@ -106,7 +106,7 @@ class ProblemDescription(Description):
                     f"truth_table and is_feasible of {self.title} disagree on {self.describe(point)}"
                 )
 
-    def polytope(self, engine: str = "auto", threads: int = 1, symmetry: bool = True) -> Polytope:
+    def hull(self, engine: str, threads: int, symmetry: bool) -> Polytope:
         points = self.points(for_hull=True)
         kept = self._true_symmetries(points) if symmetry else ()
         return Polytope(

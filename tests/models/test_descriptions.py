@@ -78,6 +78,14 @@ def test_members_of_a_release_keep_working():
     assert described(fl.IntegerProgram({"a": (0, 1)})).graph is None
 
 
+def test_a_subclass_may_make_its_own_hull():
+    class Apart(fl.StableSet):
+        def polytope(self, engine="auto", threads=1, symmetry=True):
+            return super().polytope(engine, threads, symmetry=False)
+
+    assert [c.size for c in fl.classify(Apart(RING)).classes] == [1] * 11
+
+
 def test_a_subclass_that_only_adds_keeps_the_proofs():
     class Mine(fl.TSP):
         label = "mine"
