@@ -9,10 +9,8 @@ from facetlab.polytopes.hulls.plain_edges import Effort, plain_edges
 from facetlab.polytopes.hulls.rays import Rays
 from facetlab.runtime import limits
 
-_SPARE = 16  # columns that the compiled search may read beyond the last ray
-_WORDS_A_CALL = 10**9  # a call stays short, so that Ctrl-C is seen
-_WORDS_FOR_THREADS = 2 * 10**6
-_WORTH_SORTING = 300  # rays on the smaller side of a row
+_PAIRS_A_CALL = 10**9  # a call stays short, so that Ctrl-C is seen
+_PAIRS_FOR_THREADS = 2 * 10**6
 
 
 class DoubleDescription:
@@ -24,7 +22,7 @@ class DoubleDescription:
     def __init__(self, basis: np.ndarray, threads: int = 1, effort: Effort | None = None) -> None:
         self.rays, self.threads, self.effort = Rays(basis), threads, effort or Effort()
         self.inserted, self.left, self.compared = len(basis), 0, 0
-        self.incidence = np.zeros((len(basis) // 64 + 1, len(basis) + _SPARE), np.uint64)
+        self.incidence = np.zeros((len(basis) // 64 + 1, len(basis)), np.uint64)
         for i in range(len(basis)):
             self.incidence[i // 64, : len(basis)] |= np.uint64(1 << i % 64)
             self.incidence[i // 64, i] ^= np.uint64(1 << i % 64)
@@ -35,8 +33,6 @@ class DoubleDescription:
         if not (cut_off := int(np.count_nonzero(signs < 0))):
             return
         kept = int(np.count_nonzero(signs > 0))
-        if min(cut_off, kept) >= _WORTH_SORTING:
-            signs = signs[self._sort()]
 
         # A new ray lies on this row, and on those that both ends of its edge lie on.
         below, above = self._crossing_edges(signs, -1 if cut_off <= kept else 1)
@@ -61,28 +57,24 @@ class DoubleDescription:
         words = self.incidence[:, ray].astype("<u8")
         return np.flatnonzero(np.unpackbits(words.view(np.uint8), bitorder="little"))
 
-    def _sort(self) -> np.ndarray:
-        """Put rays with similar rows side by side, so that whole blocks can be ruled out."""
-        used = self.incidence[: self.inserted // 64 + 1, : self.rays.count]
-        order = np.lexsort(used)
-        used[:] = used.take(order, axis=1)
-        self.rays.move(slice(len(order)), order)
-        return order
-
     def _crossing_edges(self, signs: np.ndarray, side: int) -> np.ndarray:
-        """Two rows: the ends below and the ends above."""
+        """Two rows: the ends below and the ends above. The search starts from the rays on `side`."""
         words, sources = (self.inserted - 1) // 64 + 1, np.flatnonzero(signs * side > 0)
-        cost, least = len(sources) * len(signs) * words, self.rays.width - 2
-        self.compared += cost
+        pairs, least = len(sources) * len(signs), self.rays.width - 2
+        self.compared += pairs * words
+        if not pairs:
+            return np.zeros((2, 0), np.int64)
         if self.effort.affords(0):
-            found = plain_edges(self.incidence[:words, : len(signs)], signs, least, self.effort)
-            if found is not None:
+            sets = self.incidence[:words, : len(signs)]
+            if (found := plain_edges(sets, signs, least, self.effort)) is not None:
                 return found
-        from facetlab.polytopes.hulls.kernels import crossing_edges
+        from facetlab.polytopes.hulls.kernels import crossing_edges, tabulate
 
-        edges = partial(crossing_edges, self.incidence, words, signs, least)
-        if cost < _WORDS_FOR_THREADS:
-            return edges(sources).T
+        incidence = self.incidence.view(np.int64)
+        table = tabulate(incidence, words, signs, sources, least)
+        edges = partial(crossing_edges, incidence, least, *table)
+        if pairs < _PAIRS_FOR_THREADS:
+            return edges(sources).T[::-side]
         ahead = self.compared * self.left / self.inserted
         work = (
             f"the hull has {len(signs):,} rays with {self.left:,} rows to go, "
@@ -91,17 +83,17 @@ class DoubleDescription:
         limits.require(ahead, limits.HULL_COMPARISONS, work, "check, which needs no hull")
         parts = []
         with ThreadPoolExecutor(self.threads) as pool:
-            for part in np.array_split(sources, cost // (_WORDS_A_CALL * self.threads) + 1):
+            for part in np.array_split(sources, pairs // (_PAIRS_A_CALL * self.threads) + 1):
                 limits.require_time()
-                mine, *others = (part[i :: self.threads].copy() for i in range(self.threads))
+                mine, *others = np.array_split(part, self.threads)
                 running = [pool.submit(edges, share) for share in others]
                 parts += [edges(mine), *(future.result() for future in running)]
-        return np.vstack(parts).T
+        return np.vstack(parts).T[::-side]
 
     def _reserve(self, count: int) -> None:
         words, room = self.incidence.shape
         self.rays.reserve(count, 8 * words)
-        shape = max(words, self.inserted // 64 + 1), len(self.rays.exact) + _SPARE
+        shape = max(words, self.inserted // 64 + 1), len(self.rays.exact)
         if shape != (words, room):
             old, self.incidence = self.incidence, np.zeros(shape, np.uint64)
             self.incidence[:words, :room] = old
