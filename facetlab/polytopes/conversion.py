@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from functools import cached_property, partial
 from math import inf
 from typing import TYPE_CHECKING, Any
@@ -26,14 +25,14 @@ from facetlab.algebra.signs import signs
 from facetlab.errors import InputError, LimitError
 from facetlab.polytopes.hulls import builtin_engine, estimates
 from facetlab.polytopes.hulls.cones import Cone, Core, extreme_rays
-from facetlab.polytopes.hulls.simplicial import Unsuitable
+from facetlab.polytopes.hulls.plain_edges import Effort
+from facetlab.polytopes.hulls.races import Runner, advance, finished
 from facetlab.polytopes.lp.simplex import LinearProgram
 from facetlab.polytopes.mixed.thinning import with_one_lead
-from facetlab.polytopes.monotone import dual_by_dominant
 from facetlab.polytopes.symmetry.automorphisms import linear_symmetries
 from facetlab.polytopes.symmetry.decomposition import Decomposition, Task, perform
 from facetlab.polytopes.symmetry.permutations import Symmetry
-from facetlab.polytopes.symmetry.symmetric_cones import Classes, SymmetricCone
+from facetlab.polytopes.symmetry.symmetric_cones import Classes, Flag, SymmetricCone
 from facetlab.runtime import limits
 from facetlab.runtime.progress import track
 
@@ -44,7 +43,7 @@ if TYPE_CHECKING:
 METHODS = ("auto", "direct", "adjacency")
 _LEAST_DIMENSION = 12  # below it, listing all facets is over before a group is set up
 _LEAST_ORDER = 6  # of a group that repays the work on classes
-_QUICK_RAYS = 1500  # a hull that needs no more on the way is simply listed
+_QUICK_WORK = 100_000  # a hull that needs no more is simply listed
 _COMPARED_POINTS = 6000  # with more, the symmetries of the coordinates serve for speed
 
 
@@ -101,10 +100,12 @@ class Conversion:
         if self.is_done:
             return
 
-        # A short attempt at listing settles most cases.
-        is_batch_job = store is not None or scheduler is not None
-        if method == "auto" and self.engine != "cdd" and not is_batch_job:
-            self._list_if_small()
+        # A short start at listing settles most cases. The others take it up again.
+        is_batch_job, effort = store is not None or scheduler is not None, Effort()
+        whole = Runner(builtin_engine.listing(self.core.rows, self.threads, effort))
+        if method == "auto" and self.engine != "cdd" and not is_batch_job and self._is_large:
+            rays = advance(whole, _QUICK_WORK)
+            self.listed = None if rays is None else self.core.dual(rays)
 
         # Refuse a hopeless list, unless the classes that are found on the way are wanted.
         is_for_show = is_batch_job or limits.remaining()[0] < inf
@@ -121,10 +122,11 @@ class Conversion:
 
             with Workers(jobs, scheduler) as workers, Store(store) as kept:
                 if search is not None:
-                    self._decompose(search, method == "auto", workers, kept)
+                    search.cone.effort = effort
+                    self._decompose(search, whole if method == "auto" else None, workers, kept)
         if search is None and self.listed is None:
             self.require_listable()
-            self.listed = self._list_all()
+            self.listed = self._list_all(whole)
         self.is_done = True
 
     @cached_property
@@ -157,18 +159,10 @@ class Conversion:
         count, width = self.core.rows.shape
         return width > _LEAST_DIMENSION and count >= 2 * (width - 1)
 
-    def _list_if_small(self) -> None:
-        rows = self.core.rows
-        if self._is_large or len(rows) >= builtin_engine.MANY_ROWS * rows.shape[1] > 0:
-            with suppress(Unsuitable):
-                self.listed = self.core.dual(
-                    builtin_engine.extreme_rays(rows, self.threads, _QUICK_RAYS)
-                )
-
-    def _list_all(self) -> Cone:
-        is_plain = self.from_rows or self.engine == "cdd"  # the reference engine gets it as it is
-        found = None if is_plain else dual_by_dominant(self.given, self.engine, self.threads)
-        return found or self.core.dual(extreme_rays(self.core.rows, self.engine, self.threads))
+    def _list_all(self, whole: Runner) -> Cone:
+        if whole.spent:
+            return self.core.dual(finished(whole.method, "hull: rows inserted"))
+        return self.core.dual(extreme_rays(self.core.rows, self.engine, self.threads))
 
     def _decomposition(self, method: str, is_batch_job: bool) -> Decomposition | None:
         """With little symmetry, a decomposition only serves to have something to show early."""
@@ -207,7 +201,7 @@ class Conversion:
         return matrix(sorted(set(self.given.rays)), self.given.width)[:, 1:]
 
     def _decompose(
-        self, search: Decomposition, may_switch: bool, workers: Workers, store: Store
+        self, search: Decomposition, whole: Runner | None, workers: Workers, store: Store
     ) -> None:
         cone = search.cone
         is_shared = store.path is not None or not workers.is_alone
@@ -222,7 +216,7 @@ class Conversion:
         parts = _compact(cone.rows), _compact(cone.group.generators), cone.engine, cone.threads
         work = partial(perform, cone) if workers.is_alone else partial(_perform, digest, parts)
 
-        def run(tasks: Iterable[Task]) -> Iterable[Classes]:
+        def run(tasks: Iterable[Flag]) -> Iterable[Classes]:
             return track(workers.map(work, tasks), "hull: faces")
 
         def keep(task: Task, normals: list[Row]) -> None:
@@ -230,7 +224,7 @@ class Conversion:
             facts = [*(("facet", normal) for normal in normals), ("done", task)]
             store.put((json.dumps(fact), True) for fact in facts)
 
-        search.finish(run, keep, may_switch)
+        search.finish(run, keep, whole)
 
     def _released_facets(self, cone: SymmetricCone, store: Store) -> np.ndarray:
         """The rows that versions 0.1 and 0.2 have stored and that are facets. Their marks are ignored.
@@ -277,7 +271,7 @@ def _compact(array: np.ndarray) -> np.ndarray:
 _last: dict[str, SymmetricCone] = {}
 
 
-def _perform(digest: str, parts: Any, task: Task) -> Classes:
+def _perform(digest: str, parts: Any, task: Flag) -> Classes:
     """A task in another process, which keeps the cone from one to the next."""
     if (cone := _last.get(digest)) is None:
         rows, generators, *options = parts

@@ -1,5 +1,6 @@
 """The command hull."""
 
+import os
 from collections.abc import Callable
 from contextlib import suppress
 from enum import StrEnum
@@ -47,7 +48,14 @@ def hull_command(
     no_symmetry: Annotated[
         bool, Option("--no-symmetry", help="Make each facet a class of its own.")
     ] = False,
-    threads: Annotated[int, Option(min=1, max=1024, help="For the builtin engine.")] = 1,
+    threads: Annotated[
+        int | None,
+        Option(
+            min=1,
+            max=1024,
+            help="For the builtin engine. By default, the cores that --jobs leaves.",
+        ),
+    ] = None,
     jobs: Annotated[int, Option(min=1, max=1024, help="Processes for a decomposition.")] = 1,
     scheduler: Scheduler = None,
     store: Annotated[str | None, Option(metavar="FILE", help="Keep finished work here.")] = None,
@@ -79,6 +87,7 @@ def hull_command(
     if no_symmetry and symmetry is Group.affine:
         raise InputError("give either --symmetry affine or --no-symmetry, not both")
     start, found = monotonic(), None
+    threads = threads or (1 if scheduler else max(_cores() // jobs, 1))
 
     def left(least: float) -> float | None:
         return None if time_limit is None else max(time_limit - (monotonic() - start), least)
@@ -112,6 +121,10 @@ def hull_command(
     if not (as_json or no_symmetry or found.is_affine):
         _hint(found, hull["class_count"], left(0))
     return None
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _in_time(write: Writer, left: Callable[[float], float | None]) -> None:

@@ -1,5 +1,6 @@
 """Duality of cones. Both directions of a hull come down to this; engines see only its core."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,12 @@ from facetlab.algebra.quotient import Quotient
 from facetlab.algebra.signs import approximate, signs
 from facetlab.errors import InputError
 from facetlab.polytopes.hulls import builtin_engine, cdd_engine
+from facetlab.polytopes.hulls.rays import comparable
 from facetlab.runtime import limits
 
 ENGINES = {"builtin": builtin_engine.extreme_rays, "cdd": cdd_engine.extreme_rays}
 _ENTRIES_AT_ONCE = 2**23
+_SHORT_SIDE = 2000  # with no more rays or normals, all incidences fit in a table
 
 
 class Cone(NamedTuple):
@@ -38,8 +41,8 @@ class Core(NamedTuple):
     lines: list[Row]
 
     @classmethod
-    def of(cls, cone: Cone, in_order: bool = False) -> "Core":
-        """The rows are distinct and sorted, unless they are to stay `in_order`."""
+    def of(cls, cone: Cone) -> "Core":
+        """The rows are distinct and sorted."""
         width, given = cone.width, matrix(cone.rays + cone.lines, cone.width)
         lines = nullspace(given, width)
         # Fixing the pivot coordinates of the lines at zero leaves a pointed cone.
@@ -48,7 +51,7 @@ class Core(NamedTuple):
         basis = matrix(nullspace(cone.lines + fixed, width), width)
         rows = primitive_rows(product(given[: len(cone.rays)], basis.T))
         rows = narrowed(rows[rows.any(axis=1)])
-        return cls(rows if in_order or not len(rows) else lexicographic(rows), basis, lines)
+        return cls(lexicographic(rows) if len(rows) else rows, basis, lines)
 
     def widened(self, rays: np.ndarray) -> list[Row]:
         """Rays of the pointed cone as those of the dual."""
@@ -59,15 +62,13 @@ class Core(NamedTuple):
         return Cone(sorted(self.widened(rays)), self.lines, self.basis.shape[1])
 
 
-def dual(cone: Cone, engine: str = "auto", threads: int = 1, in_order: bool = False) -> Cone:
+def dual(cone: Cone, engine: str = "auto", threads: int = 1) -> Cone:
     """The vectors that are non-negative on `cone`, irredundant and in canonical form.
-
-    The engine gets the rays sorted, unless they are `in_order`.
 
     >>> dual(Cone([(1, 0)], [], 2))
     Cone(rays=[(1, 0)], lines=[(0, 1)], width=2)
     """
-    core = Core.of(cone, in_order)
+    core = Core.of(cone)
     return core.dual(extreme_rays(core.rows, engine, threads))
 
 
@@ -95,14 +96,32 @@ def irredundant(cone: Cone, its_dual: Cone) -> Cone:
     )
     array, normals = matrix(rays, width), matrix(its_dual.rays, width)
     least = width - len(lines) - len(its_dual.lines) - 1
-    on = incidences(array, normals)
+    find = _extreme_by_table if min(len(array), len(normals)) <= _SHORT_SIDE else _extreme_by_lists
+    return Cone([rays[i] for i in find(array, normals, least)], lines, width)
+
+
+def _extreme_by_table(rays: np.ndarray, normals: np.ndarray, least: int) -> list[int]:
+    on = incidences(rays, normals)
     likely = np.flatnonzero(np.bitwise_count(on).sum(axis=1) >= least)
     on = np.unpackbits(on[likely], axis=1, count=len(normals)).view(bool)
     sets = np.packbits(np.ascontiguousarray(on.T), axis=1)
     everything = np.packbits(np.ones(len(likely), bool))
     companions = (np.bitwise_and.reduce(sets[own]) & everything for own in on)
-    is_extreme = [np.bitwise_count(together).sum() == 1 for together in companions]
-    return Cone([rays[i] for i in likely[is_extreme]], lines, width)
+    return likely[[np.bitwise_count(together).sum() == 1 for together in companions]].tolist()
+
+
+def _extreme_by_lists(rays: np.ndarray, normals: np.ndarray, least: int) -> list[int]:
+    """The same in memory that follows the number of incidences."""
+    rough, columns, noise = comparable(rays, normals)
+    through, members = {}, defaultdict[int, set[int]](set)
+    for i, ray in enumerate(rough):
+        limits.require_time()
+        if len(near := np.flatnonzero(ray @ columns <= noise)) >= least:
+            through[i] = near[product(normals[near], rays[i]) == 0].tolist()
+            for j in through[i]:
+                members[j].add(i)
+    sets = ((i, sorted((members[j] for j in own), key=len)) for i, own in through.items() if own)
+    return [i for i, own in sets if len(own[0].intersection(*own[1:])) == 1]
 
 
 def incidences(left: np.ndarray, right: np.ndarray) -> np.ndarray:

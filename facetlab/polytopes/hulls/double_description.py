@@ -27,15 +27,17 @@ class DoubleDescription:
             self.incidence[i // 64, : len(basis)] |= np.uint64(1 << i % 64)
             self.incidence[i // 64, i] ^= np.uint64(1 << i % 64)
 
-    def intersect(self, row: np.ndarray) -> None:
-        """Insert `row`: rays below it make way for one new ray on each edge that crosses it."""
+    def intersect(self, row: np.ndarray) -> float:
+        """Insert `row`, and give the work. Rays below it make way for one on each edge that crosses it."""
         rays, signs = self.rays, self.rays.signs(row[None])[:, 0]
         if not (cut_off := int(np.count_nonzero(signs < 0))):
-            return
+            return rays.work(0) / 6
         kept = int(np.count_nonzero(signs > 0))
 
         # A new ray lies on this row, and on those that both ends of its edge lie on.
-        below, above = self._crossing_edges(signs, -1 if cut_off <= kept else 1)
+        sources = np.flatnonzero(signs < 0 if cut_off <= kept else signs > 0)
+        below, above = self._crossing_edges(signs, sources)
+        work = rays.work(len(below)) + self._search_work(sources)
         made, count = rays.between(row, below, above), rays.count - cut_off + len(below)
         self._reserve(count)
         sets, bit = self.incidence[: self.inserted // 64 + 1], np.uint64(1 << self.inserted % 64)
@@ -51,28 +53,36 @@ class DoubleDescription:
         rays.put(gaps[: len(made)], made)
         sets[:, gaps[: len(made)]] = common
         rays.count, self.inserted = count, self.inserted + 1
+        return work
 
     def rows_of(self, ray: int) -> np.ndarray:
         """The numbers of the inserted rows that a ray lies on."""
         words = self.incidence[:, ray].astype("<u8")
         return np.flatnonzero(np.unpackbits(words.view(np.uint8), bitorder="little"))
 
-    def _crossing_edges(self, signs: np.ndarray, side: int) -> np.ndarray:
-        """Two rows: the ends below and the ends above. The search starts from the rays on `side`."""
-        words, sources = (self.inserted - 1) // 64 + 1, np.flatnonzero(signs * side > 0)
-        pairs, least = len(sources) * len(signs), self.rays.width - 2
-        self.compared += pairs * words
+    def _search_work(self, sources: np.ndarray) -> float:
+        """It grows with the rows that a ray lies on beyond those that it needs. A sample tells how many."""
+        sample, count = self.incidence[:, sources[:: len(sources) // 16 + 1]], self.rays.count
+        spare = int(np.bitwise_count(sample).sum()) / max(sample.shape[1], 1) - self.rays.width + 2
+        return count * len(sample) / 300 + len(sources) * min(spare, 40) * (0.08 + count / 80_000)
+
+    def _crossing_edges(self, signs: np.ndarray, sources: np.ndarray) -> np.ndarray:
+        """Two rows: the ends below and the ends above. `sources` are the rays on one side."""
+        words, least = (self.inserted - 1) // 64 + 1, self.rays.width - 2
+        pairs = len(sources) * len(signs)
+        self.compared += pairs * max(words / 8, 1)
         if not pairs:
             return np.zeros((2, 0), np.int64)
         if self.effort.affords(0):
             sets = self.incidence[:words, : len(signs)]
-            if (found := plain_edges(sets, signs, least, self.effort)) is not None:
+            if (found := plain_edges(sets, signs, least, self.effort, self.left)) is not None:
                 return found
         from facetlab.polytopes.hulls.kernels import crossing_edges, tabulate
 
         incidence = self.incidence.view(np.int64)
         table = tabulate(incidence, words, signs, sources, least)
         edges = partial(crossing_edges, incidence, least, *table)
+        side = int(signs[sources[0]])
         if pairs < _PAIRS_FOR_THREADS:
             return edges(sources).T[::-side]
         ahead = self.compared * self.left / self.inserted

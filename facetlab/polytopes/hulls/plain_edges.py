@@ -5,7 +5,7 @@ import sys
 import numpy as np
 
 _WORDS_AT_ONCE, _WORTH_TABLES = 2**15, 64
-LOADING_WORDS = 3 * 10**8  # numpy gets through so many in the time that numba takes to load
+LOADING_WORDS = 2 * 10**8  # numpy gets through so many in the time that numba takes to load
 
 
 class Effort:
@@ -14,18 +14,21 @@ class Effort:
     def __init__(self) -> None:
         self.words = 0
 
-    def affords(self, words: int) -> bool:
-        """Count so many more, and say whether loading numba would still cost more than all of them."""
-        self.words += words
+    def affords(self, words: int, again: int = 0) -> bool:
+        """Count so many more, and say whether loading numba would still cost more than all of them.
+
+        The caller expects the same work `again` so many times.
+        """
+        self.words += words if words * again < LOADING_WORDS else LOADING_WORDS
         return self.words < LOADING_WORDS and "facetlab.polytopes.hulls.kernels" not in sys.modules
 
 
 def plain_edges(
-    sets: np.ndarray, signs: np.ndarray, least: int, effort: Effort
+    sets: np.ndarray, signs: np.ndarray, least: int, effort: Effort, left: int
 ) -> np.ndarray | None:
     """Two rays are adjacent if no third lies on all their common rows. None once numba is worth loading."""
     below, above = np.flatnonzero(signs < 0), np.flatnonzero(signs > 0)
-    if not effort.affords(2 * len(below) * len(above) * len(sets)):
+    if not effort.affords(2 * len(below) * len(above) * len(sets), left):
         return None
     shares = np.zeros((len(below), len(above)), np.uint8 if len(sets) < 4 else np.uint32)
     for word in sets:
@@ -36,7 +39,7 @@ def plain_edges(
     if len(i) < _WORTH_TABLES:
         has_all = (common[:, :, None] & ~sets[:, None] == 0).all(axis=0)
         return pairs[:, has_all.sum(axis=1) == 2] if effort.affords(len(i) * sets.size) else None
-    if not effort.affords((len(i) + 256) * sets.size // 8):
+    if not effort.affords((len(i) + 256) * sets.size // 8, left):
         return None
 
     # For each value of each byte of a set of rows, a table has the rays that lie on those eight.

@@ -3,42 +3,41 @@
 It keeps the vertices of a polytope around the points. One that is none of the points shows a missing facet.
 """
 
-from collections.abc import Generator
-from math import inf
-
 import numpy as np
 
 from facetlab.algebra.linear import matrix, nullspace, product, spanning_columns
 from facetlab.algebra.signs import signs
 from facetlab.polytopes.hulls.double_description import DoubleDescription
+from facetlab.polytopes.hulls.plain_edges import Effort
+from facetlab.polytopes.hulls.races import Method, Unsuitable
 from facetlab.polytopes.hulls.rotation import facet_from, rotated
-from facetlab.polytopes.hulls.simplicial import Unsuitable
 from facetlab.polytopes.mixed.thinning import PointSet, without_midpoints
 
 _WORTH_THINNING = 50_000
 _NOISE = 1e-7
-_VERTICES_A_POINT = 4  # of the outer polytope, at which the method gives up
+_VERTICES_A_POINT, _FEW_FACETS = 4, 12  # of the outer polytope; the facets are for each column
+_UNLIKELY = 16  # times its work counts beyond either
 
 
-def primal_dual(
-    points: np.ndarray, threads: int, most_facets: float = inf, most: float = inf
-) -> Generator[None, None, np.ndarray]:
-    """The facets of the `points` (t, t·x), which are primitive and span the space. It yields after each.
-
-    It raises `Unsuitable` beyond `most_facets`, or beyond `most` vertices on the way.
-    """
-    most, width = min(most, _VERTICES_A_POINT * len(points)), points.shape[1]
+def primal_dual(points: np.ndarray, threads: int = 1, effort: Effort | None = None) -> Method:
+    """The facets of the `points` (t, t·x), which are primitive and span the space."""
+    most, width = _VERTICES_A_POINT * len(points), points.shape[1]
+    few = min(_FEW_FACETS * max(width, 16), len(points) / 12)
     points = without_midpoints(points) if len(points) > _WORTH_THINNING else points
     known, (one, *units) = PointSet(points), np.eye(width, dtype=np.int64)
     rough = np.asfortranarray(points / points[:, :1])
 
     # The start is a simplex: the lower bounds, and an upper bound on the sum.
     rows = [*rotated(points, one, np.array([*units, -sum(units)]))]
-    outer, chance = DoubleDescription(np.array(rows), threads), np.random.default_rng(0)
+    outer, chance = DoubleDescription(np.array(rows), threads, effort), np.random.default_rng(0)
+    work = 0.0
     while True:
-        yield
         vertices = outer.rays.listed
-        if vertices.dtype == object or len(vertices) > most or len(rows) > most_facets:
+        work += 300 + width * (40 + points.size / 2500 + len(vertices) / 100)
+        is_likely = len(vertices) <= most and len(rows) <= few
+        outer.left = 0 if is_likely else len(points)  # so that it meets the limit like the others
+        yield work if is_likely else _UNLIKELY * work
+        if vertices.dtype == object:
             raise Unsuitable
         if not len(outside := np.flatnonzero(~known.has(vertices))):
             break
@@ -53,7 +52,7 @@ def primal_dual(
                 raise Unsuitable  # it is one of the points, and its hash was taken
             facet = facet_from(points, cut, vertex)
         rows.append(facet)
-        outer.intersect(facet)
+        work = outer.intersect(facet)
 
     tight = (points[signs(points, row[None])[:, 0] == 0] for row in rows[:width])
     facets = [row for row, on in zip(rows, tight) if len(spanning_columns(on)) == width - 1]

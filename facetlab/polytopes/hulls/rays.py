@@ -6,6 +6,8 @@ from facetlab.algebra.linear import DOUBLE_SAFE, INT64_SAFE, inverse, magnitude,
 from facetlab.algebra.signs import approximate, signs
 from facetlab.runtime import limits
 
+_LEAST_SCALE = 1e-100  # of a column, so that what underflows stays far below the bound
+
 
 class Rays:
     """The first `count` rows of `exact`. They are int64 until a step could overflow.
@@ -58,12 +60,28 @@ class Rays:
             limits.require_memory(3 * count * (own + more_bytes), f"a hull of {count:,} rays")
             self.exact, self.rough = (lengthened(a, 2 * count) for a in (self.exact, self.rough))
 
+    def work(self, made: int) -> float:
+        """What a step costs that looks at all rays and makes so many."""
+        each = 0.6 if self.exact.dtype == object else 0.03
+        return 120 + self.width * (self.count / 600 + each * made)
+
     def _bound(self, row: np.ndarray) -> int:
         return self.largest * sum(map(abs, row.tolist()))
 
     def _allow(self, size: int) -> None:
         if size >= INT64_SAFE and self.exact.dtype != object:
             self.exact = self.exact.astype(object)
+
+
+def comparable(rows: np.ndarray, rays: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
+    """Positive multiples of the rows and, as columns, of the rays, and one bound on the errors of products.
+
+    Points get the lead 1. No ray may be 0.
+    """
+    left, right = approximate(rows), approximate(rays)
+    left /= np.where(left[:, :1] >= 1, left[:, :1], abs(left).max(axis=1, keepdims=True, initial=1))
+    right /= abs(right) @ np.maximum(abs(left).max(axis=0, initial=0), _LEAST_SCALE)[:, None]
+    return left, np.ascontiguousarray(right.T), (rows.shape[1] + 8) * 2.0**-52
 
 
 def lengthened(array: np.ndarray, length: int) -> np.ndarray:

@@ -2,21 +2,20 @@
 
 import numpy as np
 
+from facetlab.polytopes.hulls.races import Unsuitable
 from facetlab.polytopes.hulls.rays import Rays, lengthened
+from facetlab.runtime import limits
 
 _LINEAR_WIDTH = 4  # up to which a triangulation is hardly longer than the list of rays
 _FEW_COPIES = 50
-
-
-class Unsuitable(Exception):
-    """A method gives up on its input."""
+_DEGENERATE = 512  # times its work counts, where many simplices share their rays
 
 
 class Triangulation:
     """A simplex for each of the `rays`, with one inserted row at each of its `corners`.
 
     ``neighbours[s, i]`` is the simplex opposite corner i. A ray on more rows than it needs has several
-    simplices, and it raises `Unsuitable` where those are many. An unused place holds the ray 0.
+    simplices. An unused place holds the ray 0.
     """
 
     def __init__(self, basis: np.ndarray) -> None:
@@ -26,11 +25,11 @@ class Triangulation:
         self.corners = self._random.integers(2**63, size=len(basis))[self.neighbours]
         self._is_copy, self._unused = np.zeros((len(basis), 1), bool), np.zeros(0, np.int64)
 
-    def intersect(self, row: np.ndarray) -> None:
-        """Replace the simplices below `row` by one over each ridge of their border."""
+    def intersect(self, row: np.ndarray) -> float:
+        """Replace the simplices below `row` by one over each ridge of their border, and give the work."""
         signs = self.rays.signs(row[None])[:, 0]
         if not len(gone := np.flatnonzero(signs < 0)):
-            return
+            return self.rays.work(0) / 6
         if signs.max() <= 0:
             raise Unsuitable  # the cone would lose a dimension
         which, slots = np.nonzero(signs[self.neighbours[gone]] >= 0)
@@ -52,9 +51,11 @@ class Triangulation:
         self.neighbours[places, slots], self.neighbours[outer, back] = outer, places
         self.corners[places], self._is_copy[places, 0] = corners, signs[outer] == 0
         self.rays.put(places, made)
-        copies = np.count_nonzero(self._is_copy)
-        if self.rays.width > _LINEAR_WIDTH and 3 * copies > self.rays.count + _FEW_COPIES:
-            raise Unsuitable
+        copies, work = np.count_nonzero(self._is_copy), self.rays.work(2 * len(made))
+        if self.rays.width <= _LINEAR_WIDTH or 3 * copies <= self.rays.count + _FEW_COPIES:
+            return work
+        limits.require(copies, limits.STORED_POINTS, f"the hull has {copies:,} simplices")
+        return _DEGENERATE * work
 
     def _places(self, gone: np.ndarray, wanted: int) -> np.ndarray:
         """Free the places of those that are `gone`, and take so many."""

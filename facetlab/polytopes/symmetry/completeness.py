@@ -120,6 +120,8 @@ class CompletenessProof:
         on, normals = _as_bits(meets[firsts], len(face)), self.normals[tried[firsts]]
         points, columns = cone.rows[face], spanning_columns(cone.rows[face])
         codimensions, equations = nullities(points[:, columns], on[:, face], cone.effort)
+        cone.work += 1500 + unsettled.size / 20 + len(firsts) * (2 + len(points) * rank / 100)
+        cone.pause()
 
         # Condition (b): lift the two facets at each ridge.
         if len(ridges := np.flatnonzero(codimensions == 2)):

@@ -2,19 +2,22 @@
 
 Adjacency decomposition takes one facet of each class, finds its ridges, and turns around them. That is
 cheap for facets with few vertices, and finds nearly all classes. The large facets are left to the proof in
-`closing`, or, where the vertices far outnumber the dimensions, to the cone at one vertex of each orbit.
+`completeness`. Its rivals get fixed parts of the work: the whole hull, and the cone at one vertex of
+each orbit.
 """
 
 import random
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from itertools import islice, takewhile, tee
 from math import inf
 
 import numpy as np
 
-from facetlab.algebra.linear import as_rows, matrix
+from facetlab.algebra.linear import as_rows, matrix, narrowed
 from facetlab.algebra.numbers import Row
 from facetlab.errors import LimitError
+from facetlab.polytopes.hulls.races import Method, Runner, advance, finished, race
 from facetlab.polytopes.symmetry.completeness import CompletenessProof
 from facetlab.polytopes.symmetry.groups import orbit_labels
 from facetlab.polytopes.symmetry.symmetric_cones import Classes, Flag, SymmetricCone
@@ -22,15 +25,21 @@ from facetlab.runtime import limits
 
 Task = Flag | int
 """A flag asks for a facet over each facet of its face, and a vertex for the facets through it."""
-Run = Callable[[Iterable[Task]], Iterable[Classes]]
+Run = Callable[[Iterable[Flag]], Iterable[Classes]]
 Keep = Callable[[Task, list[Row]], None]
 
 _SURPLUS = 18  # a face is small with at most so many more vertices than its rank
-_MANY_VERTICES = 16  # for each dimension, from which the cones at the vertices are tried first
+_MANY_VERTICES = 16  # for each dimension, from which the cones at the vertices are the favourite
 _ORBIT_LENGTH = 6  # on average, from which those cones beat the whole hull
 _PROOF_BITS = 2 * 10**8  # the incidences of large facets that the proof may hold
-_WEAK_GROUP = 48  # with fewer elements, the whole hull is tried first
+_WEAK_GROUP = 48  # with fewer elements, a rival is the favourite
 _STEPS, _WALKED_POINTS = 60, 50_000  # of a walk, and its steps times the points
+_FAVOURITE, _OUTSIDER = 8, 1 / 4  # a rival's work, for each unit that the faces get
+_WORK_A_FACET = 30  # that a rival needs, so that it can wait until it is owed as much
+
+
+class _Overtaken(Exception):
+    """A rival has found all classes."""
 
 
 class Decomposition:
@@ -39,8 +48,11 @@ class Decomposition:
     def __init__(self, cone: SymmetricCone, interior: np.ndarray) -> None:
         self.cone, self.interior = cone, interior
         self.found: Classes = {}
+        self.count = 0  # of the facets in them
         self._done, self._kept = set[Row | int](), 0
         self._orbits = orbit_labels(cone.group.generators)
+        self._rivals: list[tuple[Runner, bool]] = []  # each with whether it lists all facets
+        self._at_vertices = 0  # about as many of the facets found are in the cones at the vertices
         self._run: Run
         self._keep: Keep
 
@@ -49,54 +61,101 @@ class Decomposition:
         self.add_facets(matrix(normals, self.cone.width))
         self._done.update(map(self._key, tasks))
 
-    def finish(self, run: Run, keep: Keep, may_switch: bool = True) -> None:
+    def finish(self, run: Run, keep: Keep, whole: Runner | None = None) -> None:
         """Find all classes. `run` does tasks in order, and `keep` gets each that is done.
 
         It comes with a normal of each class found that `keep` has not had, wherever that class came from.
-        Unless it `may_switch`, neither the whole hull nor the cones at the vertices are tried.
+        `whole` lists all facets, and may have begun. Without it, the faces have no rival.
         """
         self._run, self._keep = run, keep
         if self.is_complete:
             return
+        self._rivals = self._chosen_rivals(whole) if whole else []
+        self.cone.pause = self._let_rivals_run
+        try:
+            with suppress(_Overtaken):
+                self._by_faces()
+        except LimitError as error:
+            favourites = [rival for rival, _ in self._rivals if rival.part > 1]
+            if isinstance(error, limits.OutOfTime) or not favourites:
+                raise
+            finished(race(favourites))
+        finally:
+            self._rivals = []
 
+    def _by_faces(self) -> None:
         # Find first classes by a random walk.
         self._walk()
 
-        # Where it pays, list the whole hull or the cones at the vertices (incidence decomposition).
-        is_weak = self.cone.group.order < _WEAK_GROUP
-        if may_switch and (is_weak or len(self.cone.rows) >= _MANY_VERTICES * self.cone.width):
-            # These show nothing before their end, so a wider choice of facets goes first.
-            most, more = self.cone.group.order if is_weak else None, self.cone.width // 2
-            self._decompose_small(most, more)
-            while not is_weak and limits.remaining()[0] < inf and self._walk():
-                self._decompose_small(most, more)
-            try:
-                return self._do(self._covering_tasks())
-            except LimitError as error:
-                if is_weak or isinstance(error, limits.OutOfTime):
-                    raise
+        # A rival shows nothing before its end, so beside a favourite a wider choice of facets goes first.
+        if any(rival.part > 1 for rival, _ in self._rivals):
+            self._decompose_small(self.cone.width // 2)
+            while limits.remaining()[0] < inf and self._walk():
+                self._decompose_small(self.cone.width // 2)
 
         # Alternate adjacency decomposition of the small facets with the proof for the large ones.
         while not self._prove():
             pass
         self._record(self._key(()), ())  # so that a later run need not prove it again
 
+    def _chosen_rivals(self, whole: Runner) -> list[tuple[Runner, bool]]:
+        cone, vertices = self.cone, np.unique(self._orbits).tolist()
+        is_weak = cone.group.order < _WEAK_GROUP
+        are_many = len(cone.rows) >= _MANY_VERTICES * cone.width
+        listing = Runner(self._listing(whole.method), _OUTSIDER, whole.spent)
+        if cone.width <= 2 or len(vertices) * _ORBIT_LENGTH > len(cone.rows):
+            listing.part = _FAVOURITE if is_weak or are_many else 1
+            return [(listing, True)]
+        cones = Runner(self._cones(vertices), _FAVOURITE if is_weak or are_many else _OUTSIDER)
+        listing.part = _FAVOURITE if is_weak else _OUTSIDER
+        return [(cones, False), (listing, True)]
+
+    def _listing(self, method: Method) -> Method:
+        normals = yield from method
+        self.add_facets(narrowed(normals))
+        self._record(self._key(()), ())
+        return normals
+
+    def _cones(self, vertices: list[int]) -> Method:
+        """Incidence decomposition: each class has a facet at one of the `vertices`."""
+        for vertex in vertices:
+            if vertex not in self._done:
+                self.add_facets((yield from self.cone.facets_through(vertex)))
+                self._record(vertex, vertex)
+        return self.cone.rows[:0]
+
+    def _let_rivals_run(self) -> None:
+        """Each gets its part of the work so far. One that meets a limit leaves it to the others."""
+        for rival, lists_all in [*self._rivals]:
+            owed, before = rival.part * self.cone.work, self.cone.work
+            if owed < _WORK_A_FACET * (self.count if lists_all else self._at_vertices):
+                continue
+            try:
+                if advance(rival, owed) is not None:
+                    raise _Overtaken
+            except LimitError as error:
+                if isinstance(error, limits.OutOfTime):
+                    raise
+                self._rivals.remove((rival, lists_all))
+                if not self._rivals and self.cone.group.order < _WEAK_GROUP:
+                    raise  # the classes are too many as well
+            self.cone.work, rival.spent = before, rival.spent + self.cone.work - before
+
     @property
     def is_complete(self) -> bool:
         """Whether the whole cone is done, or the cone at a vertex of each orbit."""
         return self._key(()) in self._done or self._done >= set(self._orbits.tolist())
-
-    @property
-    def count(self) -> int:
-        """The number of facets found."""
-        return sum(orbit.size for orbit in self.found.values())
 
     def add_facets(self, normals: np.ndarray) -> None:
         """Add the classes of some facets."""
         self._add(self.cone.classes(normals))
 
     def _add(self, classes: Classes) -> None:
-        self.found.update({key: orbit for key, orbit in classes.items() if key not in self.found})
+        for key, orbit in classes.items():
+            if key not in self.found:
+                self.found[key] = orbit
+                self.count += orbit.size
+                self._at_vertices += orbit.size * orbit.vertices // len(self.cone.rows)
 
     def _untreated(self) -> Classes:
         """The classes whose ridges are not known, with the fewest vertices first."""
@@ -122,12 +181,13 @@ class Decomposition:
             vertex = chance.choice(np.flatnonzero(cone.faces(flag)[-1]))
             normals = cone.lifted(flag, cone.facet_without(flag, vertex, self.interior, chance))
             self.add_facets(normals)
+            cone.pause()
             flag = (as_rows(normals)[0],)
         return False
 
-    def _decompose_small(self, most: int | None = None, more: int = 0) -> None:
-        """Do about `most` classes or all, among those with at most `more` vertices too many to be small."""
-        while most is None or len(self._done) <= most:
+    def _decompose_small(self, more: int = 0) -> None:
+        """Do all classes with at most `more` vertices too many to be small."""
+        while True:
             untreated = self._untreated().items()
             small = [
                 (key, (o.normal,))
@@ -136,13 +196,7 @@ class Decomposition:
             ]
             if not small:
                 return
-            self._do(small[:most])
-
-    def _covering_tasks(self) -> list[tuple[Row | int, Task]]:
-        """Tasks that find all classes between them."""
-        vertices = np.unique(self._orbits).tolist()
-        are_few = self.cone.width > 2 and len(vertices) * _ORBIT_LENGTH <= len(self._orbits)
-        return [(self._key(task), task) for task in (vertices if are_few else [()])]
+            self._do(small)
 
     def _prove(self) -> bool:
         """One attempt at the proof that no class is missing. It fails if a further one turns up."""
@@ -160,11 +214,13 @@ class Decomposition:
         self._do(takewhile(lambda _: len(self.found) == known, faces))
         return len(self.found) == known
 
-    def _do(self, tasks: Iterable[tuple[Row | int, Task]]) -> None:
+    def _do(self, tasks: Iterable[tuple[Row, Flag]]) -> None:
         left, ahead = tee(entry for entry in tasks if entry[0] not in self._done)
         for classes, (key, task) in zip(self._run(task for _, task in ahead), left):
             self._add(classes)
             self._record(key, task)
+            self.cone.work += 1000  # what a task costs here, even if a worker does it
+            self.cone.pause()
 
     def _record(self, key: Row | int, task: Task) -> None:
         self._done.add(key)
@@ -176,10 +232,8 @@ class Decomposition:
         return int(self._orbits[task]) if isinstance(task, int) else self.cone.key(task)
 
 
-def perform(cone: SymmetricCone, task: Task) -> Classes:
+def perform(cone: SymmetricCone, task: Flag) -> Classes:
     """The classes that one task finds."""
-    if isinstance(task, int):
-        return cone.classes(cone.facets_through(task))
     return cone.classes(cone.lifted(task, cone.facets_of(task)))
 
 

@@ -5,8 +5,7 @@ one class exactly if the group maps the one sum to the other.
 """
 
 import random
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from math import inf
 from typing import Any, NamedTuple
@@ -34,16 +33,16 @@ from facetlab.polytopes.hulls import builtin_engine, cdd_engine
 from facetlab.polytopes.hulls.cones import lexicographic
 from facetlab.polytopes.hulls.plain_edges import Effort
 from facetlab.polytopes.hulls.primal_dual import primal_dual
+from facetlab.polytopes.hulls.races import Method, Runner, Unsuitable, advance, race
 from facetlab.polytopes.hulls.rotation import facet_from, rotated
-from facetlab.polytopes.hulls.simplicial import Unsuitable
 from facetlab.polytopes.symmetry.automorphisms import Form
 from facetlab.polytopes.symmetry.groups import Group, orbit_labels
 from facetlab.runtime import limits
 
 _ENTRIES_AT_ONCE = 2**17
-_FEW_AT_A_VERTEX = 2  # facets for each dimension
 _TINY_ORBIT = 1000
 _CLOUD = 256
+_TURN = 20_000  # work between two pauses
 _SMALL_ORBIT, _REMEMBERED = 20_000, 300_000  # faces with large stabilisers are slow, and recur
 Flag = tuple[Row, ...]
 """The normals of a facet, of a facet of that, and so on. It stands for the last of those faces."""
@@ -61,7 +60,10 @@ Classes = dict[Row, Orbit]
 
 
 class SymmetricCone:
-    """The pointed cone of distinct `rows` that span the space, which linear maps permute by `generators`."""
+    """The pointed cone of distinct `rows` that span the space, which linear maps permute by `generators`.
+
+    It counts its `work`, and calls `pause` between the steps of a face's hull.
+    """
 
     def __init__(
         self, rows: np.ndarray, generators: np.ndarray, engine: str = "builtin", threads: int = 1
@@ -71,6 +73,8 @@ class SymmetricCone:
         self.group = Group(generators, first_basis(rows))
         self._form = Form(rows, 2 * len(rows) * magnitude(rows))
         self._points, self._duals = (a[self.group.domain] for a in (rows, self._form.duals))
+        self.work = 0.0
+        self.pause: Callable[[], None] = lambda: None
         self._listed = set[Row]()
         self._small_orbits: dict[Any, tuple[Row, int]] = {}
 
@@ -83,6 +87,9 @@ class SymmetricCone:
         names = row_keys(sums)
         found: list[Any] = [*map(self._small_orbits.get, names)]
         new = [i for i, entry in enumerate(found) if entry is None]
+        self.work += (
+            300 + len(sums) * len(self.rows) / 100 + len(new) * (20 + len(self._points) / 4)
+        )
         for part in self._parts(np.array(new, np.int64)):
             images, sizes = self.group.greatest_images(self._colours(sums[part]))
             for i, key, size in zip(part.tolist(), as_rows(images), sizes):
@@ -126,6 +133,7 @@ class SymmetricCone:
                     fresh.append(images[[key not in seen for key in keys]])
                     seen.update(keys)
             layers.append(np.vstack(fresh))
+        self.work += len(seen) * len(self._actions)
         return np.vstack(layers)
 
     def random_members(self, normal: Row) -> Iterator[np.ndarray]:
@@ -167,7 +175,7 @@ class SymmetricCone:
         columns = spanning_columns(rows)
         return self.widened(self._extreme_rays(lexicographic(rows[:, columns])), columns)
 
-    def facets_through(self, vertex: int) -> np.ndarray:
+    def facets_through(self, vertex: int) -> Method:
         """The normals of the facets at one generator. The others are inserted by how they differ from it."""
         apex = self.rows[vertex]
         j = int(np.flatnonzero(apex)[0])
@@ -176,23 +184,22 @@ class SymmetricCone:
         projection = np.delete(projection, j, axis=1)
         rows = primitive_rows(product(self.rows, projection))
         rows = rows[rows.any(axis=1)]
-        is_only = not orbit_labels(self.group.generators).any()  # so one attempt is all there is
-        are_many = len(rows) >= builtin_engine.MANY_ROWS * self.width
-        rays = self._few_rays(rows) if is_only and are_many else None
-        rays = self._extreme_rays(rows[np.lexsort(abs(rows).T[::-1])]) if rays is None else rays
+        ordered = rows[np.lexsort(abs(rows).T[::-1])]
+        runners = [Runner(builtin_engine.in_order(ordered, self.threads, self.effort))]
+        is_only = not orbit_labels(self.group.generators).any()
+        if is_only and len(rows) >= builtin_engine.MANY_ROWS * self.width:
+            runners.append(Runner(self._few_rays(rows), 1 / 4, -100 * len(rows)))
+        rays = yield from race(runners)
         return narrowed(primitive_rows(product(rays, projection.T)))
 
-    def _few_rays(self, rows: np.ndarray) -> np.ndarray | None:
+    def _few_rays(self, rows: np.ndarray) -> Method:
         """By the primal-dual method, if no column has both signs, so that their sizes add up to a lead."""
         change = np.eye(rows.shape[1], dtype=np.int64)
         change[:, 0] = np.where(rows.min(axis=0) < 0, -1, 1)
         points = product(rows, change)
-        if self.engine == "cdd" or points.dtype == object or points[:, 0].min() <= 0:
-            return None
-        with suppress(Unsuitable):
-            method = primal_dual(points, self.threads, _FEW_AT_A_VERTEX * self.width)
-            return product(builtin_engine.finished(method), change.T)
-        return None
+        if points.dtype == object or points[:, 0].min() <= 0:
+            raise Unsuitable
+        return product((yield from primal_dual(points, self.threads, self.effort)), change.T)
 
     def facet_without(
         self, flag: Flag, vertex: int, interior: np.ndarray, chance: random.Random | None = None
@@ -205,12 +212,14 @@ class SymmetricCone:
         columns = spanning_columns(points)
         table = np.column_stack([product(points, interior), points[:, columns]])
         start = -matrix(nullspace(table, len(columns) + 1), len(columns) + 1)[0, 1:]
+        self.work += len(columns) * (1000 + points.size / 20)
         normal = facet_from(points[:, columns], start, self.rows[vertex, columns], chance)
         return self.widened(normal[None], columns)
 
     def lifted(self, flag: Flag, normals: np.ndarray) -> np.ndarray:
         """For facets of a face, facets of the cone that meet it in them: each is turned up the flag."""
         for face, axis in zip(self.faces(flag)[-2::-1], matrix(flag[::-1], self.width)):
+            self.work += 200 + len(normals) * (1 + int(face.sum()) / 200)
             normals = rotated(self.rows[face], axis, normals)
         return normals
 
@@ -231,9 +240,13 @@ class SymmetricCone:
     def _extreme_rays(self, rows: np.ndarray) -> np.ndarray:
         if self.engine == "cdd":
             return cdd_engine.extreme_rays(rows)
-        return builtin_engine.finished(
-            builtin_engine.in_order(rows, self.threads, inf, self.effort)
-        )
+        runner, rays = Runner(builtin_engine.in_order(rows, self.threads, self.effort)), None
+        while rays is None:
+            self.pause()
+            runner.spent = 0
+            rays = advance(runner, _TURN)
+            self.work += runner.spent
+        return rays
 
     @cached_property
     def _inverse(self) -> np.ndarray:
