@@ -54,6 +54,7 @@ class _SearchTree:
         # The neighbours of a node are hashed by a sum. Arcs that enter it have other summands.
         self.offsets = np.repeat([0, self.size * directed], len(ends))
         scattered = np.arange(1, 2 * self.size + 1) * 0x9E3779B1 % 2**31
+        scattered ^= scattered >> 13  # or else sums of squares would often agree
         self.summands = (scattered**2 // 2**19 % 2**23).astype(float)
         self.path = [self._refined(np.unique(colours, return_inverse=True)[1])]
 
