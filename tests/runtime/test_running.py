@@ -59,10 +59,10 @@ def ctrl_c_in_numba(monkeypatch):
 def test_ctrl_c_inside_numba_is_a_keyboard_interrupt(ctrl_c_in_numba):
     from facetlab.polytopes.hulls import kernels
 
-    edges = partial(
-        kernels.crossing_edges, np.zeros((1, 18), np.uint64), 1, np.int8([1, -1]), 0, np.array([0])
-    )
-    assert edges().tolist() == [[1, 0]]
+    incidence, sources = np.zeros((1, 2), np.int64), np.array([0])
+    table = kernels.tabulate(incidence, 1, np.int8([1, -1]), sources, 0)
+    edges = partial(kernels.crossing_edges, incidence, 0, *table, sources)
+    assert edges().tolist() == [[0, 1]]
     ctrl_c_in_numba()
     with pytest.raises(KeyboardInterrupt):
         edges()
@@ -117,7 +117,7 @@ def test_kernels_run_where_numba_can_keep_no_cache(tmp_path):
         "from facetlab.polytopes.hulls import kernels\n"
         "from facetlab.solver import dual_ascent\n"
         "dual_ascent._compiled()\n"
-        "print(kernels.__file__, kernels._unions(np.ones((1, 17), np.uint64), 1, 1)[0, 0])"
+        "print(kernels.__file__, kernels._arranged(np.ones((1, 1), int), np.ones(1, int), np.int8([1]), 1, 0)[1])"
     )
     environment = {"HOME": str(tmp_path / "home"), "PYTHONPATH": str(tmp_path)}
     run = subprocess.run(

@@ -14,6 +14,7 @@ import pytest
 
 import facetlab as fl
 from facetlab.polytopes import conversion
+from facetlab.polytopes.hulls.races import finished
 from facetlab.polytopes.symmetry import decomposition
 from facetlab.runtime.store import Store
 
@@ -88,7 +89,7 @@ def test_two_hulls_in_many_orders_and_killed_at_any_step(monkeypatch, tmp_path):
 
     def luckier(search):
         if threading.current_thread().name == "b":
-            search.add_facets(search.cone.facets_through(0))
+            search.add_facets(finished(search.cone.facets_through(0)))
         return walk(search)
 
     def cyclic(store):

@@ -23,7 +23,7 @@ _HEAD_START, _LONGEST_HEAD_START = (
     100,
     2 * 10**6,
 )  # for each row, which a double description needs anyway
-_LATE_START = 50_000  # of the second order, so that short hulls do without it
+_LATE_START = 30_000  # of the second order, so that short hulls do without it
 _ROWS_AT_ONCE, _SMALL_CONE = 256, 512
 _ENTRIES_AT_ONCE = 2**18
 
@@ -45,11 +45,11 @@ def listing(rows: np.ndarray, threads: int, effort: Effort) -> Method:
     second = rows[np.lexsort([*-rows.T[columns], rows[:, 0]])]
     runners = [
         *_runners(first, threads, effort),
-        Runner(in_order(second, threads, effort), 1 / 8, _LATE_START),
+        Runner(in_order(second, threads, effort), 1 / 16, _LATE_START),
     ]
     if len(rows) > _FEW_POINTS:
         inner = partial(_race_as_given, threads=threads, effort=effort)
-        runners.append(Runner(by_dominant(rows, inner), 1 / 4, -_head_start(rows) / 2))
+        runners.append(Runner(by_dominant(rows, inner), 1 / 8, -_head_start(len(rows)) / 3))
     return (yield from race(runners))
 
 
@@ -63,14 +63,16 @@ def _runners(rows: np.ndarray, threads: int, effort: Effort) -> list[Runner]:
     if count >= MANY_ROWS * width and size > 1:
         runners.append(Runner(farthest_first(DoubleDescription, rows)))
     if count >= MANY_ROWS * width and rows.dtype != object and rows[:, 0].min() > 0 and width > 2:
-        runners.append(Runner(primal_dual(rows, threads, effort), 1, -_head_start(rows)))
+        runners.append(
+            Runner(primal_dual(rows, threads, effort), 1, -_head_start(count - MANY_ROWS * width))
+        )
     if size >= _GENERIC and count > 2 * width > 4:
-        runners.append(Runner(farthest_first(Triangulation, rows), 32, -32 * _head_start(rows)))
+        runners.append(Runner(farthest_first(Triangulation, rows), 32, -32 * _head_start(count)))
     return runners
 
 
-def _head_start(rows: np.ndarray) -> int:
-    return min(_HEAD_START * len(rows), _LONGEST_HEAD_START)
+def _head_start(rows: int) -> int:
+    return min(_HEAD_START * rows, _LONGEST_HEAD_START)
 
 
 def in_order(rows: np.ndarray, threads: int = 1, effort: Effort | None = None) -> Method:

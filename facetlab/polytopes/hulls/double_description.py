@@ -9,6 +9,9 @@ from facetlab.polytopes.hulls.plain_edges import Effort, plain_edges
 from facetlab.polytopes.hulls.rays import Rays
 from facetlab.runtime import limits
 
+_LOPSIDED = (
+    8  # the search starts from the rays below, which lie on fewer rows, unless they are far more
+)
 _PAIRS_A_CALL = 10**9  # a call stays short, so that Ctrl-C is seen
 _PAIRS_FOR_THREADS = 2 * 10**6
 
@@ -35,7 +38,7 @@ class DoubleDescription:
         kept = int(np.count_nonzero(signs > 0))
 
         # A new ray lies on this row, and on those that both ends of its edge lie on.
-        sources = np.flatnonzero(signs < 0 if cut_off <= kept else signs > 0)
+        sources = np.flatnonzero(signs < 0 if cut_off <= _LOPSIDED * kept else signs > 0)
         below, above = self._crossing_edges(signs, sources)
         work = rays.work(len(below)) + self._search_work(sources)
         made, count = rays.between(row, below, above), rays.count - cut_off + len(below)

@@ -81,7 +81,8 @@ def detect(points: np.ndarray) -> list[Symmetry]:
         *zip(owners.tolist(), literals.ravel().tolist())
     ]
     constant = (points == points[0]).all(axis=0)
-    colours = np.where(constant, 2 + np.arange(size), 0).tolist() * 2 + [1] * count
+    # The points get the first colour, since fixing one of them tells far more than fixing a literal.
+    colours = np.where(constant, 2 + np.arange(size), 1).tolist() * 2 + [0] * count
     return [
         Symmetry(
             tuple(j % size for j in moved[:size]),

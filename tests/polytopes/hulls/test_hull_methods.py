@@ -17,7 +17,7 @@ from facetlab.polytopes.hulls import (
     cones,
     plain_edges,
     primal_dual,
-    simplicial,
+    races,
 )
 
 METHODS = {
@@ -25,6 +25,7 @@ METHODS = {
     "farthest first": lambda rows: engine.farthest_first(engine.DoubleDescription, rows),
     "simplicial": lambda rows: engine.farthest_first(engine.Triangulation, rows),
     "primal-dual": lambda rows: primal_dual.primal_dual(rows, 1),
+    "race": lambda rows: engine.listing(rows, 1, plain_edges.Effort()),
 }
 
 
@@ -44,7 +45,6 @@ def random_rows(rng, size, leads):
 @pytest.mark.parametrize("name", METHODS)
 def test_each_method_equals_cdd(name, size, monkeypatch):
     if name == "primal-dual":
-        monkeypatch.setattr(primal_dual, "_VERTICES_A_POINT", 1000)
         monkeypatch.setattr(primal_dual, "_NOISE", 0.5 if size > 2 else 1e-7)  # floats then mislead
         size = min(size, 3)
     rng, finished = random.Random(size), 0
@@ -52,8 +52,8 @@ def test_each_method_equals_cdd(name, size, monkeypatch):
         leads = (1, 1, 2) if name == "primal-dual" else rng.choice([(1,), (0, 1), (-1, size, size)])
         rows = random_rows(rng, size, leads)
         try:
-            ours = engine.finished(METHODS[name](rows))
-        except simplicial.Unsuitable:
+            ours = races.finished(METHODS[name](rows))
+        except races.Unsuitable:
             continue
         finished += 1
         assert sorted(as_rows(ours)) == sorted(cdd_engine._run(rows.tolist()))
@@ -68,7 +68,7 @@ def test_the_search_for_edges_without_numba_equals_cdd(monkeypatch):
     for _ in range(40):
         monkeypatch.setattr(plain_edges, "_WORTH_TABLES", rng.choice((1, 64)))
         rows = random_rows(rng, 1, (0, 1, 1))
-        assert sorted(as_rows(engine.finished(engine.in_order(rows)))) == sorted(
+        assert sorted(as_rows(races.finished(engine.in_order(rows)))) == sorted(
             cdd_engine._run(rows.tolist())
         )
     assert "facetlab.polytopes.hulls.kernels" not in sys.modules

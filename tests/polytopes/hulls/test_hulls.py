@@ -74,9 +74,8 @@ def random_vectors(rng, count, width, size):
 
 @pytest.mark.parametrize("size", [1, 3, 10**4, 10**9, 2**62, 10**30])
 def test_engines_agree_and_round_trip(size, cdd, monkeypatch):
-    monkeypatch.setattr(double_description, "_WORDS_A_CALL", 20)
-    monkeypatch.setattr(double_description, "_WORDS_FOR_THREADS", 10)
-    monkeypatch.setattr(double_description, "_WORTH_SORTING", 2)
+    monkeypatch.setattr(double_description, "_PAIRS_A_CALL", 20)
+    monkeypatch.setattr(double_description, "_PAIRS_FOR_THREADS", 10)
     monkeypatch.setattr(plain_edges, "LOADING_WORDS", 0)
     monkeypatch.setattr(builtin_engine, "_ROWS_AT_ONCE", 2)
     rng = random.Random(size)

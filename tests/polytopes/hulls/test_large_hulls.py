@@ -23,9 +23,9 @@ KLEE_MINTY = [
 
 @pytest.fixture
 def _nothing_is_built(monkeypatch):
-    """Apart from the attempt that ends at a few rays."""
+    """Apart from the attempt that ends after a little work."""
     for owner, name in [
-        (conversion, "extreme_rays"),
+        (conversion.Conversion, "_list_all"),
         (conversion, "SymmetricCone"),
         (mixed_hulls, "_Split"),
     ]:
@@ -79,7 +79,7 @@ def test_a_model_beyond_the_limit_on_fibres_is_counted(monkeypatch):
 
 
 def test_few_vertices_in_a_high_dimension_are_listed(monkeypatch):
-    monkeypatch.setattr(conversion, "_QUICK_RAYS", 0)
+    monkeypatch.setattr(conversion, "_QUICK_WORK", 0)
     simplex = fl.Polytope(inequalities=[*LOWER, (1, *[-1] * 40)])
     assert (simplex.dimension(), len(simplex.vertices())) == (40, 41)
     assert fl.Polytope(inequalities=[*LOWER, (-1, *[-1] * 40)]).dimension() == -1

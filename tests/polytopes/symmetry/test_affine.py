@@ -179,7 +179,7 @@ def test_three_parties_have_the_published_classes_and_print_the_released_ones(cl
 
 
 def test_each_method_prints_the_same_affine_classes(cli, monkeypatch):
-    monkeypatch.setattr(conversion, "_QUICK_RAYS", 0)
+    monkeypatch.setattr(conversion, "_QUICK_WORK", 0)
     command = ("hull", "linear-ordering", "--graph", "K5", "--symmetry", "affine", "--json")
     listed = cli(*command, "--method", "direct").data
     assert [c["size"] for c in listed["classes"]] == [40]

@@ -51,7 +51,7 @@ def _thresholds(request, monkeypatch):
         monkeypatch.setattr(decomposition, name, value)
     monkeypatch.setattr(decomposition, "_ORBIT_LENGTH", 1)
     monkeypatch.setattr(conversion, "_LEAST_DIMENSION", 1)
-    monkeypatch.setattr(conversion, "_QUICK_RAYS", 0)
+    monkeypatch.setattr(conversion, "_QUICK_WORK", 0)
     monkeypatch.setattr(conversion, "_LEAST_ORDER", 1)
     monkeypatch.setattr(classes, "_MEMBERS_LISTED", 6)
 
@@ -77,7 +77,7 @@ def test_each_method_equals_cdd_on_symmetric_points(cdd):
 @pytest.mark.parametrize("name", ZERO_ONE)
 def test_each_method_equals_cdd_on_problems(name, cdd, monkeypatch):
     monkeypatch.setattr(conversion, "_LEAST_DIMENSION", 1)
-    monkeypatch.setattr(conversion, "_QUICK_RAYS", 0)
+    monkeypatch.setattr(conversion, "_QUICK_WORK", 0)
     agree(random_problem(name, 1).polytope, cdd)
 
 
