@@ -52,6 +52,57 @@ def triangle_rows(n):
             yield [2 * (1 not in signs), *(terms.get(pair, 0) for pair in pairs)]
 
 
+def graph(nodes, edges, seed):
+    """A random one that is 2-connected."""
+    chance = random.Random(seed)
+    while not nx.is_biconnected(drawn := nx.gnm_random_graph(nodes, edges, seed=chance)):
+        pass
+    return drawn
+
+
+def binary(size, is_feasible):
+    return [x for x in product((0, 1), repeat=size) if is_feasible(x)]
+
+
+def half_knapsack(items, seed):
+    weights = random.Random(seed).choices(range(10, 100), k=items)
+    return points_of(fl.Knapsack(weights, sum(weights) // 2))
+
+
+def covers(size, sets):
+    return binary(size, lambda x: all(any(x[i] for i in members) for members in sets))
+
+
+def dominating_sets(network):
+    return covers(len(network), [[v, *network[v]] for v in network])
+
+
+def transitions(bits, seed):
+    """The pairs of an input and an output difference that a random S-box allows."""
+    box = [*range(2**bits)]
+    random.Random(seed).shuffle(box)
+    pairs = {(x ^ y) << bits | box[x] ^ box[y] for x, y in product(range(2**bits), repeat=2)}
+    return [[pair >> i & 1 for i in range(2 * bits)] for pair in pairs]
+
+
+# These take a seed. Normaliz confirms their numbers of facets.
+IRREGULAR = {
+    "matching10": lambda seed: points_of(fl.Matching(graph(10, 22, seed))),
+    "matching11": lambda seed: points_of(fl.Matching(graph(11, 22, seed))),
+    "cut8": lambda seed: points_of(fl.Cut(graph(8, 18, seed))),
+    "cut9": lambda seed: points_of(fl.Cut(graph(9, 20, seed))),
+    "stable18": lambda seed: points_of(fl.StableSet(graph(18, 55, seed))),
+    "knapsack11": lambda seed: half_knapsack(11, seed),
+    "sbox5": lambda seed: transitions(5, seed),
+    "tours9": lambda seed: points_of(fl.TSP(graph(9, 23, seed))),
+    "trees8": lambda seed: points_of(fl.SpanningTree(graph(8, 15, seed))),
+    "dominating13": lambda seed: dominating_sets(graph(13, 24, seed)),
+}
+HARD = {
+    "knapsack13": lambda seed: half_knapsack(13, seed),
+    "stable22": lambda seed: points_of(fl.StableSet(nx.gnp_random_graph(22, 0.4, seed=seed))),
+    "polygon": lambda _: [(t, t * t) for t in range(30_000)],
+}
 POINTS = {
     "cut6": (368, lambda: points_of(fl.Cut(K(6)))),
     "bell3322": (684, lambda: bell(3, 3)),

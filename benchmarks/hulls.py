@@ -1,6 +1,7 @@
 """Whole processes from a shell: facetlab beside Normaliz, lrs and PANDA, where those are on the PATH.
 
-All get the same sorted input and one thread. PANDA also gets the symmetries of the coordinates.
+All get the same sorted input and one thread, but for one column of the irregular cases. PANDA also gets
+the symmetries of the coordinates.
 """
 
 import argparse
@@ -11,7 +12,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from hull_cases import POINTS, ROWS, bell, scattered
+from hull_cases import HARD, IRREGULAR, POINTS, ROWS, bell, scattered
 from measure import facetlab, header, measure, row
 
 
@@ -31,14 +32,15 @@ def with_points(path, points):
     return written(path.with_suffix(".ext"), [(1, *x) for x in points], "V")
 
 
-def peers(path, count, ours, given):
+def peers(path, count, ours, given, names=("normaliz", "lrs", "panda")):
     """A cell for each. Normaliz must find the same number."""
     commands = {
         "normaliz": (["-x=1", path.with_suffix(".in")], given.normaliz_limit),
         "lrs": ([path], given.limit),
         "panda": ([path.with_suffix(".panda"), "-t", 1], given.limit),
     }
-    for name, (arguments, limit) in commands.items():
+    for name in names:
+        arguments, limit = commands[name]
         if not shutil.which(name):
             yield "absent"
             continue
@@ -75,7 +77,7 @@ def cases(folder, given):
             if name in POINTS
             else written(folder / f"{name}.ine", [*make()], "H")
         )
-        run, hull = facetlab("hull", path, "--summary")
+        run, hull = facetlab("hull", path, "--summary", "--threads", 1)
         assert hull["facet_count" if name in POINTS else "vertex_count"] == count
         row(
             name,
@@ -83,6 +85,24 @@ def cases(folder, given):
             f"{run.seconds:.2f}",
             f"{run.megabytes:.0f}",
             *peers(path, count, run.seconds, given),
+        )
+
+
+def irregular(folder, given):
+    header("Case", "Points", "Facets", "facetlab", "On all cores", "MB", "Normaliz", "PANDA")
+    for name in given.names or [*IRREGULAR, *HARD]:
+        points = (IRREGULAR | HARD)[name](given.seed)
+        command = ("hull", path := with_points(folder / name, points), "--summary")
+        (one, hull), (several, again) = facetlab(*command, "--threads", 1), facetlab(*command)
+        assert hull == again
+        row(
+            name,
+            f"{len(points):,}",
+            f"{hull['facet_count']:,}",
+            f"{one.seconds:.2f}",
+            f"{several.seconds:.2f}",
+            f"{several.megabytes:.0f}",
+            *peers(path, hull["facet_count"], one.seconds, given, ("normaliz", "panda")),
         )
 
 
@@ -121,20 +141,30 @@ def large(folder, _):
         ("cut8", ["cut", "--graph", "K8"], 217_093_472),
         ("tsp9", ["tsp", "--graph", "K9"], 42_104_442),
     ]:
-        command = ("hull", *instance, "--symmetry", "affine", "--jobs")
+        command = ("hull", *instance, "--symmetry", "affine", "--threads", 1, "--jobs")
         (one, hull), (two, again) = facetlab(*command, 1), facetlab(*command, 2)
         assert (hull["facet_count"], hull) == (facets, again)
         times = f"{one.seconds:.0f}", f"{two.seconds:.0f} ({one.seconds / two.seconds:.2f}x)"
         row(name, f"{facets:,}", hull["class_count"], *times, f"{one.megabytes:.0f}")
 
 
-TABLES = {"start-up": start_up, "cases": cases, "growth": growth, "large": large}
+TABLES = {
+    "start-up": start_up,
+    "cases": cases,
+    "irregular": irregular,
+    "growth": growth,
+    "large": large,
+}
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("table", choices=TABLES)
-parser.add_argument("names", nargs="*", help=f"of the cases: {', '.join([*POINTS, *ROWS])}")
+parser.add_argument("names", nargs="*", help="of the cases, by default all")
+parser.add_argument("--seed", type=int, default=1, help="of the irregular cases")
 parser.add_argument("--limit", type=float, default=6, help="seconds for lrs and for PANDA")
-parser.add_argument("--normaliz-limit", type=float, default=60)
+parser.add_argument("--normaliz-limit", type=float, help="by default 60, or 25 for irregular cases")
 arguments = parser.parse_args()
+arguments.normaliz_limit = arguments.normaliz_limit or (
+    25 if arguments.table == "irregular" else 60
+)
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 facetlab(
     "hull", "tsp", "--graph", "K7", "--method", "direct", "--summary"

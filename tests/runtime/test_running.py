@@ -117,7 +117,8 @@ def test_kernels_run_where_numba_can_keep_no_cache(tmp_path):
         "from facetlab.polytopes.hulls import kernels\n"
         "from facetlab.solver import dual_ascent\n"
         "dual_ascent._compiled()\n"
-        "print(kernels.__file__, kernels._arranged(np.ones((1, 1), int), np.ones(1, int), np.int8([1]), 1, 0)[1])"
+        "one = np.ones((1, 1), int)\n"
+        "print(kernels.__file__, kernels._arranged(one, one[0], np.int8([1]), 1, 0)[1])"
     )
     environment = {"HOME": str(tmp_path / "home"), "PYTHONPATH": str(tmp_path)}
     run = subprocess.run(
