@@ -104,7 +104,9 @@ class Conversion:
         is_batch_job, effort = store is not None or scheduler is not None, Effort()
         whole = Runner(builtin_engine.listing(self.core.rows, self.threads, effort))
         if method == "auto" and self.engine != "cdd" and not is_batch_job and self._is_large:
-            rays = advance(whole, _QUICK_WORK)
+            count, width = self.core.rows.shape
+            more = builtin_engine.head_start(max(count - builtin_engine.MANY_ROWS * width, 0))
+            rays = advance(whole, _QUICK_WORK + more)
             self.listed = None if rays is None else self.core.dual(rays)
 
         # Refuse a hopeless list, unless the classes that are found on the way are wanted.

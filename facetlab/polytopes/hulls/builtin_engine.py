@@ -24,6 +24,7 @@ _HEAD_START, _LONGEST_HEAD_START = (
     2 * 10**6,
 )  # for each row, which a double description needs anyway
 _LATE_START = 30_000  # of the second order, so that short hulls do without it
+_DOMINANT_START = 100_000  # at most
 _ROWS_AT_ONCE, _SMALL_CONE = 256, 512
 _ENTRIES_AT_ONCE = 2**18
 
@@ -49,7 +50,11 @@ def listing(rows: np.ndarray, threads: int, effort: Effort) -> Method:
     ]
     if len(rows) > _FEW_POINTS:
         inner = partial(_race_as_given, threads=threads, effort=effort)
-        runners.append(Runner(by_dominant(rows, inner), 1 / 8, -_head_start(len(rows)) / 3))
+        runners.append(
+            Runner(
+                by_dominant(rows, inner), 1 / 8, -min(head_start(len(rows)) / 3, _DOMINANT_START)
+            )
+        )
     return (yield from race(runners))
 
 
@@ -64,14 +69,15 @@ def _runners(rows: np.ndarray, threads: int, effort: Effort) -> list[Runner]:
         runners.append(Runner(farthest_first(DoubleDescription, rows)))
     if count >= MANY_ROWS * width and rows.dtype != object and rows[:, 0].min() > 0 and width > 2:
         runners.append(
-            Runner(primal_dual(rows, threads, effort), 1, -_head_start(count - MANY_ROWS * width))
+            Runner(primal_dual(rows, threads, effort), 1, -head_start(count - MANY_ROWS * width))
         )
     if size >= _GENERIC and count > 2 * width > 4:
-        runners.append(Runner(farthest_first(Triangulation, rows), 32, -32 * _head_start(count)))
+        runners.append(Runner(farthest_first(Triangulation, rows), 32, -32 * head_start(count)))
     return runners
 
 
-def _head_start(rows: int) -> int:
+def head_start(rows: int) -> int:
+    """For a method that need not insert all `rows`: about the least work of one that does."""
     return min(_HEAD_START * rows, _LONGEST_HEAD_START)
 
 

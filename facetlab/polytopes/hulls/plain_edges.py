@@ -5,7 +5,7 @@ import sys
 import numpy as np
 
 _WORDS_AT_ONCE, _WORTH_TABLES = 2**15, 64
-LOADING_WORDS = 2 * 10**8  # numpy gets through so many in the time that numba takes to load
+LOADING_WORDS = 3 * 10**8  # numpy gets through so many in the time that numba takes to load
 
 
 class Effort:

@@ -32,7 +32,10 @@ class Runner:
 
 
 def race(runners: list[Runner]) -> Method:
-    """Always advance the one that is furthest behind its part. A limit counts once all have met one."""
+    """Always advance the one that is furthest behind its part. A limit counts once all have met one.
+
+    As a method in another race, it reports the work of a favourite in proportion to that part.
+    """
     failure: Exception = Unsuitable()
     while runners:
         limits.require_time()
@@ -48,7 +51,7 @@ def race(runners: list[Runner]) -> Method:
             runners.remove(runner)
         else:
             runner.spent += work
-            yield work
+            yield work / max(runner.part, 1)
     raise failure
 
 
