@@ -42,8 +42,8 @@ def by_dominant(rows: np.ndarray, listing: Callable[[np.ndarray], Method]) -> Me
 
     # The sum stays smallest with its rays first, and then the points by those coordinates.
     moves = sorted(bounds, key=lambda j: np.count_nonzero(points[:, j]))
-    points, ends = points[needed], primitive_rows(matrix(bounds.values(), width))
-    points = primitive_rows(points[np.lexsort(points[:, moves].T[::-1])])
+    fewer, ends = points[needed], primitive_rows(matrix(bounds.values(), width))
+    points = primitive_rows(fewer[np.lexsort(fewer[:, moves].T[::-1])])
     rays = -np.sign(ends)
     rays[:, 0] = 0
     facets = yield from listing(np.vstack([rays, directions, points]))

@@ -24,7 +24,7 @@ class DoubleDescription:
 
     def __init__(self, basis: np.ndarray, threads: int = 1, effort: Effort | None = None) -> None:
         self.rays, self.threads, self.effort = Rays(basis), threads, effort or Effort()
-        self.inserted, self.left, self.compared = len(basis), 0, 0
+        self.inserted, self.left, self.compared = len(basis), 0, 0.0
         self.incidence = np.zeros((len(basis) // 64 + 1, len(basis)), np.uint64)
         for i in range(len(basis)):
             self.incidence[i // 64, : len(basis)] |= np.uint64(1 << i % 64)

@@ -63,10 +63,10 @@ def tabulate(
     ``table[b, j]`` is block b for the j-th of these rows. One more row is on all rays.
     """
     used, height = np.zeros(words, np.int64), 1
-    for w in range(words):
+    for word in range(words):
         for source in sources:
-            used[w] |= incidence[w, source]
-        height += popcount(used[w])
+            used[word] |= incidence[word, source]
+        height += popcount(used[word])
     rays, first = _arranged(incidence, used, signs, signs[sources[0]], min(least, _MOST_HITS))
     blocks = len(rays) // _BLOCK
     table, square = np.zeros((blocks, height, LANES), np.int64), np.empty((64, LANES), np.int64)

@@ -51,7 +51,7 @@ class Triangulation:
         self.neighbours[places, slots], self.neighbours[outer, back] = outer, places
         self.corners[places], self._is_copy[places, 0] = corners, signs[outer] == 0
         self.rays.put(places, made)
-        copies, work = np.count_nonzero(self._is_copy), self.rays.work(2 * len(made))
+        copies, work = int(np.count_nonzero(self._is_copy)), self.rays.work(2 * len(made))
         if self.rays.width <= _LINEAR_WIDTH or 3 * copies <= self.rays.count + _FEW_COPIES:
             return work
         limits.require(copies, limits.STORED_POINTS, f"the hull has {copies:,} simplices")

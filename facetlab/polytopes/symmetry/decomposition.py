@@ -219,7 +219,10 @@ class Decomposition:
         for classes, (key, task) in zip(self._run(task for _, task in ahead), left):
             self._add(classes)
             self._record(key, task)
-            self.cone.work += 1000  # what a task costs here, even if a worker does it
+
+            # The work of another process is not counted here, so the rivals get a guess at it too.
+            surplus = self.found[key].vertices - self.cone.width if key in self.found else 0
+            self.cone.work += 1000 + 100 * 1.25 ** min(surplus, 60)
             self.cone.pause()
 
     def _record(self, key: Row | int, task: Task) -> None:
