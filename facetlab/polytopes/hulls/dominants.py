@@ -41,7 +41,7 @@ def by_dominant(rows: np.ndarray, listing: Callable[[np.ndarray], Method]) -> Me
     yield points.size / 10
 
     # The sum stays smallest with its rays first, and then the points by those coordinates.
-    moves = sorted(bounds, key=lambda j: np.count_nonzero(points[:, j]))
+    moves = sorted(bounds, key=np.count_nonzero(points, axis=0).__getitem__)
     fewer, ends = points[needed], primitive_rows(matrix(bounds.values(), width))
     points = primitive_rows(fewer[np.lexsort(fewer[:, moves].T[::-1])])
     rays = -np.sign(ends)
