@@ -115,7 +115,7 @@ def test_kernels_run_where_numba_can_keep_no_cache(tmp_path):
     code = (
         "import numpy as np\n"
         "from facetlab.polytopes.hulls import kernels\n"
-        "from facetlab.solver import dual_ascent\n"
+        "from facetlab.solver.reductions import dual_ascent\n"
         "dual_ascent._compiled()\n"
         "one = np.ones((1, 1), int)\n"
         "print(kernels.__file__, kernels._arranged(one, one[0], np.int8([1]), 1, 0)[1])"
