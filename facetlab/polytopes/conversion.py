@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 METHODS = ("auto", "direct", "adjacency")
 _LEAST_DIMENSION = 12  # below it, listing all facets is over before a group is set up
 _LEAST_ORDER = 6  # of a group that repays the work on classes
-_QUICK_WORK = 100_000  # a hull that needs no more is simply listed
+_QUICK_WORK = 30_000  # a hull that needs no more is simply listed
 _COMPARED_POINTS = 6000  # with more, the symmetries of the coordinates serve for speed
 
 
@@ -128,6 +128,7 @@ class Conversion:
                     self._decompose(search, whole if method == "auto" else None, workers, kept)
         if search is None and self.listed is None:
             self.require_listable()
+            effort.looks_ahead = True
             self.listed = self._list_all(whole)
         self.is_done = True
 

@@ -35,7 +35,7 @@ def extreme_rays(rows: np.ndarray, threads: int = 1) -> np.ndarray:
     >>> sorted(extreme_rays(np.array([(0, 1), (1, -1), (1, 0)])).tolist())
     [[1, 0], [1, 1]]
     """
-    return finished(listing(rows, threads, Effort()), "hull: rows inserted")
+    return finished(listing(rows, threads, Effort(looks_ahead=True)), "hull: rows inserted")
 
 
 def listing(rows: np.ndarray, threads: int, effort: Effort) -> Method:

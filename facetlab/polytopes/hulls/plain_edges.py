@@ -11,15 +11,16 @@ LOADING_WORDS = 3 * 10**8  # numpy gets through so many in the time that numba t
 class Effort:
     """The work of one hull without numba, in words. All its cones and faces count together."""
 
-    def __init__(self) -> None:
-        self.words = 0
+    def __init__(self, looks_ahead: bool = False) -> None:
+        self.words, self.looks_ahead = 0, looks_ahead
 
     def affords(self, words: int, again: int = 0) -> bool:
         """Count so many more, and say whether loading numba would still cost more than all of them.
 
-        The caller expects the same work `again` so many times.
+        A hull that is sure to be listed `looks_ahead`: it expects the same work `again` so many times.
         """
-        self.words += words if words * again < LOADING_WORDS else LOADING_WORDS
+        is_long = self.looks_ahead and words * again >= LOADING_WORDS
+        self.words += LOADING_WORDS if is_long else words
         return self.words < LOADING_WORDS and "facetlab.polytopes.hulls.kernels" not in sys.modules
 
 
