@@ -24,7 +24,7 @@ _HEAD_START, _LONGEST_HEAD_START = (
     2 * 10**6,
 )  # for each row, which a double description needs anyway
 _LATE_START = 30_000  # of the second order, so that short hulls do without it
-_DOMINANT_START = 100_000  # at most
+_DOMINANT_START = 250_000  # at most
 _ROWS_AT_ONCE, _SMALL_CONE = 256, 512
 _ENTRIES_AT_ONCE = 2**18
 

@@ -16,12 +16,14 @@ from facetlab.polytopes.mixed.thinning import PointSet, without_midpoints
 _WORTH_THINNING = 50_000
 _NOISE = 1e-7
 _VERTICES_A_POINT, _FEW_FACETS = 4, 12  # of the outer polytope; the facets are for each column
-_UNLIKELY = 16  # times its work counts beyond either
+_FEW_VERTICES = 6000  # beyond which it should have no more than there are points
+_UNLIKELY = 16  # times its work counts beyond these
 
 
 def primal_dual(points: np.ndarray, threads: int = 1, effort: Effort | None = None) -> Method:
     """The facets of the `points` (t, t·x), which are primitive and span the space."""
-    most, width = _VERTICES_A_POINT * len(points), points.shape[1]
+    most = min(_VERTICES_A_POINT * len(points), max(len(points), _FEW_VERTICES))
+    width = points.shape[1]
     few = min(_FEW_FACETS * max(width, 16), len(points) / 12)
     points = without_midpoints(points) if len(points) > _WORTH_THINNING else points
     known, (one, *units) = PointSet(points), np.eye(width, dtype=np.int64)
