@@ -8,11 +8,12 @@ one above it on the flag, in a described facet. A large face is described if
 (b) at each of its ridges that is such an intersection, both facets lift to known ones.
 
 In (a), facets with a common vertex may be skipped, or else fewer than the dimension, because the adjacency
-graph of the others stays connected (Balinski 1961). Described faces are remembered by their class.
+graph of the others stays connected (Balinski 1961). Each class of faces is taken only once.
 """
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,9 +21,10 @@ from facetlab.algebra.linear import distinct, product, spanning_columns
 from facetlab.algebra.numbers import Row
 from facetlab.algebra.signs import signs
 from facetlab.polytopes.hulls.cones import incidences
+from facetlab.polytopes.hulls.plain_edges import Effort
 from facetlab.polytopes.hulls.ranks import nullities
 from facetlab.polytopes.hulls.rotation import rotated
-from facetlab.polytopes.symmetry.symmetric_cones import Flag, Orbit, SymmetricCone
+from facetlab.polytopes.symmetry.symmetric_cones import Classes, Flag, SymmetricCone
 
 _COST_A_VERTEX = 1.25  # the factor by which one more vertex makes a face harder
 
@@ -39,110 +41,178 @@ class Subfaces(NamedTuple):
     members: np.ndarray
 
 
-class CompletenessProof:
-    """The proof for the `large` classes of facets. All other known ones must be described already.
+class Intersections(NamedTuple):
+    """The distinct ones of the face of a `flag` with some facets: the `words` of each, and their `normals`.
 
-    `is_small` takes the numbers of a face's vertices and its rank. `report` is told the facets that turn up.
+    `kinds` says which one each of the `tried` facets gives.
+    """
+
+    flag: Flag
+    words: np.ndarray
+    normals: np.ndarray
+    tried: np.ndarray
+    kinds: np.ndarray
+
+
+class CompletenessProof:
+    """The proof for the `large` classes among the `known` ones. The others must be described already.
+
+    `is_small` takes the numbers of a face's vertices and its rank. `run` calls functions on the cone,
+    perhaps in other processes, and gives their results in order.
     """
 
     def __init__(
         self,
         cone: SymmetricCone,
-        large: dict[Row, Orbit],
+        known: Classes,
+        large: Classes,
         interior: np.ndarray,
         is_small: Callable[[int, int], bool],
-        report: Callable[[np.ndarray], None],
+        run: Callable[[Iterable[Any]], Iterable[Any]],
     ) -> None:
-        self.cone, self.interior, self.is_small, self.report = cone, interior, is_small, report
-        members = [cone.members(orbit.normal) for orbit in large.values()]
-        self.normals = np.vstack(members)
-        self.incidence = _as_words(incidences(self.normals, cone.rows))
-        ends = np.cumsum([0, *map(len, members)])
+        self.cone, self.interior, self.is_small, self.run = cone, interior, is_small, run
+        self.missing: Classes = {}
+        members = [*run(partial(_members, orbit.normal) for orbit in large.values())]
+        self.normals, self.incidence = map(np.vstack, zip(*members))
+        ends = np.cumsum([0, *(len(normals) for normals, _ in members)])
         self._facets = [
             Subfaces(key, orbit.normal, orbit.vertices, np.arange(start, end))
             for (key, orbit), start, end in zip(large.items(), ends, ends[1:])
         ]
-        self._described = set[Row]()
+        self._known, self._taken = set(known), set[Row]()
 
     def small_faces(self) -> Iterator[tuple[Row, Flag]]:
-        """With their keys. If describing them brings no new class, and none is reported, none is missing."""
-        return self._describe((), self._facets, np.ones(len(self.normals), bool))
+        """With their keys. If they bring no new class, and none is `missing` at the end, all are known."""
+        large: list[tuple[Flag, np.ndarray]] = []
+        yield from self._describe((), self._facets, np.ones(len(self.normals), bool), large)
+
+        # The large faces of one dimension are intersected side by side, and then treated in order.
+        while large and not self.missing:
+            faces, large = large, []
+            results = self.run(partial(_examine, self._meet(*face)) for face in faces)
+            for (needed, classes), (flag, bits) in zip(results, faces):
+                self._report(needed)
+                if self.missing:
+                    return
+                yield from self._describe(flag, classes, _as_bits(bits, len(self.normals)), large)
+
+    def _report(self, classes: Classes) -> None:
+        self.missing |= {key: orbit for key, orbit in classes.items() if key not in self._known}
 
     def _describe(
-        self, flag: Flag, classes: list[Subfaces], unsettled: np.ndarray
+        self,
+        flag: Flag,
+        classes: list[Subfaces],
+        unsettled: np.ndarray,
+        large: list[tuple[Flag, np.ndarray]],
     ) -> Iterator[tuple[Row, Flag]]:
-        """Condition (a) for the face of a `flag`. Smallest first, as each settles facets for the next."""
-        unsettled = unsettled.copy()
+        """Condition (a) for the face of a `flag`. Smallest first, as each settles facets for the next.
+
+        Its `large` facets are put off, each with the bits of what is `unsettled` for it.
+        """
         for subfaces in classes:
-            unsettled[subfaces.members] = subfaces.key not in self._described
+            unsettled[subfaces.members] = subfaces.key not in self._taken
         for key, normal, vertices, members in self._not_skipped(flag, classes):
-            if key not in self._described:
-                inner = (*flag, normal)
-                if self.is_small(vertices, self.cone.width - len(inner)):
-                    yield key, inner
+            if key not in self._taken:
+                self._taken.add(key)
+                if self.is_small(vertices, self.cone.width - len(flag) - 1):
+                    yield key, (*flag, normal)
                 else:
-                    yield from self._describe(inner, self._intersect(inner, unsettled), unsettled)
-                self._described.add(key)
+                    large.append(((*flag, normal), np.packbits(unsettled)))
             unsettled[members] = False
 
     def _not_skipped(self, flag: Flag, classes: list[Subfaces]) -> list[Subfaces]:
         """All but the costliest classes that Balinski's argument allows to skip together."""
         cone, face = self.cone, self.cone.faces(flag)[-1]
-        classes = sorted(classes, key=lambda c: (c.key not in self._described, c.vertices, c.key))
+        classes = sorted(classes, key=lambda c: (c.key not in self._taken, c.vertices, c.key))
         sizes = np.array([c.vertices for c in classes], float)
         costs = _COST_A_VERTEX ** (sizes - sizes.max(initial=0))
-        costs[: sum(c.key in self._described for c in classes)] = 0
+        costs[: sum(c.key in self._taken for c in classes)] = 0
 
         # Skip those through the best vertex, or the largest ones while they are fewer than the dimension.
         common = [np.bitwise_and.reduce(self.incidence[c.members]) for c in classes]
         has = _as_bits(np.array(common, np.uint64).reshape(-1, self.incidence.shape[1]), len(face))
-        vertex = int(np.where(face, costs @ has, -1).argmax())
+        vertex = int(np.flatnonzero(face)[(costs @ has[:, face]).argmax()])
         counts = np.cumsum([len(c.members) for c in classes[::-1]])[::-1]
         are_few = (counts < cone.width - len(flag) - 1) & (np.arange(len(classes)) > 0)
         is_skipped = are_few if costs @ are_few > costs @ has[:, vertex] else has[:, vertex]
 
         # The rest of the adjacency graph needs one facet that is known.
         if is_skipped.all():
-            self.report(cone.lifted(flag, cone.facet_without(flag, vertex, self.interior)))
+            normal = cone.facet_without(flag, vertex, self.interior)
+            self._report(cone.classes(cone.lifted(flag, normal)))
         return [c for c, skipped in zip(classes, is_skipped) if not skipped]
 
-    def _intersect(self, flag: Flag, unsettled: np.ndarray) -> list[Subfaces]:
-        """Intersect a face with the `unsettled` facets. Return its facets among those, and check (b)."""
-        cone, face, rank = self.cone, self.cone.faces(flag)[-1], self.cone.width - len(flag)
-
-        # Find the distinct intersections with enough vertices for a ridge, and their codimensions.
-        tried = np.flatnonzero(unsettled)
+    def _meet(self, flag: Flag, unsettled: np.ndarray) -> Intersections:
+        """Those of a face with the `unsettled` facets, if they have enough vertices for a ridge."""
+        face, rank = self.cone.faces(flag)[-1], self.cone.width - len(flag)
+        tried = np.flatnonzero(_as_bits(unsettled, len(self.normals)))
         meets = self.incidence[tried] & _as_words(np.packbits(face)[None])
         sizes = np.bitwise_count(meets).sum(axis=1)
         has_enough = (sizes >= rank - 2) & (sizes < face.sum())
         tried, meets = tried[has_enough], meets[has_enough]
         firsts, kinds = distinct(meets)
-        on, normals = _as_bits(meets[firsts], len(face)), self.normals[tried[firsts]]
-        points, columns = cone.rows[face], spanning_columns(cone.rows[face])
-        codimensions, equations = nullities(points[:, columns], on[:, face], cone.effort)
-        cone.work += 1500 + unsettled.size / 20 + len(firsts) * (2 + len(points) * rank / 100)
-        cone.pause()
+        work = len(firsts) * (2 + int(face.sum()) * rank / 100)
+        self.cone.work += 1500 + len(self.normals) / 20 + work
+        self.cone.pause()
+        return Intersections(flag, meets[firsts], self.normals[tried[firsts]], tried, kinds)
 
-        # Condition (b): lift the two facets at each ridge.
-        if len(ridges := np.flatnonzero(codimensions == 2)):
-            spanning = cone.widened(equations[ridges].reshape(-1, len(columns)), columns)
-            self.report(cone.lifted(flag, _around(points, normals[ridges], spanning)))
 
-        # Group the facets of the face by their classes.
-        facets, by_key = np.flatnonzero(codimensions == 1), dict[Row, list[int]]()
-        for i, key in zip(facets.tolist(), cone.keys(product(on[facets], cone.rows))[0]):
-            by_key.setdefault(key, []).append(i)
-        order = kinds.argsort()
-        members = np.split(tried[order], np.searchsorted(kinds[order], np.arange(1, len(firsts))))
-        return [
-            Subfaces(
-                key,
-                tuple(normals[i].tolist()),
-                int(on[i].sum()),
-                np.hstack([members[j] for j in (i, *rest)]),
-            )
-            for key, (i, *rest) in by_key.items()
-        ]
+def _members(normal: Row, cone: SymmetricCone) -> tuple[np.ndarray, np.ndarray]:
+    """The normals in a class, and the words of the generators on each."""
+    normals = cone.members(normal)
+    return normals, _as_words(incidences(normals, cone.rows))
+
+
+def _examine(meets: Intersections, cone: SymmetricCone) -> tuple[Classes, list[Subfaces]]:
+    """The classes that (b) needs to be known, and the facets of the face among the intersections."""
+    flag, words, normals, tried, kinds = meets
+    face, on = cone.faces(flag)[-1], _as_bits(words, len(cone.rows))
+    points, on = cone.rows[face], on[:, face]
+    columns = spanning_columns(points)
+    codimensions, equations = _codimensions(points[:, columns], on, cone.effort)
+
+    # Condition (b): lift the two facets at each ridge, unless both are among the intersections.
+    needed: Classes = {}
+    if len(ridges := np.flatnonzero(codimensions == 2)):
+        spanning = cone.widened(equations[ridges].reshape(-1, len(columns)), columns)
+        needed = cone.classes(cone.lifted(flag, _around(points, normals[ridges], spanning)))
+
+    # Group the facets of the face by their classes.
+    facets, by_key = np.flatnonzero(codimensions == 1), dict[Row, list[int]]()
+    for i, key in zip(facets.tolist(), cone.keys(product(on[facets], points))[0]):
+        by_key.setdefault(key, []).append(i)
+    order = kinds.argsort()
+    tried, starts = tried[order], np.searchsorted(kinds[order], np.arange(len(words) + 1))
+    return needed, [
+        Subfaces(
+            key,
+            tuple(normals[own[0]].tolist()),
+            int(on[own[0]].sum()),
+            np.hstack([tried[starts[i] : starts[i + 1]] for i in own]),
+        )
+        for key, own in by_key.items()
+    ]
+
+
+def _codimensions(
+    points: np.ndarray, faces: np.ndarray, effort: Effort
+) -> tuple[np.ndarray, np.ndarray]:
+    """As `nullities` for distinct `faces`, but with 0 for one that lies in two facets or a lower face there.
+
+    Such a face is less than a ridge, or a ridge with both its facets among the `faces`. Most are.
+    """
+    sizes, inside = faces.sum(axis=1), faces.astype(np.float32)
+    counts, depths = np.zeros(len(faces), int), np.zeros(len(faces), int)
+    pairs = np.zeros((len(faces), 2, points.shape[1]), np.int64)
+    for size in np.unique(sizes)[::-1]:
+        new = np.flatnonzero((sizes == size) & (depths < 2))
+        counts[new], equations = nullities(points, faces[new], effort)
+        pairs = pairs.astype(np.result_type(pairs, equations), copy=False)
+        pairs[new] = equations
+        left = np.flatnonzero((sizes < size) & (depths < 2))
+        depths[left] += (inside[left] @ (1 - inside[new]).T == 0) @ counts[new]
+    return counts, pairs
 
 
 def _around(points: np.ndarray, normals: np.ndarray, spanning: np.ndarray) -> np.ndarray:
@@ -160,4 +230,4 @@ def _as_words(packed: np.ndarray) -> np.ndarray:
 
 
 def _as_bits(words: np.ndarray, count: int) -> np.ndarray:
-    return np.unpackbits(words.view(np.uint8), axis=1, count=count).view(bool)
+    return np.unpackbits(words.view(np.uint8), axis=-1, count=count).view(bool)
