@@ -9,8 +9,9 @@ each orbit.
 import random
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from itertools import islice, takewhile, tee
+from itertools import islice, tee
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ from facetlab.runtime import limits
 
 Task = Flag | int
 """A flag asks for a facet over each facet of its face, and a vertex for the facets through it."""
-Run = Callable[[Iterable[Flag]], Iterable[Classes]]
+Run = Callable[[Iterable[Any]], Iterable[Any]]
 Keep = Callable[[Task, list[Row]], None]
 
 _SURPLUS = 18  # a face is small with at most so many more vertices than its rank
@@ -208,13 +209,14 @@ class Decomposition:
             self._do([(key, (smallest.normal,))])
             return False
         known = len(self.found)
-        faces = CompletenessProof(
-            self.cone, large, self.interior, _is_small, self.add_facets
-        ).small_faces()
-        self._do(takewhile(lambda _: len(self.found) == known, faces))
+        proof = CompletenessProof(self.cone, self.found, large, self.interior, _is_small, self._run)
+        self._do(proof.small_faces(), most=known)
+        if len(self.found) == known:  # else it depends on the workers how far the proof has come
+            self._add(proof.missing)
         return len(self.found) == known
 
-    def _do(self, tasks: Iterable[tuple[Row, Flag]]) -> None:
+    def _do(self, tasks: Iterable[tuple[Row, Flag]], most: float = inf) -> None:
+        """In order, until more than `most` classes are found."""
         left, ahead = tee(entry for entry in tasks if entry[0] not in self._done)
         for classes, (key, task) in zip(self._run(task for _, task in ahead), left):
             self._add(classes)
@@ -224,6 +226,8 @@ class Decomposition:
             surplus = self.found[key].vertices - self.cone.width if key in self.found else 0
             self.cone.work += 1000 + 100 * 1.25 ** min(surplus, 60)
             self.cone.pause()
+            if len(self.found) > most:
+                return
 
     def _record(self, key: Row | int, task: Task) -> None:
         self._done.add(key)
@@ -235,8 +239,10 @@ class Decomposition:
         return int(self._orbits[task]) if isinstance(task, int) else self.cone.key(task)
 
 
-def perform(cone: SymmetricCone, task: Flag) -> Classes:
-    """The classes that one task finds."""
+def perform(cone: SymmetricCone, task: Flag | Callable[[SymmetricCone], Any]) -> Any:
+    """The classes that one task finds, or the result of a step of the proof."""
+    if callable(task):
+        return task(cone)
     return cone.classes(cone.lifted(task, cone.facets_of(task)))
 
 
