@@ -105,7 +105,8 @@ class SymmetricCone:
     def classes(self, normals: np.ndarray) -> Classes:
         """The classes of some facets, by their keys."""
         found: Classes = {}
-        for part in self._parts(normals[distinct(normals)[0]]):
+        normals = normals[distinct(normals)[0]]
+        for part in self._parts(normals[np.lexsort(normals.T)]):  # their order differs by process
             on = self.on(part)
             keys, sizes = self.keys(product(on, self.rows))
             for key, i in dict(zip(keys[::-1], range(len(keys))[::-1])).items():

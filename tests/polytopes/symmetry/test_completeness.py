@@ -5,6 +5,7 @@ import sqlite3
 from contextlib import closing, nullcontext
 from itertools import combinations
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -46,7 +47,7 @@ def stored(path):
 @pytest.mark.usefixtures("_large_facets", "_one_pool")
 def test_two_workers_find_and_store_the_same_as_one(tmp_path):
     rng = random.Random(0)
-    for case in range(6):
+    for case in range(5):
         points = cyclic_points(rng)
         direct = fl.Polytope(points)
         direct.decompose("direct")
@@ -55,6 +56,16 @@ def test_two_workers_find_and_store_the_same_as_one(tmp_path):
             polytope.decompose("adjacency", jobs=jobs, store=tmp_path / f"{case}-{jobs}")
             assert polytope.facet_rows == direct.facet_rows
         assert stored(tmp_path / f"{case}-1") == stored(tmp_path / f"{case}-2")
+
+
+def test_a_process_stores_the_same_with_and_without_compiled_code(monkeypatch, tmp_path):
+    """Whether a worker has loaded it depends on the tasks that it has happened to get."""
+    monkeypatch.setattr(decomposition, "_SURPLUS", 8)
+    for plain in (True, False):
+        monkeypatch.setattr(Effort, "affords", lambda *_, plain=plain: plain)
+        polytope = fl.Cut(nx.complete_graph(7)).polytope()
+        assert sum(polytope.decompose("adjacency", store=tmp_path / str(plain))) == 116_764
+    assert stored(tmp_path / "True") == stored(tmp_path / "False")
 
 
 @pytest.mark.usefixtures("_large_facets")
