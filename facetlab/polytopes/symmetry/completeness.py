@@ -32,7 +32,7 @@ _COST_A_VERTEX = 1.25  # the factor by which one more vertex makes a face harder
 class Subfaces(NamedTuple):
     """A class of facets of a face: its `key`, one `normal`, and the number of `vertices` of each.
 
-    `members` are the positions of the large facets of the cone that cut them out.
+    `members` are the positions of the large facets of the cone that cut them out, first that `normal`.
     """
 
     key: Row
@@ -41,13 +41,21 @@ class Subfaces(NamedTuple):
     members: np.ndarray
 
 
+class LargeFace(NamedTuple):
+    """That of a `flag`: which generators are `on` it, and the packed bits of the `unsettled` facets."""
+
+    flag: Flag
+    on: np.ndarray
+    unsettled: np.ndarray
+
+
 class Intersections(NamedTuple):
-    """The distinct ones of the face of a `flag` with some facets: the `words` of each, and their `normals`.
+    """The distinct ones of a `face` with some facets: the `words` of each, and their `normals`.
 
     `kinds` says which one each of the `tried` facets gives.
     """
 
-    flag: Flag
+    face: LargeFace
     words: np.ndarray
     normals: np.ndarray
     tried: np.ndarray
@@ -83,47 +91,47 @@ class CompletenessProof:
 
     def small_faces(self) -> Iterator[tuple[Row, Flag]]:
         """With their keys. If they bring no new class, and none is `missing` at the end, all are known."""
-        large: list[tuple[Flag, np.ndarray]] = []
-        yield from self._describe((), self._facets, np.ones(len(self.normals), bool), large)
+        large: list[LargeFace] = []
+        unsettled = np.packbits(np.ones(len(self.normals), bool))
+        whole = LargeFace((), np.ones(len(self.cone.rows), bool), unsettled)
+        yield from self._describe(whole, self._facets, large)
 
         # The large faces of one dimension are intersected side by side, and then treated in order.
         while large and not self.missing:
             faces, large = large, []
-            results = self.run(partial(_examine, self._meet(*face)) for face in faces)
-            for (needed, classes), (flag, bits) in zip(results, faces):
+            results = self.run(partial(_examine, self._meet(face)) for face in faces)
+            for (needed, classes), face in zip(results, faces):
                 self._report(needed)
                 if self.missing:
                     return
-                yield from self._describe(flag, classes, _as_bits(bits, len(self.normals)), large)
+                yield from self._describe(face, classes, large)
 
     def _report(self, classes: Classes) -> None:
         self.missing |= {key: orbit for key, orbit in classes.items() if key not in self._known}
 
     def _describe(
-        self,
-        flag: Flag,
-        classes: list[Subfaces],
-        unsettled: np.ndarray,
-        large: list[tuple[Flag, np.ndarray]],
+        self, face: LargeFace, classes: list[Subfaces], large: list[LargeFace]
     ) -> Iterator[tuple[Row, Flag]]:
-        """Condition (a) for the face of a `flag`. Smallest first, as each settles facets for the next.
+        """Condition (a) for a face. Smallest first, as each settles facets for the next.
 
-        Its `large` facets are put off, each with the bits of what is `unsettled` for it.
+        Its `large` facets are put off.
         """
+        flag, unsettled = face.flag, _as_bits(face.unsettled, len(self.normals))
         for subfaces in classes:
             unsettled[subfaces.members] = subfaces.key not in self._taken
-        for key, normal, vertices, members in self._not_skipped(flag, classes):
+        for key, normal, vertices, members in self._not_skipped(flag, face.on, classes):
             if key not in self._taken:
                 self._taken.add(key)
                 if self.is_small(vertices, self.cone.width - len(flag) - 1):
                     yield key, (*flag, normal)
                 else:
-                    large.append(((*flag, normal), np.packbits(unsettled)))
+                    on = face.on & _as_bits(self.incidence[members[0]], len(face.on))
+                    large.append(LargeFace((*flag, normal), on, np.packbits(unsettled)))
             unsettled[members] = False
 
-    def _not_skipped(self, flag: Flag, classes: list[Subfaces]) -> list[Subfaces]:
+    def _not_skipped(self, flag: Flag, face: np.ndarray, classes: list[Subfaces]) -> list[Subfaces]:
         """All but the costliest classes that Balinski's argument allows to skip together."""
-        cone, face = self.cone, self.cone.faces(flag)[-1]
+        cone = self.cone
         classes = sorted(classes, key=lambda c: (c.key not in self._taken, c.vertices, c.key))
         sizes = np.array([c.vertices for c in classes], float)
         costs = _COST_A_VERTEX ** (sizes - sizes.max(initial=0))
@@ -143,10 +151,10 @@ class CompletenessProof:
             self._report(cone.classes(cone.lifted(flag, normal)))
         return [c for c, skipped in zip(classes, is_skipped) if not skipped]
 
-    def _meet(self, flag: Flag, unsettled: np.ndarray) -> Intersections:
-        """Those of a face with the `unsettled` facets, if they have enough vertices for a ridge."""
-        face, rank = self.cone.faces(flag)[-1], self.cone.width - len(flag)
-        tried = np.flatnonzero(_as_bits(unsettled, len(self.normals)))
+    def _meet(self, large: LargeFace) -> Intersections:
+        """Those of a face with the unsettled facets, if they have enough vertices for a ridge."""
+        face, rank = large.on, self.cone.width - len(large.flag)
+        tried = np.flatnonzero(_as_bits(large.unsettled, len(self.normals)))
         meets = self.incidence[tried] & _as_words(np.packbits(face)[None])
         sizes = np.bitwise_count(meets).sum(axis=1)
         has_enough = (sizes >= rank - 2) & (sizes < face.sum())
@@ -155,7 +163,7 @@ class CompletenessProof:
         work = len(firsts) * (2 + int(face.sum()) * rank / 100)
         self.cone.work += 1500 + len(self.normals) / 20 + work
         self.cone.pause()
-        return Intersections(flag, meets[firsts], self.normals[tried[firsts]], tried, kinds)
+        return Intersections(large, meets[firsts], self.normals[tried[firsts]], tried, kinds)
 
 
 def _members(normal: Row, cone: SymmetricCone) -> tuple[np.ndarray, np.ndarray]:
@@ -166,9 +174,8 @@ def _members(normal: Row, cone: SymmetricCone) -> tuple[np.ndarray, np.ndarray]:
 
 def _examine(meets: Intersections, cone: SymmetricCone) -> tuple[Classes, list[Subfaces]]:
     """The classes that (b) needs to be known, and the facets of the face among the intersections."""
-    flag, words, normals, tried, kinds = meets
-    face, on = cone.faces(flag)[-1], _as_bits(words, len(cone.rows))
-    points, on = cone.rows[face], on[:, face]
+    (flag, face, _), words, normals, tried, kinds = meets
+    points, on = cone.rows[face], _as_bits(words, len(face))[:, face]
     columns = spanning_columns(points)
     codimensions, equations = _codimensions(points[:, columns], on, cone.effort)
 
@@ -182,7 +189,7 @@ def _examine(meets: Intersections, cone: SymmetricCone) -> tuple[Classes, list[S
     facets, by_key = np.flatnonzero(codimensions == 1), dict[Row, list[int]]()
     for i, key in zip(facets.tolist(), cone.keys(product(on[facets], points))[0]):
         by_key.setdefault(key, []).append(i)
-    order = kinds.argsort()
+    order = kinds.argsort(kind="stable")
     tried, starts = tried[order], np.searchsorted(kinds[order], np.arange(len(words) + 1))
     return needed, [
         Subfaces(
