@@ -4,10 +4,12 @@ import os
 import signal
 import sys
 import warnings
+import zlib
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack, nullcontext
+from functools import lru_cache
 from math import inf
 from time import monotonic
 from typing import Any, Self, TypeVar
@@ -19,6 +21,7 @@ from facetlab.version import __version__
 
 T = TypeVar("T")
 _AHEAD = 16  # tasks handed out for each worker, so that one slow task does not idle the others
+_decompressed = lru_cache(maxsize=1)(zlib.decompress)
 
 
 class Workers:
@@ -83,7 +86,7 @@ class Workers:
         import cloudpickle
 
         pending: deque[Any] = deque()
-        packed = cloudpickle.dumps(function)
+        packed = zlib.compress(cloudpickle.dumps(function), 1)  # it goes with each task
         shipments = self._shipments(function)
         try:
             for task in tasks:
@@ -164,7 +167,7 @@ def _run(
         limits.budget(*budget),
     ):
         try:
-            return pickle.loads(function)(pickle.loads(task))
+            return pickle.loads(_decompressed(function))(pickle.loads(task))
         except Exception as error:
             user_modules.blame(error)
             raise
