@@ -17,6 +17,7 @@ from facetlab.algebra.labels import holds_sets, label_text
 from facetlab.algebra.numbers import Number, Row, counted, exact, primitive, to_json
 from facetlab.algebra.parsing import parse_expression, parse_inequality
 from facetlab.algebra.scanner import unquoted
+from facetlab.algebra.sparse import SparseRow, SparseRows
 from facetlab.errors import InputError
 
 _NEGATED: dict[Number, int] = {
@@ -164,6 +165,20 @@ class Space:
         free: list[Row] = []
         for inequality in inequalities:
             (free if inequality.sense == "==" else signed).append(self.row(inequality))
+        return signed, free
+
+    def sparse_row(self, inequality: Inequality) -> SparseRow:
+        """`row` without its zeros."""
+        sign = -1 if inequality.sense == "<=" else 1
+        terms = sorted((1 + self.column[v], sign * c) for v, c in inequality.terms.items() if c)
+        places, entries = zip((0, -sign * inequality.rhs), *terms)
+        return dict(zip(places, primitive(entries)))
+
+    def sparse_system(self, inequalities: Iterable[Inequality]) -> tuple[SparseRows, SparseRows]:
+        """`system` without its zeros."""
+        signed, free = (SparseRows([], len(self.column) + 1) for _ in range(2))
+        for inequality in inequalities:
+            (free if inequality.sense == "==" else signed).rows.append(self.sparse_row(inequality))
         return signed, free
 
     def form(self, row: Sequence[int]) -> Expression:

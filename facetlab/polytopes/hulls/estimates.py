@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from facetlab.algebra.numbers import Row, dot
 from facetlab.polytopes.hulls.cones import Cone
-from facetlab.polytopes.lp.simplex import LinearProgram
+from facetlab.polytopes.lp.tableau import Tableau
 from facetlab.runtime import limits
 
 _PATHS, _MARGIN = 3, 10
@@ -33,7 +33,7 @@ def excess(cone: Cone, from_rows: bool, limit: int) -> int:
         section = (-1, *map(sum, zip(*rows)))
         rows, equations = [(0, *v) for v in rows], [section, *((0, *v) for v in equations)]
     rows = sorted(rows, key=lambda row: sum(map(bool, row[1:])))
-    whole, chance = LinearProgram(len(rows[0]) - 1, rows, equations), random.Random(0)
+    whole, chance = Tableau(len(rows[0]) - 1, rows, equations), random.Random(0)
     estimates = []
     for _ in range(0 if whole.is_empty else _PATHS):
         estimates.append(_leaves(whole, rows, chance))
@@ -49,7 +49,7 @@ def refuse(estimate: int, what: str, limit: int, advice: str = "a smaller instan
     )
 
 
-def _leaves(face: LinearProgram, rows: list[Row], chance: random.Random) -> int:
+def _leaves(face: Tableau, rows: list[Row], chance: random.Random) -> int:
     """For each row in turn, go on to the face where it is 0 or to one that is disjoint from that."""
     estimate = Fraction(1)
     for row in rows:
@@ -69,7 +69,7 @@ def _leaves(face: LinearProgram, rows: list[Row], chance: random.Random) -> int:
     return int(estimate)
 
 
-def _opposite(face: LinearProgram, rows: list[Row], outside: Row) -> Row | None:
+def _opposite(face: Tableau, rows: list[Row], outside: Row) -> Row | None:
     """One of the `rows` that is 0 at a point `outside` the face, and nowhere on it."""
     left = [row for row in rows if not dot(row, outside)]
     while left:
@@ -80,7 +80,7 @@ def _opposite(face: LinearProgram, rows: list[Row], outside: Row) -> Row | None:
     return None
 
 
-def _lowest(program: LinearProgram, row: Row) -> Row:
+def _lowest(program: Tableau, row: Row) -> Row:
     point = program.lowest(row)
     assert point is not None
     return point

@@ -1,95 +1,50 @@
-"""Exact linear programming: the simplex method with integer pivots (Edmonds 1967).
+"""`LinearProgram`: exact minima, by the method that suits the program.
 
-The table has a row for each variable and then one for each basic slack. A row gives `scale` times
-that value as a sum over the columns. Column 0 is the constant. Column 1 is a random perturbation of
-it that breaks ties in the ratio test, and never enters a result. The other columns are the non-basic
-variables, which are 0 at the current point. `basic` and `nonbasic` say which slack each row and each
-column is. The variables themselves are free, so their rows take no part in a ratio test.
-
-Points and rays are homogeneous vectors of integers, as elsewhere in this folder: (t, t·x) with t > 0
-is the point x, and (0, r) is the ray r. So a row's value has the sign of its product with the vector.
+Points and rays are homogeneous vectors of integers: (t, t·x) with t > 0 is the point x, and (0, r) is
+the ray r. So a row's value has the sign of its product with the vector.
 """
 
-import random
-from collections.abc import Callable, Iterable
-from copy import copy
-from fractions import Fraction
+from collections.abc import Iterable
+from contextlib import suppress
+from math import inf
+from typing import Any
 
-import numpy as np
+from facetlab.algebra.numbers import Row
+from facetlab.algebra.sparse import SparseRow, as_stored, dense, sparse
+from facetlab.polytopes.lp.tableau import OutOfWork, Tableau
 
-from facetlab.algebra.linear import INT64_SAFE, magnitude, matrix, product, scaled
-from facetlab.algebra.numbers import Row, primitive
-from facetlab.runtime import limits
+Rows = Iterable[Row | SparseRow]
 
-_FREE, _ARTIFICIAL = -2, -1  # in place of the number of a slack
+# What a tableau may spend on one question: about what the revised method takes to start
+TABLEAU_WORK = 3_000_000
+TABLEAU_WORK_A_ROW = 3_000
 
 
 class LinearProgram:
     """Rows ``b + a·x >= 0`` and ``b + a·x = 0``. Each minimum starts from the basis of the last.
+
+    A small program lives in a `Tableau`, and loads no solver. It moves to the `RevisedSimplex` for good
+    once a question takes more than a counted amount of work, and a large one starts there.
 
     >>> triangle = LinearProgram(2, [(0, 1, 0), (0, 0, 1), (3, -2, -2)])
     >>> triangle.lowest((0, -1, 0))
     (2, 3, 0)
     """
 
-    def __init__(
-        self, size: int, inequalities: Iterable[Row] = (), equations: Iterable[Row] = ()
-    ) -> None:
-        self.size, self.scale, self.is_empty = size, 1, False
-        self._require_room(size)
+    def __init__(self, size: int, inequalities: Rows = (), equations: Rows = ()) -> None:
+        self.size, self._signed, self._free = size, as_stored(inequalities), as_stored(equations)
+        self._method: Any = None
+        if size**2 * (size + len(self._signed) + len(self._free)) < self._allowance:
+            with suppress(OutOfWork):
+                rows = self._suited(self._signed), self._suited(self._free)
+                self._method = Tableau(size, *rows, self._allowance)
+        if self._method is None:
+            self._leave_tableau()
 
-        # Start at the origin, with every variable free and non-basic.
-        self.table = np.eye(size, size + 2, 2, dtype=np.int64)
-        self.basic = [_FREE] * size
-        self.nonbasic = [_FREE] * (size + 2)
-        self._slacks, self._random = 0, random.Random(0)
-
-        # Each equation eliminates a variable for good, so only inequalities have slacks.
-        for row in equations:
-            self._add_equation(row)
-        self.add(inequalities)
-
-    def add(self, inequalities: Iterable[Row]) -> None:
-        """Intersect with further rows, and move to a point that satisfies all, if there is one."""
-        self._insert(list(inequalities))
-        if not self.is_empty and (self.table[self.size :, 0] < 0).any():
-            self._find_point()
-        self._perturb()
-
-    def restrict(self, inequalities: list[Row], objective: Row) -> None:
-        """Add rows at a minimum of `objective`, which the dual simplex method then restores.
-
-        After that, only `point`, `copy` and `restrict` may be used.
-        """
-        self._insert(inequalities)
-        self.table[:, 1] = 0
-        costs, stalls = matrix([objective[1:]], self.size), 0
-        while len(broken := self.size + np.flatnonzero(self.table[self.size :, 0] < 0)):
-            limits.require_time()
-
-            # The most violated row leaves. After a long stall, Bland's rule prevents a cycle.
-            by_bland = stalls > self.size
-            row = min(broken, key=(self.basic if by_bland else self.table[:, 0]).__getitem__)
-
-            # Of the columns that raise it, the cheapest enters. With none, the row cannot be met.
-            slopes, prices = self.table[row].tolist(), product(costs, self.table[: self.size])[0]
-            ratios = [
-                (Fraction(price, slope), self.nonbasic[j] if by_bland else -slope, j)
-                for j, (price, slope) in enumerate(zip(prices.tolist(), slopes))
-                if j > 1 and slope > 0
-            ]
-            if not ratios:
-                self.is_empty = True
-                return
-            ratio, _, column = min(ratios)
-            stalls = 0 if ratio else stalls + 1
-            self._pivot(int(row), column)
-
-    def copy(self) -> "LinearProgram":
-        """A program that later changes to this one do not reach."""
-        twin = copy(self)
-        twin.table, twin.basic, twin.nonbasic = map(copy, (self.table, self.basic, self.nonbasic))  # type: ignore[assignment]
-        return twin
+    @property
+    def is_empty(self) -> bool:
+        """Whether there is no point."""
+        return self._method.is_empty
 
     def lowest(self, row: Row) -> Row | None:
         """Minimise `row`. The answer is one of three kinds, which its first entry tells apart.
@@ -100,170 +55,64 @@ class LinearProgram:
         >>> LinearProgram(1, [(3, -2)]).lowest((0, 1))
         (0, -1)
         """
-        if self.is_empty:
-            return None
-        costs = matrix([row[1:]], self.size)
-        column = self._descend(lambda: product(costs, self.table[: self.size])[0])
-        if column is None:
-            return self.point()
+        self._method.allowance = self._allowance
+        try:
+            return self._method.lowest(row)
+        except OutOfWork:
+            self._leave_tableau()
+            return self._method.lowest(row)
 
-        # Nothing blocks that column. If it is a free variable, it may have to fall and not to rise.
-        ray = self.table[: self.size, [column]]
-        sign = 1 if product(costs, ray)[0, 0] < 0 else -1
-        return primitive([0, *(sign * a for a in ray[:, 0].tolist())])
+    def add(self, inequalities: Rows) -> None:
+        """Intersect with further rows."""
+        rows = as_stored(inequalities)
+        self._signed = self._signed + rows
+        self._method.allowance = self._allowance
+        try:
+            self._method.add(self._suited(rows))
+        except OutOfWork:
+            self._leave_tableau()
 
-    def least_face(self, row: Row) -> "LinearProgram":
-        """The face on which `row` is least, which must exist. Each column with a price is fixed at 0."""
-        self.lowest(row)
-        face, slopes = (
-            self.copy(),
-            product(matrix([row[1:]], self.size), self.table[: self.size])[0],
-        )
-        for column in 2 + np.flatnonzero(slopes[2:])[::-1]:
-            face._drop_column(column)
-        return face
+    def restrict(self, inequalities: Rows, objective: Row) -> None:
+        """Add rows at a minimum of `objective`, and move to a new one, as a branch does.
+
+        After that, only `is_empty`, `point`, `copy` and `restrict` may be used.
+        """
+        self._method.allowance = inf
+        self._method.restrict(self._suited(inequalities), objective)
+
+    def copy(self) -> "LinearProgram":
+        """A program that later changes to this one do not reach."""
+        twin = object.__new__(LinearProgram)
+        vars(twin).update(vars(self), _method=self._method.copy())
+        return twin
+
+    def point(self) -> Row:
+        """The current point as (t, t·x), if there is one."""
+        return self._method.point()
 
     def prices(self, row: Row) -> dict[int, int]:
         """At a minimum: multiples of the inequalities, by number, whose sum has `scale` times its slope.
 
-        That holds for a program without equations.
+        That holds modulo the equations.
         """
-        slopes = product(matrix([row[1:]], self.size), self.table[: self.size])[0].tolist()
-        return {i: price for i, price in zip(self.nonbasic, slopes) if i >= 0 and price}
+        return self._method.prices(row)
 
-    def point(self) -> Row:
-        """The current basic solution as (t, t·x), if there is one."""
-        return primitive([self.scale, *self.table[: self.size, 0].tolist()])
+    @property
+    def scale(self) -> int:
+        """The denominator of the `prices`."""
+        return self._method.scale
 
-    # Adding rows
+    @property
+    def _allowance(self) -> float:
+        return TABLEAU_WORK + TABLEAU_WORK_A_ROW * len(self._signed)
 
-    def _insert(self, rows: list[Row]) -> None:
-        """Append `rows`. A free variable that is in one of them enters the basis for good."""
-        self._append(rows)
-        for column in range(2, len(self.nonbasic)):
-            if self.nonbasic[column] == _FREE and self.table[self.size :, column].any():
-                row = self.size + int(np.flatnonzero(self.table[self.size :, column])[0])
-                self._pivot(row, column)
-                self._drop_row(row)
+    def _suited(self, rows: Rows) -> list[Any]:
+        """In the form that the method takes."""
+        if isinstance(self._method, Tableau | None):
+            return [dense(row, self.size + 1) for row in rows]
+        return [*map(sparse, rows)]
 
-    def _require_room(self, rows: int) -> None:
-        work = f"an exact linear program has {self.size:,} variables and {rows:,} rows"
-        limits.require(rows * self.size, limits.SIMPLEX_ENTRIES, work)
+    def _leave_tableau(self) -> None:
+        from facetlab.polytopes.lp.revised import RevisedSimplex
 
-    def _append(self, rows: list[Row]) -> None:
-        """Give each of `rows` a basic slack, written in the current non-basic variables."""
-        self._require_room(len(self.table) + len(rows))
-        unit = matrix([[self.scale] + [0] * (len(self.nonbasic) - 1)], len(self.nonbasic))
-        values = product(matrix(rows, self.size + 1), np.vstack([unit, self.table[: self.size]]))
-        self.table = np.vstack([self.table, values])
-        self.basic += range(self._slacks, self._slacks + len(rows))
-        self._slacks += len(rows)
-
-    def _add_equation(self, row: Row) -> None:
-        """Make its slack non-basic, and drop that column, so that the slack stays 0."""
-        self._append([row])
-        last, columns = len(self.table) - 1, np.flatnonzero(self.table[-1, 2:])
-        if len(columns):
-            self._pivot(last, 2 + int(columns[0]))
-            self._drop_column(2 + int(columns[0]))
-        else:
-            self.is_empty |= bool(self.table[last, 0])
-        self._drop_row(last)
-
-    def _find_point(self) -> None:
-        """Phase one: add one artificial variable to every slack, and minimise it."""
-        # When it enters in place of the most negative slack, no slack is negative any more.
-        added = matrix(([self.scale * (i != _FREE)] for i in self.basic), 1)
-        self.table = np.hstack([self.table, added])
-        self.nonbasic.append(_ARTIFICIAL)
-        row = self.size + int(self.table[self.size :, 0].argmin())
-        self._pivot(row, len(self.nonbasic) - 1)
-        self._perturb()
-
-        # Lower it until it leaves the basis. If it stays above 0, the rows have no point.
-        self._descend(lambda: self.table[row] * (self.basic[row] == _ARTIFICIAL))
-        if self.basic[row] == _ARTIFICIAL:
-            if self.table[row, 0]:
-                self.is_empty = True
-                return
-            self._pivot(row, 2 + int(np.flatnonzero(self.table[row, 2:])[0]))
-        self._drop_column(self.nonbasic.index(_ARTIFICIAL))
-
-    # Pivoting
-
-    def _perturb(self) -> None:
-        """Draw column 1 anew, with a positive entry for each slack."""
-        noise = [self._random.randrange(1, 1000) * (i != _FREE) for i in self.basic]
-        column = scaled(np.array(noise, np.int64), matrix([[self.scale]], 1)[0])
-        self.table = self.table.astype(np.result_type(self.table, column), copy=False)
-        self.table[:, 1] = column
-
-    def _descend(self, objective: Callable[[], np.ndarray]) -> int | None:
-        """Phase two: pivot to a minimum and return None, or return a column that nothing blocks.
-
-        `objective` gives the cost of each column in the table as it then is.
-        """
-        stalled = False
-        while True:
-            limits.require_time()
-            costs = objective().tolist()
-            columns = [j for j in range(2, len(costs)) if costs[j]]
-
-            # A free variable that is still non-basic is in no row, so any cost on it gives a ray.
-            for column in (j for j in columns if self.nonbasic[j] == _FREE):
-                return column
-            if not (columns := [j for j in columns if costs[j] < 0]):
-                return None
-
-            # The most negative cost enters. After a pivot that gained nothing, Bland's rule chooses.
-            column = min(columns, key=(self.nonbasic if stalled else costs).__getitem__)
-            if (row := self._leaving(column)) is None:
-                return column
-            stalled = not self.table[row, :2].any()
-            self._pivot(row, column)
-
-    def _leaving(self, column: int) -> int | None:
-        """The ratio test: the row whose slack reaches 0 first as `column` rises, if any does."""
-        table = self.table
-        rows = self.size + np.flatnonzero(table[self.size :, column] < 0)
-        for j in (0, 1) if len(rows) and table.dtype != object else ():
-            rough = table[rows, j] / -table[rows, column]  # floats only rule out the clear losers
-            rows = rows[rough <= rough.min() + abs(rough.min()) * 1e-9]
-            if rough.min() > 0:
-                break
-
-        # Compare the rest exactly: by the constant, by its perturbation, and then by Bland's rule.
-        ratios = zip(*(table[rows, j].tolist() for j in (0, 1, column)), rows.tolist())
-        best = min(
-            ((Fraction(b, -a), Fraction(e, -a), self.basic[i], i) for b, e, a, i in ratios),
-            default=None,
-        )
-        return best and best[-1]
-
-    def _pivot(self, row: int, column: int) -> None:
-        """Exchange a basic variable for a non-basic one. The pivot entry becomes the new `scale`."""
-        table, entry = self.table, int(self.table[row, column])
-        sign = 1 if entry > 0 else -1
-
-        # If the scale stays, so do the rows without this column. Long entries need Python's integers.
-        changed = np.flatnonzero(table[:, column]) if abs(entry) == self.scale else slice(None)
-        largest = max(magnitude(table[changed]), self.scale)
-        if table.dtype != object and largest**2 >= INT64_SAFE:
-            self.table = table = table.astype(object)
-
-        # Every entry is a minor of the given rows, so the division by the old scale is exact.
-        across, down = sign * table[row], table[changed, column].copy()
-        table[changed] = (table[changed] * abs(entry) - np.outer(down, across)) // self.scale
-        table[changed, column] = sign * down
-        table[row] = -across
-        table[row, column] = sign * self.scale
-        self.scale = abs(entry)
-        self.basic[row], self.nonbasic[column] = self.nonbasic[column], self.basic[row]
-
-    def _drop_row(self, row: int) -> None:
-        self.table = np.delete(self.table, row, axis=0)
-        del self.basic[row]
-
-    def _drop_column(self, column: int) -> None:
-        self.table = np.delete(self.table, column, axis=1)
-        del self.nonbasic[column]
+        self._method = RevisedSimplex(self.size, map(sparse, self._signed), map(sparse, self._free))
