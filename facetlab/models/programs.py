@@ -116,7 +116,8 @@ class Program(Space):
     def set_of(self, rows: Iterable[Inequality]) -> MixedSet:
         """The points that satisfy `rows`, and are integer where the program is."""
         integers = [1 + j for variable, j in self.column.items() if variable not in self.continuous]
-        return MixedSet(*self.system(rows), len(self.column) + 1, integers, len(self.column))
+        size = len(self.column)
+        return MixedSet(*self.sparse_system(rows), size + 1, integers, size)
 
     @cached_property
     def whole_set(self) -> MixedSet:

@@ -7,8 +7,8 @@ from itertools import chain, islice
 from typing import Any
 
 from facetlab.algebra.expressions import Expression, Inequality
-from facetlab.algebra.linear import as_rows, matrix, product
-from facetlab.algebra.numbers import Coordinates, Number, Row, coordinates, dot, exact, primitive
+from facetlab.algebra.linear import as_rows, matrix
+from facetlab.algebra.numbers import Coordinates, Number, Row, coordinates, exact, primitive
 from facetlab.algebra.space import Space
 from facetlab.errors import InputError, LimitError
 from facetlab.inequalities.base import Family
@@ -168,40 +168,32 @@ class Relaxation:
 
     def lowest(self, row: Row) -> Row | None:
         """`Polytope.lowest` for the projection."""
-        vector = self._lowest(as_rows(product(matrix([row], len(row)), self._image))[0])
+        vector = self._lowest(self._formulation.embed(self._described.form((0, *row[1:]))))
         return vector and self._seen(vector)
 
     @cached_property
     def _least(self) -> Row | None:
-        costs = self._space.expression(self._formulation.embed(self._costs))
-        return self._lowest(primitive([0, *(costs.terms.get(z, 0) for z in self._space.column)]))
+        return self._lowest(self._space.expression(self._formulation.embed(self._costs)))
 
-    def _lowest(self, costs: Row) -> Row | None:
+    def _lowest(self, objective: Expression) -> Row | None:
         """The same in the formulation's variables. Large families join in as they are violated."""
+        costs = self._space.row(Expression(objective.terms) >= 0)
         while (
             (vector := self._program.lowest(costs)) and vector[0] and (cuts := self._cuts(vector))
         ):
-            self._program.add(map(self._space.row, cuts))
+            self._program.add(map(self._space.sparse_row, cuts))
         return vector
 
     def _seen(self, vector: Row) -> Row:
-        return primitive(dot(form, vector) for form in self._image.tolist())
-
-    @cached_property
-    def _image(self) -> Any:
-        """The matrix that takes a vector (t, t·z) of the formulation to (t, t·x)."""
-        forms = [self._formulation.embed(Expression({x: 1})) for x in self._described.column]
-        rows: Any = [[0, *(form.terms.get(z, 0) for z in self._space.column)] for form in forms]
-        return matrix([[1] + [0] * len(self._space.column), *rows], len(self._space.column) + 1)
+        """The vector (t, t·x) that goes with a vector (t, t·z) of the formulation."""
+        values = self._formulation.project(dict(zip(self._space.column, vector[1:])))
+        return primitive([vector[0], *(values.get(x, 0) for x in self._described.column)])
 
     @cached_property
     def _program(self) -> LinearProgram:
-        size = len(self._space.column)
-        limits.require(
-            size**2, limits.SIMPLEX_ENTRIES, f"{self.name} has {size:,} variables, squared"
-        )
         few = (row for s in self._separators if s not in self._lazy for row in self._members(s))
-        return LinearProgram(size, *self._space.system(dict.fromkeys([*self._plain_rows(), *few])))
+        rows = dict.fromkeys([*self._plain_rows(), *few])
+        return LinearProgram(len(self._space.column), *self._space.sparse_system(rows))
 
     def _plain_rows(self) -> Iterator[Inequality]:
         for variable in self._space.column:

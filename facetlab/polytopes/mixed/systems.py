@@ -9,7 +9,8 @@ from functools import cached_property
 from math import ceil, floor, gcd
 from typing import Any
 
-from facetlab.algebra.numbers import Row, primitive
+from facetlab.algebra.numbers import Row
+from facetlab.algebra.sparse import SparseRow, as_stored, sparse
 from facetlab.errors import InputError
 from facetlab.polytopes.hulls.cones import Cone, dual
 from facetlab.polytopes.lp.simplex import LinearProgram
@@ -33,11 +34,9 @@ class MixedSystem:
     @cached_property
     def relaxation(self) -> LinearProgram:
         """The polyhedron, with each row on integers alone rounded."""
-        signed, free = [*map(self._rounded, self.signed)], []
-        for row in map(primitive, self.free):
-            is_whole = self._rounded(row) == row
-            free.append(row if is_whole else self.unit(0))  # which is 1 = 0
-        return LinearProgram(self.width - 1, signed, free)
+        signed, free = ([*map(sparse, as_stored(rows))] for rows in (self.signed, self.free))
+        free = [row if row[0] % self._divisor(row) == 0 else {0: 1} for row in free]  # or 1 = 0
+        return LinearProgram(self.width - 1, map(self._rounded, signed), map(self._rounded, free))
 
     def ends_of(self, j: int) -> list[Any]:
         """The least and the greatest value of coordinate `j` there, with None for no end."""
@@ -99,8 +98,11 @@ class MixedSystem:
         """The row that reads entry `j` of a vector."""
         return tuple(sign * (i == j) for i in range(self.width))
 
-    def _rounded(self, row: Row) -> Row:
-        divisor = gcd(*row[1:])
-        if divisor < 2 or sum(map(bool, row[1:])) > sum(bool(row[j]) for j in self.integers):
-            return row
-        return tuple(a // divisor for a in row)
+    def _rounded(self, row: SparseRow) -> SparseRow:
+        divisor = self._divisor(row)
+        return row if divisor == 1 else {j: a // divisor for j, a in row.items()}
+
+    def _divisor(self, row: SparseRow) -> int:
+        """The common divisor of the coefficients of a row on integers alone, and 1 for any other."""
+        divisor = gcd(*(a for j, a in row.items() if j))
+        return divisor if divisor > 1 and row.keys() <= {0, *self.integers} else 1
