@@ -84,6 +84,10 @@ def hull_of(
     The symmetries are those that `detect` finds in the points, or else those of the rows.
     """
     options: Any = {"space": problem, "engine": engine, "threads": threads}
+    linear = problem.whole_program
+    if linear and linear.is_linear and len(linear.column) == whole.size:  # its rows are the hull
+        found = row_symmetries(linear, whole.size) if symmetry else []
+        return Polytope.of_rows(linear.stated, symmetries=found, **options)
     try:
         if problem.mixed is None:
             points = problem.points(for_hull=True)

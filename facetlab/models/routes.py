@@ -64,9 +64,14 @@ def is_provable(points: Description) -> bool:
     return points.is_binary and points.mixed is None and points.listing is None
 
 
+_LINEAR_PROGRAMS = Route(
+    "linear programs",
+    "It is a polyhedron that is given by rows",
+    lambda points, asked: points.polyhedron is not None and points.polyhedron.from_rows,
+)
 _GENERATORS = Route(
     "generators",
-    "It is a polyhedron, whose vertices and rays decide",
+    "It is a polyhedron that is given by points and rays",
     lambda points, asked: points.polyhedron is not None,
 )
 _EXACT_MINIMA = Route(
@@ -80,6 +85,11 @@ _ENUMERATION = Route(
     lambda points, asked: (
         asked.method == "enumerate" or (asked.method in ("auto", "proof") and is_listable(points))
     ),
+)
+_CERTIFYING_TREE = Route(
+    "certifying tree",
+    "`oracle` is not asked for, and it has rows or is a test of 0/1 points",
+    lambda points, asked: asked.method != "oracle" and is_provable(points),
 )
 
 
@@ -112,6 +122,7 @@ def _is_zero_one(points: Description, asked: Any) -> bool:
 
 ROUTES: dict[str, list[Route]] = {
     "check": [
+        _LINEAR_PROGRAMS,
         _GENERATORS,
         _EXACT_MINIMA,
         Route(
@@ -120,11 +131,7 @@ ROUTES: dict[str, list[Route]] = {
             lambda points, asked: asked.method == "proof" and is_provable(points),
         ),
         _ENUMERATION,
-        Route(
-            "certifying tree",
-            "`oracle` is not asked for, and it has rows or is a test of 0/1 points",
-            lambda points, asked: asked.method != "oracle" and is_provable(points),
-        ),
+        _CERTIFYING_TREE,
         Route(
             "none",
             "`proof` is asked for, so the verdict is `unknown`",
@@ -133,7 +140,14 @@ ROUTES: dict[str, list[Route]] = {
         Route("solver", "Otherwise"),
     ],
     # The minima behind lift, explain and violated_facet
-    "minimum": [_GENERATORS, _EXACT_MINIMA, _ENUMERATION, Route("solver", "Otherwise")],
+    "minimum": [
+        _LINEAR_PROGRAMS,
+        _GENERATORS,
+        _EXACT_MINIMA,
+        _ENUMERATION,
+        _CERTIFYING_TREE,
+        Route("solver", "Otherwise"),
+    ],
     # A solve is `plain` if no method, formulation or family is chosen
     "solve": [
         Route(

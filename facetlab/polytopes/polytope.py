@@ -39,6 +39,10 @@ from facetlab.polytopes.symmetry.permutations import Symmetry, checked, detect, 
 from facetlab.runtime import limits
 from facetlab.runtime.display import Displayed, Listing
 
+_TESTED_WIDTH = (
+    8  # from here on, a linear program tells whether rows have a point before a hull does
+)
+
 
 @dataclass(frozen=True)
 class FacetClass(Displayed):
@@ -223,8 +227,10 @@ class Polytope(Displayed):
 
     @cached_property
     def _search(self) -> Conversion:
+        width = self.given.width
+        is_empty = self.from_rows and width > _TESTED_WIDTH and self._program.is_empty
         return Conversion(
-            self.given,
+            Cone(self.given.rays[-1:], nullspace([], width), width) if is_empty else self.given,
             self.from_rows,
             self._true_symmetries,
             self.engine,
@@ -284,16 +290,19 @@ class Polytope(Displayed):
 
     @property
     def has_too_many_vertices(self) -> bool:
-        """Whether those of the rows cannot be listed. Linear programs then find equations and facets."""
+        """Whether those of the rows cannot be listed. Linear programs then find the facets."""
         return self.from_rows and self._search.excess > 0
 
     @cached_property
     def modulo(self) -> Quotient:
         """Rows modulo the equations: two define the same face if their normal forms agree."""
-        rays, lines, width = self.given if self.has_too_many_vertices else self.generators
-        if self.has_too_many_vertices:
-            return Quotient([*lines, *implicit_equations(self._program.copy(), rays)], width)
-        return Quotient(nullspace(rays + lines, width), width)
+        if not self.from_rows or self._search.listed is not None:
+            rays, lines, width = self.generators
+            return Quotient(nullspace(rays + lines, width), width)
+        rays, lines, width = self.given
+        if self._program.is_empty:
+            return Quotient(nullspace([], width), width)
+        return Quotient([*lines, *implicit_equations(self._program.copy(), rays)], width)
 
     @cached_property
     def facet_rows(self) -> list[Row]:

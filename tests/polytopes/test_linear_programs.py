@@ -33,7 +33,9 @@ class Liar(Proposer):
             ]
             for _ in range(2)
         )
-        return Proposal(basis, suspects) if self.rng.random() < 0.6 else None
+        return (
+            Proposal(basis, suspects, self.rng.random() < 0.3) if self.rng.random() < 0.6 else None
+        )
 
 
 class Mute(Proposer):
@@ -123,7 +125,7 @@ def test_minima_equal_those_of_the_tableau(monkeypatch, capfd, kind, proposer):
                 if found:
                     assert_proved(program, found, row, rows, free)
             program.add(signed[cut:])
-    assert seen[True] and seen[False] and (seen[None] or kind == "degenerate")  # noqa: PT018
+    assert set(seen) == ({True, False} if kind == "degenerate" else {None, True, False})
     assert capfd.readouterr() == ("", "")
 
 
@@ -142,12 +144,13 @@ def test_a_program_may_leave_its_tableau_at_any_time(monkeypatch, kind):
             assert outcome(program.lowest(row), row) == outcome(tableau.lowest(row), row)
 
 
-def test_the_proposer_does_not_choose_among_optimal_vertices(monkeypatch):
+def test_the_proposer_does_not_choose_among_optimal_vertices_or_rays(monkeypatch):
     rng = random.Random(0)
     for _ in range(40):
         size = rng.randint(2, 6)
         signed, free, objectives = drawn(rng, "degenerate", size)
-        signed += [(5, *(s * (i == j) for i in range(size))) for j in range(size) for s in (1, -1)]
+        signed = signed[: rng.randint(1, len(signed))]
+        signed += [(5, *(int(i == j) for i in range(size))) for j in range(size)]
         answers = set()
         for proposer in (Proposer, Liar, Mute):
             without_tableau(monkeypatch, proposer)

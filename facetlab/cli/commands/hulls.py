@@ -94,15 +94,16 @@ def hull_command(
 
     try:
         with deadline(time_limit and _SEARCH_SHARE * time_limit), limits.budget(None, memory_limit):
-            points = options.resolve(options.load(instance), engine.value, threads, not no_symmetry)
+            symmetric = not (no_symmetry or affine)
+            points = options.resolve(options.load(instance), engine.value, threads, symmetric)
             if affine:
                 given = described(points).polyhedron
-                if given is not None and given.has_too_many_vertices:
+                if given is not None and given.from_rows:
                     span = span_json(given)
                 else:
                     span = affine_json(fl.check(points, "0 >= 0"))
                 return answer(as_json, span, affine_text(span))
-            points = described(points).polytope(engine.value, threads, symmetry=not no_symmetry)
+            points = described(points).polytope(engine.value, threads, symmetric)
             found = points.with_affine_symmetries() if symmetry is Group.affine else points
             found.decompose(method.value, jobs, scheduler, store)
             hull = hull_json(found, summary, fractional=options.relaxes)

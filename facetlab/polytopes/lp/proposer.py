@@ -18,13 +18,14 @@ _NOISE = 1e-9
 
 
 class Proposal(NamedTuple):
-    """The numbers of the rows that seem to form a `basis`.
+    """The numbers of the rows that seem to form a `basis`, with -j for a variable j that is held at 0.
 
-    `suspects` are the rows in what seems to be a proof of emptiness, or those that a ray leaves.
+    `suspects` are the rows in what seems to be a proof of emptiness.
     """
 
     basis: list[int]
     suspects: Collection[int] = ()
+    is_unbounded: bool = False
 
 
 class Proposer:
@@ -183,10 +184,8 @@ class Proposer:
         self._change(self._lp.chgSide, self._sides, sides)
 
         try:
-            self._run(costs)
-            if not (self._lp.isPrimalFeasible() or self._lp.getDualRay()):
-                self._run([0.0] * self.size)  # a ray counts only from a point
-                self._run(costs, dual=False)
+            self._set_costs(costs)
+            self._run()
             return self._proposal(lows, highs)
         except limits.OutOfTime:
             raise
@@ -194,11 +193,10 @@ class Proposer:
             self._lp = None
             return None
 
-    def _run(self, costs: list[float], dual: bool = True) -> None:
-        self._set_costs(costs)
+    def _run(self) -> None:
         for _ in range(2 + 20 * (self.size + len(self._numbers)) // _ITERATIONS):
             limits.require_time()
-            self._lp.solve(dual)
+            self._lp.solve()
             if self._lp.getNIterations() < _ITERATIONS:
                 return
 
@@ -226,11 +224,8 @@ class Proposer:
             }
             ends |= {j: i for j, i in used.items() if j in ends}
             suspects += used.values()
-        elif ray := _significant(lp.getPrimalRay() or []):
-            slopes = (sum(a * ray[j] for j, a in entries) for entries in self._entries)
-            suspects = [i for i, slope in enumerate(slopes) if slope > _NOISE]
-            suspects += [-1 - j for j, step in enumerate(ray) if step]
-        return Proposal([*basis, *(i for i in ends.values() if i >= 0)], set(suspects))
+        basis += (i if i >= 0 else -1 - j for j, i in ends.items())
+        return Proposal(basis, set(suspects), not (farkas or lp.isOptimal()))
 
 
 def _float(number: int, shift: int) -> float:

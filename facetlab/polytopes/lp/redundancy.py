@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from facetlab.algebra.expressions import Inequality
+from facetlab.algebra.linear import as_rows, matrix, product
 from facetlab.algebra.numbers import Row, dot
 from facetlab.algebra.quotient import Quotient
 from facetlab.algebra.space import Space
@@ -24,15 +27,16 @@ def redundant(rows: Sequence[tuple[str, Inequality]], space: Space) -> list[int]
 
 def implicit_equations(program: LinearProgram, rows: list[Row]) -> list[Row]:
     """Those of a program's `rows` that are 0 at all its points, of which there must be one."""
-    found, left = [], list(rows)
-    while left:
-        row = left.pop()
-        highest = program.lowest(tuple(-a for a in row))
+    left = matrix(rows, program.size + 1)
+    while len(left):
+        # Where their sum is greatest, or along a ray, one of them is positive unless all are always 0.
+        highest = program.lowest(as_rows(product(np.full((1, len(left)), -1), left))[0])
         assert highest is not None
-        if not dot(row, highest):
-            found.append(row)
-        left = [other for other in left if not dot(other, highest)]
-    return found
+        is_tight = product(left, matrix([highest], len(highest))[0]) == 0
+        if is_tight.all():
+            break
+        left = left[is_tight]
+    return as_rows(left)
 
 
 def facets_among(rows: list[Row], modulo: Quotient) -> list[Row]:

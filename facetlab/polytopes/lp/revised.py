@@ -18,7 +18,7 @@ import numpy as np
 from flint import fmpq
 
 from facetlab.algebra.linear import INT64_SAFE, magnitude, matrix
-from facetlab.algebra.numbers import Row, primitive
+from facetlab.algebra.numbers import Row, dot, primitive
 from facetlab.algebra.sparse import SparseRow, dense, sparse
 from facetlab.polytopes.lp.factorization import Factorization, Vector
 from facetlab.polytopes.lp.proposer import Proposer
@@ -74,9 +74,9 @@ class RevisedSimplex:
             self.lowest((0,) * (self.size + 1))
         return bool(self._is_empty)
 
-    def lowest(self, row: Row) -> Row | None:
+    def lowest(self, row: Row, may_fall: bool = True) -> Row | None:
         """A minimum of `row`, a ray on which it falls, or None if there is no point."""
-        self._minimize(sparse(row))
+        self._minimize(sparse(row), may_fall)
         if self._is_empty or self._ray:
             return None if self._is_empty else self._ray
 
@@ -109,20 +109,33 @@ class RevisedSimplex:
                 costs[j] = costs.get(j, 0) + weight * a
         return sparse(dense(costs, self.size + 1))
 
+    def _falling(self, costs: SparseRow) -> Row | None:
+        """A ray on which `costs` fall, if any does: their minimum on the recession cone, cut off at -1."""
+        rows, equations = [row | {0: 0} for row in self._rows], self._equations
+        signed = [row for i, row in enumerate(rows) if i not in equations]
+        cone = RevisedSimplex(self.size, [*signed, costs | {0: 1}], [rows[i] for i in equations])
+        slope = dense(costs | {0: 0}, self.size + 1)
+        vector: Any = cone.lowest(slope, may_fall=False)
+        return primitive([0, *vector[1:]]) if dot(slope, vector) else None
+
     # Proposing and confirming
 
-    def _minimize(self, costs: SparseRow) -> None:
+    def _minimize(self, costs: SparseRow, may_fall: bool = False) -> None:
         """Prove a minimum, a ray or that there is no point."""
         if self._is_empty:
             return
         self._is_empty = self._ray = None
         proposal, tried = self.proposer.propose(self._rows, self._equations, costs), []
+        if may_fall and proposal and proposal.is_unbounded and (ray := self._falling(costs)):
+            self._minimize({0: 0})
+            self._ray = ray
+            return
         while proposal is not None and proposal not in tried and len(tried) < _PROPOSALS:
             tried.append(proposal)
             self._move_to(proposal.basis)
             if len([*islice(self._pivots(costs, proposal.suspects), 2)]) < 2:
                 return
-            prices = _whole(self._multiples(costs))[1]
+            prices = _whole(self._lu.solve_transposed(costs))[1]
             slacks = self._values(self._point).tolist()
             proposal = self.proposer.refine(self._equations, slacks, prices, self._wrong(prices))
         self._move_to(self._basis)
@@ -130,13 +143,18 @@ class RevisedSimplex:
             limits.require_time()
 
     def _move_to(self, basis: Iterable[int]) -> None:
-        """Factorize as many of these rows as are independent, and find their point."""
-        rows = sorted({i for i in basis if 0 <= i < len(self._rows)})
-        lu = Factorization({i: self._rows[i] for i in rows})
-        held = {*range(1, self.size + 1)}.difference(lu.columns)
-        self._lu, self._basis = lu, frozenset([*lu.rows, *(-j for j in held)])
-        t, x = _whole(lu.solve({i: -self._rows[i][0] for i in lu.rows}))
+        """Factorize as many of these members as are independent, complete them, and find their point."""
+        rows = {i: self._row(i) for i in sorted(basis) if -self.size <= i < len(self._rows)}
+        lu = Factorization(rows)
+        if held := {*range(1, self.size + 1)}.difference(lu.columns):
+            rows = {i: self._row(i) for i in [*lu.rows, *(-j for j in sorted(held))]}
+            lu = Factorization(rows)
+        self._lu, self._basis = lu, frozenset(lu.rows)
+        t, x = _whole(lu.solve({i: -rows[i][0] for i in lu.rows}))
         self._point = dense({0: t} | x, self.size + 1)
+
+    def _row(self, member: int) -> SparseRow:
+        return self._rows[member] if member >= 0 else {0: 0, -member: 1}
 
     def _values(self, vector: Row) -> np.ndarray:
         """The product of each row with `vector`."""
@@ -144,18 +162,6 @@ class RevisedSimplex:
         if magnitude(column) * magnitude(self._entries) * (self.size + 1) >= INT64_SAFE:
             column = column.astype(object)
         return np.add.reduceat(self._entries * column[self._places], self._starts)
-
-    def _multiples(self, row: SparseRow) -> Vector:
-        """Those of the members of the basis whose sum has the slope of `row`."""
-        multiples = self._lu.solve_transposed(row)
-        if len(self._lu.rows) < self.size:
-            for j in (-i for i in self._basis if i < 0):
-                multiples[-j] = fmpq(row.get(j, 0))
-            for i in self._lu.rows:
-                for j, a in self._rows[i].items() if i in multiples else ():
-                    if j and -j in self._basis:
-                        multiples[-j] -= multiples[i] * a
-        return {i: a for i, a in multiples.items() if a}
 
     def _wrong(self, prices: Vector) -> list[int]:
         """The members of the basis that the costs would rather leave."""
@@ -172,7 +178,7 @@ class RevisedSimplex:
         """Pivot to the end, and pause before each pivot. After a long stall, Bland's rule chooses."""
         yield from self._dual_pivots(costs, suspects)
         if not self._is_empty:
-            yield from self._primal_pivots(costs, suspects)
+            yield from self._primal_pivots(costs)
 
     def _dual_pivots(self, costs: SparseRow, suspects: Collection[int]) -> Iterator[None]:
         """Reach a point of all rows, by the dual method for costs that are shifted to suit the basis."""
@@ -185,7 +191,9 @@ class RevisedSimplex:
 
             # If no member of the basis can move so as to mend that row, Farkas's lemma applies.
             sign = 1 if slacks[entering] < 0 else -1
-            rates = {i: sign * a for i, a in self._multiples(self._rows[entering]).items()}
+            rates = {
+                i: sign * a for i, a in self._lu.solve_transposed(self._rows[entering]).items()
+            }
             able = self._wrong({i: -a for i, a in rates.items()})
             if not able:
                 self._is_empty = True
@@ -194,7 +202,7 @@ class RevisedSimplex:
 
             # The ratio test keeps all prices at 0 or above.
             if prices is None:
-                prices = {i: abs(y) for i, y in self._multiples(costs).items() if i >= 0}
+                prices = {i: abs(y) for i, y in self._lu.solve_transposed(costs).items() if i >= 0}
             ratio, leaving = min((prices.get(i, 0) / rates[i], i) for i in able)
             for i in rates.keys() - self._equations if ratio else ():
                 prices[i] = prices.get(i, 0) - ratio * rates[i]
@@ -202,20 +210,18 @@ class RevisedSimplex:
             stalls = 0 if ratio else stalls + 1
             self._move_to(self._basis - {leaving} | {entering})
 
-    def _primal_pivots(self, costs: SparseRow, suspects: Collection[int]) -> Iterator[None]:
+    def _primal_pivots(self, costs: SparseRow) -> Iterator[None]:
         """From such a point, reach a minimum or a ray."""
         stalls = 0
-        while wrong := self._wrong(prices := self._multiples(costs)):
-            if stalls > self.size:
-                leaving = min(wrong)
-            else:
-                leaving = max(wrong, key=lambda i: (i in suspects, abs(prices[i])))
+        while wrong := self._wrong(prices := self._lu.solve_transposed(costs)):
+            leaving = min(wrong) if stalls > self.size else max(wrong, key=lambda i: abs(prices[i]))
 
-            # Move off that member of the basis. If no row blocks the way, it is a ray.
-            edge = self._edge(leaving, 1 if prices[leaving] < 0 else -1)
+            # Move off that member of the basis. If no row blocks the way, there is a ray.
+            steps = self._lu.solve({leaving: 1 if prices[leaving] < 0 else -1})
+            edge = dense(_whole(steps)[1], self.size + 1)
             blocking = self._blocking(rates := self._values(edge))
             if not blocking:
-                self._is_empty, self._ray = False, edge
+                self._is_empty, self._ray = False, self._falling(costs)
                 return
             yield
 
@@ -223,16 +229,8 @@ class RevisedSimplex:
             ratio, entering = min((fmpq(int(slacks[i]), abs(int(rates[i]))), i) for i in blocking)
             stalls = 0 if ratio else stalls + 1
             self._move_to(self._basis - {leaving} | {entering})
+            assert not self._blocking(self._values(self._point))
         self._is_empty, (self.scale, self._prices) = False, _whole(prices)
-
-    def _edge(self, member: int, sign: int) -> Row:
-        """The direction in which one `member` of the basis changes with `sign`, and the others stay."""
-        if member >= 0:
-            steps = self._lu.solve({member: sign})
-        else:
-            sides = {i: -sign * self._rows[i].get(-member, 0) for i in self._lu.rows}
-            steps = self._lu.solve(sides) | {-member: fmpq(sign)}
-        return primitive(dense(_whole(steps)[1], self.size + 1))
 
 
 def _whole(vector: Vector) -> tuple[int, dict[int, int]]:

@@ -43,7 +43,7 @@ class Engines(NamedTuple):
     validity: str
     trusted: Sequence[str] = ()
     has_ray: Callable[[Coordinates], bool] = lambda ray: False
-    directions: Sequence[Row] = ()
+    falls: Callable[[Row], bool] = lambda row: False
 
 
 def engines(own: programs.Definition, problem: Any, further: list[Row], exact: bool) -> Engines:
@@ -203,6 +203,15 @@ def _of_mixed(points: MixedSet) -> Engines:
 
 
 def _of_polyhedron(polytope: Polytope, further: list[Row]) -> Engines:
+    def falls(row: Row) -> bool:  # version 1 has no further rows
+        vector = polytope.lowest(row)
+        return vector is not None and not vector[0]
+
+    if polytope.from_rows:
+        signed, free, width = polytope.given
+        found = _of_mixed(MixedSet(signed, free, width, [], width - 1).within(further))
+        trusted = ["facetlab's exact simplex method misses no point"]
+        return found._replace(validity="by exact linear programs", trusted=trusted, falls=falls)
     space = polytope.space
     if further:
         more = [("further", space.inequality(row)) for row in further]
@@ -215,12 +224,5 @@ def _of_polyhedron(polytope: Polytope, further: list[Row]) -> Engines:
         is_given = not polytope.from_rows and primitive((1, *point)) in vectors
         return is_given or polytope.contains(point)
 
-    words: Any = "by the generators", "over them all", []
-    if polytope.from_rows:
-        words = (
-            "by the rows",
-            "over the vertices and rays",
-            ["the hull engine misses no vertex or ray"],
-        )
-    found = Engines(contains, _over(lambda: vectors), *words)
-    return found._replace(has_ray=rays.contains, directions=directions)
+    found = Engines(contains, _over(lambda: vectors), "by the generators", "over them all")
+    return found._replace(has_ray=rays.contains, falls=falls)

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from facetlab.algebra.numbers import dot
 from facetlab.algebra.scanner import with_quoted_sets
 from facetlab.checker import statements
 from facetlab.checker.certificates import (
@@ -184,7 +183,7 @@ def _for_checker(about: Engines, names: Sequence[str]) -> statements.Subject:
 
     def recedes(row: Row, ray: Any) -> bool:
         if ray is None:  # version 1 names none
-            return any(dot(dense(row), direction) < 0 for direction in about.directions)
+            return about.falls(dense(row))
         return row.at(ray) < row.constant and about.has_ray(ray)
 
     words = about.membership, about.validity

@@ -12,7 +12,7 @@ from facetlab.models import routes
 from facetlab.models.description import Description
 from facetlab.models.instances import Instance, described
 from facetlab.proofs_check.verdicts.affine_hulls import check_by_oracle
-from facetlab.proofs_check.verdicts.oracle import MixedOracle, SolverOracle
+from facetlab.proofs_check.verdicts.oracle import LinearOracle, MixedOracle, SolverOracle
 from facetlab.proofs_check.verdicts.verdict import Verdict, conclude, unfinished
 
 METHODS = ("auto", "enumerate", "proof", "oracle")
@@ -83,7 +83,9 @@ def check_by_route(
         return check_by_proof(points, inequality, seconds, insists=method == "proof")
 
     # The other routes are exact, and leave a derivation to be found afterwards.
-    if chosen == "exact minima":
+    if chosen == "linear programs":
+        verdict = check_by_oracle(LinearOracle(points, seconds), inequality)
+    elif chosen == "exact minima":
         verdict = check_by_oracle(MixedOracle(points, seconds), inequality)
     else:
         verdict = _over_points(points, inequality, chosen == "enumeration" and method == "auto")

@@ -30,6 +30,8 @@ class Lifting(Displayed):
     coefficients
         The coefficient that each variable gained, in the order of lifting. It is None if no point
         let the variable leave its value then. Any coefficient would do in that case, and 0 is used.
+    proof
+        It is ``exact``, or ``solver`` if the coefficients rest on floating-point optimisation.
 
     Examples
     --------
@@ -41,6 +43,7 @@ class Lifting(Displayed):
 
     verdict: Verdict
     coefficients: dict[Variable, Number | None]
+    proof: str = "exact"
 
     @property
     def inequality(self) -> Inequality:
@@ -50,12 +53,14 @@ class Lifting(Displayed):
     def to_json(self) -> dict[str, Any]:
         """The verdict's keys, and the coefficients."""
         gained = {str(variable): to_json(c) for variable, c in self.coefficients.items()}
-        return self.verdict.to_json() | {"coefficients": gained}
+        return self.verdict.to_json() | {"coefficients": gained, "coefficients_proof": self.proof}
 
     def __repr__(self) -> str:
         steps = [
             f"{v}: {'any (0 is used)' if c is None else c}" for v, c in self.coefficients.items()
         ]
+        if self.proof == "solver":
+            steps.append("The coefficients rest on a floating-point solver.")
         return "\n".join([*steps, self.verdict.summary()])
 
 
@@ -121,7 +126,7 @@ def lift(
     verdict = check(problem, (sign * slack).compare(given.sense, 0), method)
     if verdict.bounds is not None:
         raise Unfinished
-    return Lifting(verdict, coefficients)
+    return Lifting(verdict, coefficients, optimiser.proof)
 
 
 class _Face(NamedTuple):

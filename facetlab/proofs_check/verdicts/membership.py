@@ -110,4 +110,4 @@ def with_violated_facet(
     cuts = [*separation.cuts]
     if (facet := _violated_facet(optimiser, values)) is not None:
         cuts.append(Violated(Facet(problem, facet), facet, facet.violation(values)))
-    return Separation(cuts, separation.exact | {"facet": optimiser.exact})
+    return Separation(cuts, separation.exact | {"facet": optimiser.proof == "exact"})

@@ -115,6 +115,29 @@ class MixedOracle(Oracle):
             raise Unfinished from None
 
 
+class LinearOracle(MixedOracle):
+    """By exact linear programs, for a polyhedron of rows. It finds just the vertices that are needed."""
+
+    def __init__(self, problem: Description, seconds: float | None = None) -> None:
+        super().__init__(problem, seconds)
+        signed, free, width = problem.polytope().given
+        self._sets[None] = MixedSet(signed, free, width, [], self.size)
+
+    def below(self, row: Row, face: Row | None) -> Coordinates | None:
+        with self._on(face) as points:
+            vector: Any = points.relaxation.lowest(row)
+            return _point_at(points, row, vector) if dot(row, vector) < 0 else None
+
+    def explore(self, span: Span, start: Coordinates, face: Row | None) -> None:
+        span.add(start)
+        holding = 0  # so many of the last equations, which a new point leaves as they are
+        while holding < len(span.equations):
+            if (point := self.off(span.equations[-1 - holding], face)) is None:
+                holding += 1
+            else:
+                span.add(point)
+
+
 def _point_at(points: MixedSet, row: Row, vector: Row) -> Coordinates:
     """The point of `vector`; for a ray, a point far enough along it that `row` is negative."""
     if vector[0]:

@@ -1,5 +1,6 @@
 """Verdicts with a derivation: the certifying tree proves what the solver or the enumerator has found."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from math import inf
@@ -27,11 +28,18 @@ def check_by_proof(
     problem: Description, inequality: Inequality, seconds: float | None, insists: bool
 ) -> Verdict:
     """The verdict with a derivation. Past the work for that, the solver's unless it `insists`."""
-    oracle = _ProvingOracle(problem, seconds, insists)
-    if oracle.is_counted:
-        usual = routes.PROOF_WORK if has_rows(problem) else routes.DERIVATION_WORK
-        oracle.prover.work = routes.DEMANDED_WORK if insists else usual
-    return oracle.verdict(inequality)
+    return _ProvingOracle(problem, seconds, insists).verdict(inequality)
+
+
+def least_by_proof(
+    problem: Description, row: Row, further: Sequence[Inequality], insists: bool
+) -> tuple[Coordinates | None, Proof]:
+    """A point within `further` rows at which `row` is least, and on what that rests, in the same way."""
+    oracle = _ProvingOracle(problem, None, insists, further)
+    point, _ = oracle.least(row)
+    if oracle.proof == "exact":
+        oracle.prover.derivation(oracle.prover.lemmas, [])  # which the checker must accept
+    return point, oracle.proof
 
 
 def quick_proof(problem: Description, inequality: Inequality) -> Verdict | None:
@@ -110,9 +118,18 @@ class _ProvingOracle(SolverOracle):
 
     proof: Proof = "exact"
 
-    def __init__(self, problem: Description, seconds: float | None, insists: bool) -> None:
+    def __init__(
+        self,
+        problem: Description,
+        seconds: float | None,
+        insists: bool,
+        further: Sequence[Inequality] = (),
+    ) -> None:
         super().__init__(problem, seconds)
-        self.prover, self.insists = Prover(problem), insists
+        self.prover, self.insists, self.further = Prover(problem, further), insists, further
+        if self.is_counted:
+            usual = routes.PROOF_WORK if has_rows(problem) else routes.DERIVATION_WORK
+            self.prover.work = routes.DEMANDED_WORK if insists else usual
         self.tree_deadline = self.deadline - (0 if insists or seconds is None else seconds / 2)
 
     def verdict(self, inequality: Inequality) -> Verdict:
@@ -126,11 +143,11 @@ class _ProvingOracle(SolverOracle):
         tree, is_asked = CertifyingTree(self.prover, row), False
         if not self._runs(tree, _FIRST_NODES):
             with suppress(InputError):  # the solver refuses very long numbers
-                if (point := self.lowest(row)) is not None:
+                if (point := self.lowest(row, self.further)) is not None:
                     tree.offer(point)
                 is_asked = True
             if not self._runs(tree) and not is_asked:
-                return super().least(row)
+                return self.lowest(row, self.further), None
         return _own(tree), None
 
     def off(self, equation: Row, face: Row | None) -> Coordinates | None:

@@ -17,6 +17,7 @@ from facetlab.models.instances import described
 from facetlab.proofs_check.verdicts.verdict import Verdict
 
 _LISTED_POINTS, _LISTED_VARIABLES = 100_000, 64
+_LISTED_DIMENSION = 12  # of rows whose vertices are listed
 _POINTS, _PAIRS = 20_000, 2_000_000  # of a pool
 _MOVES, _REJECTIONS = 3000, 2000
 
@@ -24,6 +25,8 @@ _MOVES, _REJECTIONS = 3000, 2000
 def listed_points(problem: Description) -> np.ndarray | None:
     """All feasible points if they are few, and of a polyhedron those that generate it."""
     if problem.polyhedron is not None:
+        if problem.polyhedron.from_rows and len(problem.column) > _LISTED_DIMENSION:
+            return None
         points: list[Any] = [coordinates(v) for v in problem.polyhedron.generators.rays if v[0]]
         is_whole = all(type(a) is int for point in points for a in point)
         return matrix(points, len(points[0])) if is_whole else np.array(points, object)
