@@ -61,7 +61,7 @@ def cutting_planes(task: Task, exactly: bool = False) -> Iterator[Round]:
 def _solve_exactly(task: Task, rows: list[Inequality]) -> tuple[float, Values | None]:
     """The optimum and its point. For an unbounded LP, that is a point far along a ray."""
     space = Space(task.bounds)
-    lp = LinearProgram(len(space.column), *space.system([*rows, *task.bound_rows()]))
+    lp = LinearProgram(len(space.column), *space.sparse_system([*rows, *task.bound_rows()]))
     vector = lp.lowest(space.row(task.objective >= 0))
     if vector is None:
         return inf, None

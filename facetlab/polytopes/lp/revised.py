@@ -21,7 +21,7 @@ from facetlab.algebra.linear import INT64_SAFE, magnitude, matrix
 from facetlab.algebra.numbers import Row, dot, primitive
 from facetlab.algebra.sparse import SparseRow, dense, sparse
 from facetlab.polytopes.lp.factorization import Factorization, Vector
-from facetlab.polytopes.lp.proposer import Proposer
+from facetlab.polytopes.lp.proposer import Proposal, Proposer
 from facetlab.runtime import limits
 
 _PROPOSALS = 12  # for one minimum, each of which gets one exact pivot
@@ -42,6 +42,7 @@ class RevisedSimplex:
         self.add(inequalities)
         self._basis: frozenset[int] = frozenset()
         self._lu: Any = None
+        self._point: Row = ()
         self._ray: Row | None = None
         self._prices: dict[int, int] = {}
         self.scale = 1
@@ -58,10 +59,11 @@ class RevisedSimplex:
         self._entries = np.concatenate([self._entries, entries])
         self._is_empty = self._is_empty or None
 
-    def restrict(self, inequalities: Iterable[SparseRow], objective: Row) -> None:
-        """Add rows, and move to any minimum of `objective`."""
-        self.add(inequalities)
-        self._minimize(sparse(objective))
+    def restrict(self, inequalities: list[SparseRow], objective: Row) -> None:
+        """Add rows at a minimum of `objective`, and move to any new one."""
+        if inequalities:
+            self.add(inequalities)
+            self._minimize(sparse(objective))
 
     def copy(self) -> "RevisedSimplex":
         """A program that later changes to this one do not reach."""
@@ -125,11 +127,14 @@ class RevisedSimplex:
         if self._is_empty:
             return
         self._is_empty = self._ray = None
-        proposal, tried = self.proposer.propose(self._rows, self._equations, costs), []
+        proposal = self.proposer.propose(self._rows, self._equations, costs)
         if may_fall and proposal and proposal.is_unbounded and (ray := self._falling(costs)):
             self._minimize({0: 0})
             self._ray = ray
             return
+
+        # A proposal that is right needs no pivot. One that is wrong is refined, while that is news.
+        tried: list[Proposal] = []
         while proposal is not None and proposal not in tried and len(tried) < _PROPOSALS:
             tried.append(proposal)
             self._move_to(proposal.basis)
@@ -138,6 +143,8 @@ class RevisedSimplex:
             prices = _whole(self._lu.solve_transposed(costs))[1]
             slacks = self._values(self._point).tolist()
             proposal = self.proposer.refine(self._equations, slacks, prices, self._wrong(prices))
+
+        # Exact pivots reach the end from any basis.
         self._move_to(self._basis)
         for _ in self._pivots(costs):
             limits.require_time()

@@ -115,7 +115,7 @@ class ScipTree:
     def _take_ray(self) -> None:
         """Confirm that the costs fall on a ray. Then the search starts anew, for any point."""
         program = self.task.program
-        lp = LinearProgram(len(program.column), *program.system(self.rows))
+        lp = LinearProgram(len(program.column), *program.sparse_system(self.rows))
         vector = lp.lowest(program.row(self.costs >= 0))
         if vector is not None and vector[0]:
             raise Unreliable("SCIP takes a bounded program for unbounded")
