@@ -307,6 +307,8 @@ class Polytope(Displayed):
     @cached_property
     def facet_rows(self) -> list[Row]:
         """The normal forms of the facets, in order."""
+        if self.from_rows and not self.has_too_many_vertices:
+            self._search.dual()  # which then gives the dimension too
         if self.dimension() < 1:
             return []
         if self.has_too_many_vertices:

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import pytest
 
+import facetlab as fl
 from facetlab.algebra.linear import rank
 from facetlab.algebra.numbers import dot, primitive
 from facetlab.algebra.sparse import sparse
@@ -196,3 +197,25 @@ def test_factorizations_solve_sparse_dense_and_singular_systems():
         x, y = lu.solve(sides), lu.solve_transposed(target)
         assert {i: sum(rows[i][j] * a for j, a in x.items()) for i in sides} == sides
         assert {j: sum(rows[i][j] * a for i, a in y.items()) for j in target} == target
+
+
+def test_a_right_proposal_needs_no_exact_pivot(monkeypatch):
+    """Free variables, rays and numbers beyond floats included: a program takes a few factorizations."""
+    without_tableau(monkeypatch)
+    made = []
+    monkeypatch.setattr(
+        revised, "Factorization", lambda rows: made.append(1) or Factorization(rows)
+    )
+    for kind in ("degenerate", "unbounded", "empty", "scaled"):
+        signed, free, objectives = drawn(random.Random(kind), kind, 40)
+        LinearProgram(40, signed, free).lowest(objectives[0])
+    assert len(made) <= 12
+
+
+def test_a_large_sparse_relaxation_has_its_known_bound():
+    """The fractional stable sets of an odd cycle, whose rows would have 10^8 entries with their zeros."""
+    m, n = fl.Model(), 6001
+    x = m.continuous("x", range(n))
+    m.add(x[i] + x[(i + 1) % n] <= 1 for i in range(n))
+    m.maximize(fl.total(x))
+    assert fl.Relaxation(m).bound() == Fraction(n, 2)

@@ -77,9 +77,13 @@ def compare_command(
         elif isinstance(found := options.load(instance), PolyhedronFile):
             raise InputError(f"{instance} is one polyhedron: name a second file to compare it with")
         else:
-            objective = {"minimize": minimize, "maximize": maximize}
+            asked: Any = {
+                "minimize": minimize,
+                "maximize": maximize,
+                "with_optimum": not bounds_only,
+            }
             bounds_only |= described(found).program is not None and len(formulations(found)) == 1
-            result = compare(found, names, dominant=dominant, bounds_only=bounds_only, **objective)
+            result = compare(found, names, dominant=dominant, bounds_only=bounds_only, **asked)
     answer(as_json, result.to_json(), [result], exports.files(result))
 
 

@@ -18,6 +18,7 @@ from facetlab.models.monotone import submissive
 from facetlab.polytopes.polytope import Polytope
 from facetlab.proofs_check.comparisons.comparison import (
     HULL,
+    OPTIMUM,
     POLYHEDRON,
     Comparison,
     Difference,
@@ -35,6 +36,7 @@ from facetlab.solver.relaxation import Relaxation, formulations
 from facetlab.solver.solve import solve
 
 Polyhedra = Mapping[str, Polytope]
+_SOLVED_VARIABLES = 500
 
 
 def compare(
@@ -45,6 +47,7 @@ def compare(
     maximize: Objective = None,
     dominant: bool = False,
     bounds_only: bool = False,
+    with_optimum: bool = False,
 ) -> Comparison:
     """Compare the strength of formulations, and find the points that tell them apart.
 
@@ -65,7 +68,10 @@ def compare(
     dominant
         Whether to compare the dominants of the relaxations.
     bounds_only
-        Whether to compute only the LP bounds, which needs no projection.
+        Whether to compute only the LP bounds, which needs no projection. The optimum of a mixed
+        instance with more than 500 variables is then left out, since it takes far longer.
+    with_optimum
+        Whether to find the optimum even so.
 
     Returns
     -------
@@ -103,8 +109,12 @@ def compare(
             skipped[name] = str(error)
     if not bounds:
         raise LimitError(next(iter(skipped.values()), "there is no formulation to compare"))
-    pairs, optimum = _pairs(shadows, monotone), _optimum(described(instance), objective)
-    return Comparison(pairs, bounds, *optimum, skipped=skipped, monotone=monotone)
+    pairs, own = _pairs(shadows, monotone), described(instance)
+    is_large = len(own.column) > _SOLVED_VARIABLES and own.mixed is not None and _has_integers(own)
+    if is_large and bounds_only and not with_optimum:
+        skipped[OPTIMUM] = f"it has {len(own.column):,} variables, so ask solve for it"
+        return Comparison(pairs, bounds, skipped=skipped, monotone=monotone)
+    return Comparison(pairs, bounds, *_optimum(own, objective), skipped=skipped, monotone=monotone)
 
 
 def compare_instances(instances: Mapping[str, Instance], monotone: str | None) -> Comparison:

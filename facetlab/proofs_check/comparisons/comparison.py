@@ -21,6 +21,7 @@ _RELATIONS = {
     (True, True): ("incomparable", "{} and {} are incomparable"),
 }
 HULL, RELAXATION, POLYHEDRON = "integer hull", "LP relaxation", "polyhedron"
+OPTIMUM = "the optimum"
 _PLURALS = {HULL: "integer hulls", RELAXATION: "LP relaxations", POLYHEDRON: "polyhedra"}
 
 
@@ -187,7 +188,7 @@ class Comparison(Displayed):
         if self.range is not None:
             yield f"This is for {self.range}. Larger ones may have further differences."
         yield from (f"Left out: {name}: {why}" for name, why in self.skipped.items())
-        if self.bounds:
+        if self.bounds and OPTIMUM not in self.skipped:
             caveat = ", by a floating-point solver" if self.proof == "solver" else ""
             yield (
                 "There is no optimum."
