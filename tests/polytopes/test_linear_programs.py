@@ -134,12 +134,12 @@ def test_minima_equal_those_of_the_tableau(monkeypatch, capfd, kind, proposer):
 def test_a_program_may_leave_its_tableau_at_any_time(monkeypatch, kind):
     monkeypatch.setattr(simplex, "TABLEAU_WORK_A_ROW", 0)
     rng, size = random.Random(kind), 9
-    for work in (20_000, 100_000, 150_000, 400_000):
+    for work in (20_000, 100_000, 200_000, 300_000):
         signed, free, objectives = drawn(rng, kind if kind != "beyond floats" else "scaled", size)
         monkeypatch.setattr(simplex, "TABLEAU_WORK", work)
         program = LinearProgram(size, map(sparse, signed[:3]), free)
         program.add(signed[3:])
-        monkeypatch.setattr(simplex, "TABLEAU_WORK", work // 10)
+
         tableau = Tableau(size, signed, free)
         for row in objectives:
             assert outcome(program.lowest(row), row) == outcome(tableau.lowest(row), row)

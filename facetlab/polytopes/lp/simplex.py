@@ -15,16 +15,17 @@ from facetlab.polytopes.lp.tableau import OutOfWork, Tableau
 
 Rows = Iterable[Row | SparseRow]
 
-# What a tableau may spend on one question: about what the revised method takes to start
-TABLEAU_WORK = 3_000_000
-TABLEAU_WORK_A_ROW = 3_000
+# A tableau starts with so much work, about a twentieth of a second. Each question adds what the
+# revised method would take for it, and what is not spent is kept.
+TABLEAU_WORK = 12_000_000
+TABLEAU_WORK_A_ROW = 5_000
 
 
 class LinearProgram:
     """Rows ``b + a·x >= 0`` and ``b + a·x = 0``. Each minimum starts from the basis of the last.
 
     A small program lives in a `Tableau`, and loads no solver. It moves to the `RevisedSimplex` for good
-    once a question takes more than a counted amount of work, and a large one starts there.
+    once its pivots have taken more work than that would have, and a large one starts there.
 
     >>> triangle = LinearProgram(2, [(0, 1, 0), (0, 0, 1), (3, -2, -2)])
     >>> triangle.lowest((0, -1, 0))
@@ -34,10 +35,12 @@ class LinearProgram:
     def __init__(self, size: int, inequalities: Rows = (), equations: Rows = ()) -> None:
         self.size, self._signed, self._free = size, as_stored(inequalities), as_stored(equations)
         self._method: Any = None
-        if size**2 * (size + len(self._signed) + len(self._free)) < self._allowance:
+        count = len(self._signed) + len(self._free)
+        allowance = TABLEAU_WORK + TABLEAU_WORK_A_ROW * count
+        if 4 * size**2 * (size + count) < allowance:
             with suppress(OutOfWork):
                 rows = self._suited(self._signed), self._suited(self._free)
-                self._method = Tableau(size, *rows, self._allowance)
+                self._method = Tableau(size, *rows, allowance)
         if self._method is None:
             self._leave_tableau()
 
@@ -55,7 +58,7 @@ class LinearProgram:
         >>> LinearProgram(1, [(3, -2)]).lowest((0, 1))
         (0, -1)
         """
-        self._method.allowance = self._allowance
+        self._allow(TABLEAU_WORK_A_ROW * (self.size + len(self._signed)))
         try:
             return self._method.lowest(row)
         except OutOfWork:
@@ -66,7 +69,7 @@ class LinearProgram:
         """Intersect with further rows."""
         rows = as_stored(inequalities)
         self._signed = self._signed + rows
-        self._method.allowance = self._allowance
+        self._allow(TABLEAU_WORK_A_ROW * (self.size + len(self._signed)))
         try:
             self._method.add(self._suited(rows))
         except OutOfWork:
@@ -77,7 +80,7 @@ class LinearProgram:
 
         After that, only `is_empty`, `point`, `copy` and `restrict` may be used.
         """
-        self._method.allowance = inf
+        self._allow(inf)
         self._method.restrict(self._suited(inequalities), objective)
 
     def copy(self) -> "LinearProgram":
@@ -102,9 +105,9 @@ class LinearProgram:
         """The denominator of the `prices`."""
         return self._method.scale
 
-    @property
-    def _allowance(self) -> float:
-        return TABLEAU_WORK + TABLEAU_WORK_A_ROW * len(self._signed)
+    def _allow(self, work: float) -> None:
+        if isinstance(self._method, Tableau):
+            self._method.allowance += work
 
     def _suited(self, rows: Rows) -> list[Any]:
         """In the form that the method takes."""
