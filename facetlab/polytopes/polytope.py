@@ -26,7 +26,7 @@ from facetlab.polytopes.hulls.cones import Cone, irredundant, require_engine
 from facetlab.polytopes.lp.redundancy import facets_among, implicit_equations, redundant
 from facetlab.polytopes.lp.simplex import LinearProgram
 from facetlab.polytopes.monotone import dominant_vectors
-from facetlab.polytopes.projection import generated
+from facetlab.polytopes.projection import generated, point_at, shadow
 from facetlab.polytopes.symmetry.affine_classes import Orbits, affine_orbits, are_quick
 from facetlab.polytopes.symmetry.classes import (
     Class,
@@ -593,14 +593,10 @@ class Polytope(Displayed):
         if len(set(kept)) < len(kept):
             raise InputError("a variable to project onto is listed twice")
         columns = [0, *(1 + self.space.column[variable] for variable in kept)]
-
-        def lowest(row: Row) -> Row | None:
-            given = dict(zip(columns, row))
-            vector = self.lowest(tuple(given.get(j, 0) for j in range(self.given.width)))
-            return vector and primitive(vector[j] for j in columns)
-
         if self.from_rows:
-            vectors = generated(lowest, len(kept), self.engine)
+            vectors = generated(
+                shadow(self.lowest, self.given.width, columns), len(kept), self.engine
+            )
         else:
             whole = [*self.generators.rays, *self.generators.directions]
             vectors = [tuple(vector[j] for j in columns) for vector in whole]
@@ -623,15 +619,8 @@ class Polytope(Displayed):
                 if (vector := self.lowest(row)) is None:
                     return None
                 if dot(row, vector) < 0:
-                    return Outside(self._violating(row, vector), half)
+                    return Outside(point_at(self.lowest, row, vector), half)
         return None
-
-    def _violating(self, row: Row, vector: Row) -> Coordinates:
-        if vector[0]:
-            return coordinates(vector)
-        start = coordinates(self.lowest((0,) * len(row)) or ())
-        steps = max(dot(row, (1, *start)) // -dot(row, vector) + 1, 0)
-        return tuple(a + steps * d for a, d in zip(start, vector[1:]))
 
     def equals(self, other: Polytope) -> bool:
         """Whether the two are the same set."""

@@ -219,3 +219,13 @@ def test_a_large_sparse_relaxation_has_its_known_bound():
     m.add(x[i] + x[(i + 1) % n] <= 1 for i in range(n))
     m.maximize(fl.total(x))
     assert fl.Relaxation(m).bound() == Fraction(n, 2)
+
+
+def test_large_programs_without_rows_or_with_bounds_alone():
+    size = 300
+    assert LinearProgram(size).lowest((0,) * (size + 1)) == (1, *[0] * size)
+    assert LinearProgram(size).lowest((0, 2, *[0] * (size - 1))) == (0, -1, *[0] * (size - 1))
+    orthant = LinearProgram(size, ({0: -j, j: 1} for j in range(1, size + 1)))
+    assert orthant.lowest((0, *[1] * size)) == (1, *range(1, size + 1))
+    orthant.add([{0: 6, 7: -1}])
+    assert orthant.is_empty

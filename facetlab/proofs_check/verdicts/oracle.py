@@ -13,13 +13,14 @@ import numpy as np
 
 from facetlab.algebra.expressions import Inequality
 from facetlab.algebra.linear import matrix, product
-from facetlab.algebra.numbers import Coordinates, Row, coordinates, dot, exact
+from facetlab.algebra.numbers import Coordinates, Row, dot
 from facetlab.enumeration.blocks import RowBlock
 from facetlab.enumeration.span import Span
 from facetlab.errors import LimitError
 from facetlab.models import routes
 from facetlab.models.description import Description
 from facetlab.polytopes.mixed.sets import MixedSet
+from facetlab.polytopes.projection import point_at
 from facetlab.polytopes.symmetry.permutations import Symmetry
 from facetlab.runtime import limits
 
@@ -83,12 +84,12 @@ class MixedOracle(Oracle):
         with self._on(None) as points:
             if (vector := points.lowest(row)) is None:
                 return None, None
-            return _point_at(points, row, vector), None if vector[0] else vector[1:]
+            return point_at(points.lowest, row, vector), None if vector[0] else vector[1:]
 
     def below(self, row: Row, face: Row | None) -> Coordinates | None:
         with self._on(face) as points:
             vector = points.below(row)
-            return None if vector is None else _point_at(points, row, vector)
+            return None if vector is None else point_at(points.lowest, row, vector)
 
     def explore(self, span: Span, start: Coordinates, face: Row | None) -> None:
         def is_open(j: int) -> bool:
@@ -126,7 +127,7 @@ class LinearOracle(MixedOracle):
     def below(self, row: Row, face: Row | None) -> Coordinates | None:
         with self._on(face) as points:
             vector: Any = points.relaxation.lowest(row)
-            return _point_at(points, row, vector) if dot(row, vector) < 0 else None
+            return point_at(points.lowest, row, vector) if dot(row, vector) < 0 else None
 
     def explore(self, span: Span, start: Coordinates, face: Row | None) -> None:
         span.add(start)
@@ -136,15 +137,6 @@ class LinearOracle(MixedOracle):
                 holding += 1
             else:
                 span.add(point)
-
-
-def _point_at(points: MixedSet, row: Row, vector: Row) -> Coordinates:
-    """The point of `vector`; for a ray, a point far enough along it that `row` is negative."""
-    if vector[0]:
-        return coordinates(vector)
-    start = coordinates(points.some_point or ())
-    steps = max(dot(row, (1, *start)) // -dot(row, vector) + 1, 0)
-    return tuple(exact(a + steps * d) for a, d in zip(start, vector[1:]))
 
 
 class SolverOracle(Oracle):
