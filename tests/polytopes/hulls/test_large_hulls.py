@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 import facetlab as fl
+from facetlab.models.instances import described
 from facetlab.polytopes import conversion
 from facetlab.polytopes.hulls import estimates
+from facetlab.polytopes.lp.tableau import Tableau
 from facetlab.polytopes.mixed import generators as mixed_hulls
 from facetlab.runtime import limits
 
@@ -52,8 +54,9 @@ def test_a_polytope_is_refused_with_its_size(given, size):
 def test_a_model_and_a_file_are_refused(cli, tmp_path):
     model = fl.Model()
     model.continuous("x", range(40), high=1)
+    assert model.polytope().dimension() == 40
     with pytest.raises(fl.LimitError, match=f"{2**40:,} vertices"):
-        model.polytope()
+        model.polytope().vertices()
     rows = "\n".join(" ".join(map(str, row)) for row in CUBE)
     (file := tmp_path / "cube.ine").write_text(
         f"H-representation\nbegin\n80 41 integer\n{rows}\nend\n"
@@ -75,7 +78,7 @@ def test_a_model_beyond_the_limit_on_fibres_is_counted(monkeypatch):
     model = fl.Model()
     model.continuous("x", range(19), high=1)
     with pytest.raises(fl.LimitError, match=f"has {2**19:,} vertices"):
-        model.polytope()
+        mixed_hulls.generators(described(model).mixed)
 
 
 def test_few_vertices_in_a_high_dimension_are_listed(monkeypatch):
@@ -105,5 +108,6 @@ def test_the_mean_estimate_is_at_most_the_number_of_vertices():
     rng = random.Random(1)
     for _ in range(10):
         polytope = fl.Polytope(inequalities=random_rows(rng, 3))
-        paths = [estimates._leaves(polytope._program, polytope.given.rays, rng) for _ in range(40)]
+        whole = Tableau(3, polytope.given.rays)
+        paths = [estimates._leaves(whole, polytope.given.rays, rng) for _ in range(40)]
         assert 1 <= np.mean(paths) <= 1.25 * len(polytope.vertices())
