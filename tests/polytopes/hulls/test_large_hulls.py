@@ -78,7 +78,7 @@ def test_a_model_beyond_the_limit_on_fibres_is_counted(monkeypatch):
     model = fl.Model()
     model.continuous("x", range(19), high=1)
     with pytest.raises(fl.LimitError, match=f"has {2**19:,} vertices"):
-        mixed_hulls.generators(described(model).mixed)
+        len(described(model).mixed.generators)
 
 
 def test_few_vertices_in_a_high_dimension_are_listed(monkeypatch):
