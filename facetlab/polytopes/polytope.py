@@ -12,6 +12,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from facetlab.algebra.arguments import several
 from facetlab.algebra.expressions import Inequality, Variable
 from facetlab.algebra.linear import matrix, nullspace, product
 from facetlab.algebra.numbers import Coordinates, Row, coordinates, dot, exact, primitive
@@ -589,7 +590,7 @@ class Polytope(Displayed):
         >>> Polytope(inequalities=[(0, 0, 1), (0, 1, -1), (3, -2, -1)]).project(["x1"]).facets()
         [x1 >= 0, 2 x1 <= 3]
         """
-        kept = [*map(self.space.variable, variables)]
+        kept = [*map(self.space.variable, several(variables))]
         if len(set(kept)) < len(kept):
             raise InputError("a variable to project onto is listed twice")
         columns = [0, *(1 + self.space.column[variable] for variable in kept)]

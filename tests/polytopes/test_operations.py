@@ -102,7 +102,7 @@ def test_what_is_left_without_the_redundant_rows_is_minimal():
 def test_dominant_and_integrality():
     segment = fl.Polytope([(2, 0), (0, Fraction(1, 2))])
     assert list(map(str, segment.dominant().facets())) == ["x1 >= 0", "x2 >= 0", "x1 + 4 x2 >= 2"]
-    assert (segment.is_integral(), segment.project(["x1"]).is_integral()) == (False, True)
+    assert (segment.is_integral(), segment.project("x1").is_integral()) == (False, True)
     assert fl.Polytope(space=2).dominant().dimension() == -1
     with pytest.raises(fl.InputError, match="line"):
         fl.Polytope(lines=[(1, 1)]).is_integral()
