@@ -90,7 +90,7 @@ def solve(folder, name, model):
         facetlab("solve", model, "--relaxation"),
         facetlab("solve", lp),
     )
-    bound, compared = facetlab("compare", model, "--bounds-only")
+    bound, compared = facetlab("compare", model, "--bounds-only", "--no-optimum")
     value, peer = Fraction(result["objective"]), "not installed"
     assert {value} == {Fraction(again["objective"]), *map(Fraction, compared["bounds"].values())}
     if shutil.which("esolver"):
@@ -115,7 +115,7 @@ def main(folder):
     header(
         "Linear program",
         "`solve --relaxation`",
-        "`compare --bounds-only`",
+        "`compare --no-optimum`",
         "LP file",
         "MB",
         "QSopt_ex",

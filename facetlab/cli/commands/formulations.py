@@ -40,6 +40,7 @@ def compare_command(
     maximize: Objective = None,
     dominant: Dominant = False,
     bounds_only: Annotated[bool, Option("--bounds-only", help="Only the LP bounds.")] = False,
+    no_optimum: Annotated[bool, Option("--no-optimum", help="Leave the optimum out.")] = False,
     max_nodes: Annotated[int | None, Option(min=1, help="Without --graph; 5 by default.")] = None,
     jobs: Annotated[int | None, Option(min=1, max=1024, help="Processes for that search.")] = None,
     time_limit: Seconds = None,
@@ -80,7 +81,7 @@ def compare_command(
             asked: Any = {
                 "minimize": minimize,
                 "maximize": maximize,
-                "with_optimum": not bounds_only,
+                "with_optimum": False if no_optimum else None if bounds_only else True,
             }
             bounds_only |= described(found).program is not None and len(formulations(found)) == 1
             result = compare(found, names, dominant=dominant, bounds_only=bounds_only, **asked)

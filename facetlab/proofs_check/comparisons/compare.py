@@ -36,7 +36,7 @@ from facetlab.solver.relaxation import Relaxation, formulations
 from facetlab.solver.solve import solve
 
 Polyhedra = Mapping[str, Polytope]
-_SOLVED_VARIABLES = 500
+_SOLVED_VARIABLES = 2500  # no less, since earlier releases gave the optimum up to about there
 
 
 def compare(
@@ -47,7 +47,7 @@ def compare(
     maximize: Objective = None,
     dominant: bool = False,
     bounds_only: bool = False,
-    with_optimum: bool = False,
+    with_optimum: bool | None = None,
 ) -> Comparison:
     """Compare the strength of formulations, and find the points that tell them apart.
 
@@ -68,10 +68,10 @@ def compare(
     dominant
         Whether to compare the dominants of the relaxations.
     bounds_only
-        Whether to compute only the LP bounds, which needs no projection. The optimum of a mixed
-        instance with more than 500 variables is then left out, since it takes far longer.
+        Whether to compute only the LP bounds, which needs no projection.
     with_optimum
-        Whether to find the optimum even so.
+        Whether to find the optimum too, which can take far longer. By default it is left out only
+        for the bounds alone of a mixed instance with more than 2,500 variables.
 
     Returns
     -------
@@ -111,8 +111,10 @@ def compare(
         raise LimitError(next(iter(skipped.values()), "there is no formulation to compare"))
     pairs, own = _pairs(shadows, monotone), described(instance)
     is_large = len(own.column) > _SOLVED_VARIABLES and own.mixed is not None and _has_integers(own)
-    if is_large and bounds_only and not with_optimum:
-        skipped[OPTIMUM] = f"it has {len(own.column):,} variables, so ask solve for it"
+    if with_optimum is None:
+        with_optimum = not (is_large and bounds_only)
+    if not with_optimum:
+        skipped[OPTIMUM] = f"solve finds it, for these {len(own.column):,} variables"
         return Comparison(pairs, bounds, skipped=skipped, monotone=monotone)
     return Comparison(pairs, bounds, *_optimum(own, objective), skipped=skipped, monotone=monotone)
 

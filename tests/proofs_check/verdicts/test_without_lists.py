@@ -88,13 +88,14 @@ def test_the_tree_lifts_and_explains_as_enumeration_does(monkeypatch):
     assert fl.explain(verdict).proof == "solver"
 
 
-def test_bounds_alone_leave_out_the_optimum_of_a_large_mixed_instance():
+@pytest.mark.parametrize(("size", "asked"), [(2500, None), (500, False)])
+def test_the_optimum_is_left_out_on_request_or_for_very_large_bounds_alone(size, asked):
     m = fl.Model()
-    x, y = m.continuous("x", range(500)), m.binary("y")
+    x, y = m.continuous("x", range(size)), m.binary("y")
     m.add([fl.total(x) <= y, 2 * y <= 1])
     m.maximize(fl.total(x))
-    quick = fl.compare(m, bounds_only=True)
+    quick = fl.compare(m, bounds_only=True, with_optimum=asked)
     assert (str(*quick.bounds.values()), quick.optimum) == ("1/2", None)
     assert "Left out: the optimum" in str(quick)
     assert "no optimum" not in str(quick)
-    assert fl.compare(m, bounds_only=True, with_optimum=True).optimum == 0
+    assert fl.compare(m, bounds_only=True, with_optimum=size == 2500 or None).optimum == 0
