@@ -257,11 +257,21 @@ def test_ctrl_c_leaves_the_json_of_a_program_whole(tmp_path):
         "main()"
     )
     command = [sys.executable, "-c", script, "solve", path, "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        process.stderr.readline()
-        time.sleep(0.5)
-        process.send_signal(signal.SIGINT)
-        assert json.loads(process.communicate(timeout=60)[0])["status"] == "limit"
+    with subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(
+            signal.SIGINT, signal.SIG_DFL
+        ),  # a background job ignores it
+    ) as process:
+        try:
+            process.stderr.readline()
+            time.sleep(0.5)
+            process.send_signal(signal.SIGINT)
+            assert json.loads(process.communicate(timeout=60)[0])["status"] == "limit"
+        finally:
+            process.kill()
 
 
 @pytest.mark.parametrize("big", [3, 10**11])
