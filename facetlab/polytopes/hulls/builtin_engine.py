@@ -25,6 +25,7 @@ _HEAD_START, _LONGEST_HEAD_START = (
 )  # for each row, which a double description needs anyway
 _LATE_START = 30_000  # of the second order, so that short hulls do without it
 _DOMINANT_START = 250_000  # at most
+_DOMINANT_LAG = 500_000  # it loses most short races, and wins many long ones
 _ROWS_AT_ONCE, _SMALL_CONE = 256, 512
 _ENTRIES_AT_ONCE = 2**18
 
@@ -50,11 +51,8 @@ def listing(rows: np.ndarray, threads: int, effort: Effort) -> Method:
     ]
     if len(rows) > _FEW_POINTS:
         inner = partial(_race_as_given, threads=threads, effort=effort)
-        runners.append(
-            Runner(
-                by_dominant(rows, inner), 1 / 8, -min(head_start(len(rows)) / 3, _DOMINANT_START)
-            )
-        )
+        start = min(head_start(len(rows)) / 3, _DOMINANT_START)
+        runners.append(Runner(by_dominant(rows, inner), 1 / 8, -start, _DOMINANT_LAG))
     return (yield from race(runners))
 
 

@@ -6,6 +6,7 @@ Work is counted from the sizes of the steps, in units of about a microsecond, an
 from collections.abc import Generator
 from dataclasses import dataclass
 from itertools import count
+from math import inf
 
 import numpy as np
 
@@ -24,11 +25,15 @@ class Unsuitable(Exception):
 
 @dataclass
 class Runner:
-    """A `method` with its `part` of the work. What it has `spent` at the start is a handicap."""
+    """A `method` with its `part` of the work. What it has `spent` at the start is a handicap.
+
+    It never gets less than a whole part minus its `lag`, so that a small part may hold for short races only.
+    """
 
     method: Method
     part: float = 1
     spent: float = 0
+    lag: float = inf
 
 
 def race(runners: list[Runner]) -> Method:
@@ -39,7 +44,7 @@ def race(runners: list[Runner]) -> Method:
     failure: Exception = Unsuitable()
     while runners:
         limits.require_time()
-        runner = min(runners, key=lambda r: r.spent / r.part)
+        runner = min(runners, key=lambda r: min(r.spent / r.part, r.spent + r.lag))
         try:
             work = next(runner.method)
         except StopIteration as end:

@@ -3,7 +3,7 @@
 import random
 import tracemalloc
 from contextlib import suppress
-from itertools import product
+from itertools import product, repeat
 
 import networkx as nx
 import numpy as np
@@ -21,7 +21,7 @@ from facetlab.runtime import limits
 
 
 def steps(count, error=None):
-    yield from [1] * count
+    yield from repeat(1, count)
     if error:
         raise error
     return np.array([count])
@@ -38,6 +38,11 @@ def test_a_method_keeps_its_part_and_a_limit_counts_once_all_have_met_one():
         races.finished(
             races.race([races.Runner(steps(1, limits.OutOfTime())), races.Runner(steps(9))])
         )
+
+
+def test_a_small_part_becomes_a_whole_one_after_its_lag():
+    runners = [races.Runner(steps(10**9)), races.Runner(steps(1000), 1 / 8, lag=50)]
+    assert 2000 <= sum(races.race(runners)) <= 2052
 
 
 def rows_of(problem):
