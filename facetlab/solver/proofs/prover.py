@@ -20,7 +20,7 @@ from facetlab.solver.proofs.facts import Case, Defining, Fact, Lemma, Rounded
 from facetlab.solver.proofs.rules import Entry, SeparatedRule, StartingRule
 from facetlab.solver.task import infeasible_pattern
 
-_SEPARATION = 10  # the work of a separator for each column
+_SEPARATION = 10  # for each column, the work of a separator and of each row that it finds
 
 
 def has_rows(problem: Description) -> bool:
@@ -101,8 +101,9 @@ class Prover:
             seen = {v: min(a, 1.0) for v, a in zip(self.problem.column, values) if a > 1e-9}
             point = Point(self._twin, seen)
             for separation in self._separations:
-                self.spend(_SEPARATION * self.width)
-                yield [*map(self.defining, separation(point))]
+                entries = [*separation(point)]
+                self.spend(_SEPARATION * self.width * (1 + len(entries)))
+                yield [*map(self.defining, entries)]
 
     def exclusion(self, point: Coordinates) -> Defining | None:
         """For a whole point within the stated rows, a row that excludes it; None if it is feasible."""
