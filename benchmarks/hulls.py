@@ -132,7 +132,7 @@ def growth(folder, _):
         row(f"{count:,}", f"{run.seconds:.1f}", f"{run.megabytes:.0f}")
 
 
-def large(folder, _):
+def large(folder, given):
     header("Case", "Facets", "Classes", "One worker", "Two workers", "MB")
     for name, instance, facets in [
         ("tsp8", ["tsp", "--graph", "K8"], 194_187),
@@ -141,6 +141,8 @@ def large(folder, _):
         ("cut8", ["cut", "--graph", "K8"], 217_093_472),
         ("tsp9", ["tsp", "--graph", "K9"], 42_104_442),
     ]:
+        if given.names and name not in given.names:
+            continue
         command = ("hull", *instance, "--symmetry", "affine", "--threads", 1, "--jobs")
         (one, hull), (two, again) = facetlab(*command, 1), facetlab(*command, 2)
         assert (hull["facet_count"], hull) == (facets, again)
