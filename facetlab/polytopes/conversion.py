@@ -44,6 +44,7 @@ METHODS = ("auto", "direct", "adjacency")
 _LEAST_DIMENSION = 12  # below it, listing all facets is over before a group is set up
 _LEAST_ORDER = 6  # of a group that repays the work on classes
 _QUICK_WORK = 30_000  # a hull that needs no more is simply listed
+_QUICK_WORDS = 3 * 10**7  # the same for its work in numpy, which is slower on large cones
 _COMPARED_POINTS = 6000  # with more, the symmetries of the coordinates serve for speed
 
 
@@ -106,7 +107,9 @@ class Conversion:
         if method == "auto" and self.engine != "cdd" and not is_batch_job and self._is_large:
             count, width = self.core.rows.shape
             more = builtin_engine.head_start(max(count - builtin_engine.MANY_ROWS * width, 0))
-            rays = advance(whole, _QUICK_WORK + more)
+            rays = None
+            while rays is None and whole.spent < _QUICK_WORK + more and effort.words < _QUICK_WORDS:
+                rays = advance(whole, whole.spent + 1)
             self.listed = None if rays is None else self.core.dual(rays)
 
         # Refuse a hopeless list, unless the classes that are found on the way are wanted.
